@@ -1,0 +1,1 @@
+export type { Aggregator } from "@windrow/core/aggregator";

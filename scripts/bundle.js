@@ -1,0 +1,60 @@
+// Joins the built workspaces into `dist/`, the one package that ships. The folder is flat, so
+// `new URL("./name.thread.js", import.meta.url)` finds its file there as it does in a workspace.
+import { chmod, mkdir, readdir, readFile, rm, writeFile } from "node:fs/promises";
+import { basename, dirname, join, relative } from "node:path";
+import { build } from "esbuild";
+
+const manifest = JSON.parse(await readFile("package.json", "utf8"));
+const PUBLIC_PACKAGES = ["tools", "streaming", "batch", "sinks"];
+
+async function filesEndingIn(suffix, folder) {
+  const paths = await readdir(folder, { recursive: true });
+  return paths.filter((path) => path.endsWith(suffix));
+}
+
+/** Modules that are loaded by URL, on another thread or in another process. */
+async function threadEntries(workspace) {
+  const paths = await filesEndingIn(".thread.ts", join(workspace, "src"));
+  return paths.map((path) => ({
+    in: join(workspace, "dist", path.replace(/ts$/, "js")),
+    out: basename(path, ".ts"),
+  }));
+}
+
+async function bundleCode() {
+  const threads = await Promise.all(manifest.workspaces.map(threadEntries));
+  await build({
+    entryPoints: [
+      { in: "tools/dist/cli/main.js", out: "windrow" },
+      ...PUBLIC_PACKAGES.map((name) => ({ in: `${name}/dist/index.js`, out: name })),
+      ...threads.flat(),
+    ],
+    external: Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies }),
+    outdir: "dist",
+    bundle: true,
+    splitting: true,
+    format: "esm",
+    platform: "node",
+    target: "node20",
+    logLevel: "warning",
+  });
+  await chmod("dist/windrow.js", 0o755);
+}
+
+/** Copies a workspace's declarations, with imports of other workspaces made relative. */
+async function copyTypes(workspace) {
+  for (const path of await filesEndingIn(".d.ts", join(workspace, "dist"))) {
+    const target = join("dist/types", workspace, path);
+    const root = relative(dirname(target), "dist/types");
+    const text = await readFile(join(workspace, "dist", path), "utf8");
+    const linked = text.replaceAll(
+      /"@windrow\/(\w+)(\/[^"]+)?"/g,
+      (_match, name, module = "/index") => `"${root}/${name}${module}.js"`,
+    );
+    await mkdir(dirname(target), { recursive: true });
+    await writeFile(target, linked);
+  }
+}
+
+await rm("dist", { recursive: true, force: true });
+await Promise.all([bundleCode(), ...manifest.workspaces.map(copyTypes)]);

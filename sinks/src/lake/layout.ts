@@ -1,0 +1,99 @@
+import { DAY_MS } from "@windrow/core/duration";
+import { ALL_TIME, contains, formatTime, overlaps, type TimeRange } from "@windrow/core/time";
+import type { PartFormatName } from "../parts/part-format.js";
+import type { Store, StoreEntry } from "../stores/store.js";
+
+export const METADATA_FOLDER = "_windrow";
+/** Its presence is what makes a folder a lake. */
+export const SETTINGS_PATH = `${METADATA_FOLDER}/lake.json`;
+
+export interface WindowPart extends StoreEntry {
+  readonly path: string;
+  readonly startMs: number;
+  readonly shard: number;
+}
+
+export interface ReadingsPart extends StoreEntry {
+  readonly path: string;
+  /** Covers the time of every reading in the part. */
+  readonly times: TimeRange;
+  readonly shard: number;
+  /** The number of the commit that added it. */
+  readonly commit: number;
+}
+
+const TIME = String.raw`(\d{8}T\d{6}\.\d{3}Z)`;
+const WINDOW_NAME = new RegExp(String.raw`^part-${TIME}-(\d{5})\.(?:parquet|json)$`);
+const READINGS_NAME = new RegExp(String.raw`^part-${TIME}-${TIME}-(\d{5})-(\d+)\.parquet$`);
+
+export function shardName(shard: number): string {
+  return String(shard).padStart(5, "0");
+}
+
+export function commitName(commit: number): string {
+  return String(commit).padStart(10, "0");
+}
+
+export function windowPath(startMs: number, shard: number, format: PartFormatName): string {
+  return `windows/${dateFolder(startMs)}/part-${compact(startMs)}-${shardName(shard)}.${format}`;
+}
+
+/** `times` lies within one day. The name has its first and last millisecond. */
+export function readingsPath(times: TimeRange, shard: number, commit: number): string {
+  const span = `${compact(times.fromMs)}-${compact(times.toMs - 1)}`;
+  const name = `part-${span}-${shardName(shard)}-${commitName(commit)}.parquet`;
+  return `readings/${dateFolder(times.fromMs)}/${name}`;
+}
+
+export function rejectedPath(shard: number, commit: number): string {
+  return `rejected/part-${shardName(shard)}-${commitName(commit)}.json`;
+}
+
+/** The parts of the windows that start in `starts`, by start and then by shard. */
+export async function listWindowParts(lake: Store, starts = ALL_TIME): Promise<WindowPart[]> {
+  const files = await listTable(lake, "windows", starts);
+  return files.flatMap((file) => {
+    const [, start, shard] = WINDOW_NAME.exec(file.name) ?? [];
+    if (!start || !contains(starts, expand(start))) return [];
+    return { ...file, startMs: expand(start), shard: Number(shard) };
+  });
+}
+
+/** The parts that may hold readings in `range`, by their earliest reading. */
+export async function listReadingsParts(lake: Store, range = ALL_TIME): Promise<ReadingsPart[]> {
+  const files = await listTable(lake, "readings", range);
+  return files.flatMap((file) => {
+    const [, first, last, shard, commit] = READINGS_NAME.exec(file.name) ?? [];
+    if (!first || !last) return [];
+    const times = { fromMs: expand(first), toMs: expand(last) + 1 };
+    if (!overlaps(times, range)) return [];
+    return { ...file, times, shard: Number(shard), commit: Number(commit) };
+  });
+}
+
+async function listTable(lake: Store, table: string, range: TimeRange) {
+  const days = (await lake.list(table)).filter(({ name }) => {
+    const fromMs = Date.parse(name.replace("date=", ""));
+    return overlaps({ fromMs, toMs: fromMs + DAY_MS }, range);
+  });
+  const files: (StoreEntry & { path: string })[] = [];
+  for (const day of days) {
+    const folder = `${table}/${day.name}`;
+    for (const file of await lake.list(folder)) {
+      files.push({ ...file, path: `${folder}/${file.name}` });
+    }
+  }
+  return files.sort((a, b) => (a.path < b.path ? -1 : 1));
+}
+
+function dateFolder(ms: number): string {
+  return `date=${formatTime(ms).slice(0, 10)}`;
+}
+
+function compact(ms: number): string {
+  return formatTime(ms).replaceAll(/[-:]/g, "");
+}
+
+function expand(compactTime: string): number {
+  return Date.parse(compactTime.replace(/^(....)(..)(..T..)(..)/, "$1-$2-$3:$4:"));
+}

@@ -1,0 +1,37 @@
+import type { Schema } from "../parts/part-format.js";
+
+/** Whether a lake's places are `(x, y)` points or named sensors. */
+export type PlaceKind = "point" | "sensor";
+
+const PLACE_FIELDS: Readonly<Record<PlaceKind, Schema>> = {
+  point: [
+    { name: "x", type: "double" },
+    { name: "y", type: "double" },
+  ],
+  sensor: [
+    { name: "sensor", type: "text" },
+    { name: "x", type: "double", optional: true },
+    { name: "y", type: "double", optional: true },
+  ],
+};
+
+export function readingSchema(places: PlaceKind): Schema {
+  return [
+    { name: "time", type: "timestamp" },
+    ...PLACE_FIELDS[places],
+    { name: "value", type: "double" },
+  ];
+}
+
+/** A named sensor's `x` and `y` are the middle of the range of its positions in the window. */
+export function windowSchema(places: PlaceKind): Schema {
+  return [
+    { name: "window_start", type: "timestamp" },
+    { name: "window_end", type: "timestamp" },
+    ...PLACE_FIELDS[places],
+    { name: "min", type: "double" },
+    { name: "max", type: "double" },
+    { name: "variability", type: "double" },
+    { name: "count", type: "integer" },
+  ];
+}

@@ -1,0 +1,36 @@
+import type { Column } from "@windrow/core/columns";
+
+export interface Field {
+  readonly name: string;
+  readonly type: "timestamp" | "double" | "integer" | "text";
+  readonly optional?: boolean;
+}
+
+export type Schema = readonly Field[];
+
+/** Rows to write. A plain number stands for a column that has that value in every row. */
+export interface RowGroup {
+  readonly length: number;
+  readonly columns: Readonly<Record<string, Column | number | undefined>>;
+}
+
+/** A row group's bytes, which own their buffer, and whatever its format needs for the footer. */
+export interface EncodedGroup {
+  readonly rowCount: number;
+  readonly bytes: Uint8Array<ArrayBuffer>;
+  readonly metadata?: unknown;
+}
+
+/** A file is made in two steps, so that threads can share the first. */
+export interface PartFormat {
+  /** Keeps nothing of `rows`. The result survives `postMessage`. */
+  encode(schema: Schema, rows: RowGroup): EncodedGroup;
+  /** The bytes of one file that holds `groups`, in order. */
+  assemble(
+    schema: Schema,
+    groups: Iterable<EncodedGroup> | AsyncIterable<EncodedGroup>,
+  ): AsyncIterable<Uint8Array>;
+}
+
+/** Also the file name's extension. `json` is JSON Lines. */
+export type PartFormatName = "parquet" | "json";

@@ -1,0 +1,1 @@
+export type { Duration } from "@windrow/core/duration";

@@ -1,0 +1,5 @@
+import type { Command } from "commander";
+
+export function defineHeatmap(command: Command): void {
+  command.description("heatmap");
+}

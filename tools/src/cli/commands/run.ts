@@ -1,0 +1,5 @@
+import type { Command } from "commander";
+
+export function defineRun(command: Command): void {
+  command.description("run");
+}

@@ -1,0 +1,5 @@
+import type { Command } from "commander";
+
+export function defineStatus(command: Command): void {
+  command.description("status");
+}

@@ -1,0 +1,1 @@
+export { UsageError, WindrowError } from "@windrow/core/errors";
