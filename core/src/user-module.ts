@@ -1,0 +1,111 @@
+import { existsSync } from "node:fs";
+import { readFile, stat } from "node:fs/promises";
+import { isBuiltin } from "node:module";
+import { dirname, extname, isAbsolute, resolve } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import type { BuildFailure, Loader, Plugin } from "esbuild";
+import { WindrowError } from "./errors.js";
+
+const PACKAGE_OF_IMPORT = new Map([
+  ["windrow", "tools"],
+  ["windrow/streaming", "streaming"],
+  ["windrow/batch", "batch"],
+  ["windrow/sinks", "sinks"],
+]);
+
+/** The file of this very install that an import such as `windrow/batch` means, if it is one. */
+export function resolveWindrow(specifier: string): string | undefined {
+  const name = PACKAGE_OF_IMPORT.get(specifier);
+  if (name === undefined) return undefined;
+  const here = dirname(fileURLToPath(import.meta.url));
+  const bundled = resolve(here, `${name}.js`);
+  return existsSync(bundled) ? bundled : resolve(here, `../../${name}/dist/index.js`);
+}
+
+/**
+ * Runs a user's TypeScript or JavaScript file, on any thread, and gives its exports. The file and
+ * its relative imports are compiled in memory; packages are left for Node to load.
+ */
+export async function importUserModule(path: string): Promise<Record<string, unknown>> {
+  if (!(await stat(path).catch(() => undefined))?.isFile()) {
+    throw new WindrowError(`There is no file ${path}; check the path.`);
+  }
+  const code = await compile(resolve(path)).catch((error) => {
+    throw explainBuildFailure(error);
+  });
+  process.setSourceMapsEnabled(true);
+  return import(`data:text/javascript;base64,${Buffer.from(code).toString("base64")}`);
+}
+
+/** Turns an esbuild failure into one sentence that names the file, line and column. */
+export function explainBuildFailure(error: unknown): unknown {
+  const [first] = (error as Partial<BuildFailure>).errors ?? [];
+  if (!first) return error;
+  const { location, text } = first;
+  const place = location ? `${location.file}:${location.line}:${location.column + 1}: ` : "";
+  return new WindrowError(`${place}${text.replace(/\.?$/, ".")}`);
+}
+
+async function compile(path: string): Promise<string> {
+  const { build } = await import("esbuild");
+  const url = pathToFileURL(path).href;
+  const { outputFiles } = await build({
+    entryPoints: [path],
+    outfile: `${path}.out.js`,
+    write: false,
+    bundle: true,
+    format: "esm",
+    platform: "node",
+    target: `node${process.versions.node}`,
+    conditions: [],
+    sourcemap: "inline",
+    sourceRoot: new URL(".", url).href,
+    banner: {
+      js: `const require = process.getBuiltinModule("module").createRequire(${JSON.stringify(url)});`,
+    },
+    // Without a name of its own, a stack frame that maps to no line would print the whole program.
+    footer: { js: `//# sourceURL=${url}` },
+    plugins: [packagesByPath, ownLocations],
+    logLevel: "silent",
+  });
+  return outputFiles[0]!.text;
+}
+
+/** Compiled code has no folder to search for packages from, so it names their files in full. */
+const packagesByPath: Plugin = {
+  name: "packages-by-path",
+  setup(build) {
+    build.onResolve({ filter: /^[^.]/ }, async ({ path, kind, resolveDir, pluginData }) => {
+      if (pluginData || isAbsolute(path) || isBuiltin(path)) return undefined;
+      const own = resolveWindrow(path);
+      const file = own ?? (await build.resolve(path, { kind, resolveDir, pluginData: true })).path;
+      const isPackage = /[\\/]node_modules[\\/].*\.([cm]?js|node)$/.test(file);
+      if (!own && !isPackage) return undefined;
+      return { path: kind === "require-call" ? file : pathToFileURL(file).href, external: true };
+    });
+  },
+};
+
+/** Keeps `import.meta.url`, `__dirname` and their like true to the file that says them. */
+const ownLocations: Plugin = {
+  name: "own-locations",
+  setup(build) {
+    build.onLoad({ filter: /\.[cm]?[jt]s$/ }, async ({ path }) => {
+      const source = await readFile(path, "utf8");
+      if (!/import\.meta|__dirname|__filename/.test(source)) return undefined;
+      const loader: Loader = extname(path).endsWith("ts") ? "ts" : "js";
+      const [file, folder] = [JSON.stringify(path), JSON.stringify(dirname(path))];
+      const define = {
+        "import.meta.url": JSON.stringify(pathToFileURL(path).href),
+        "import.meta.filename": file,
+        "import.meta.dirname": folder,
+        __filename: file,
+        __dirname: folder,
+      };
+      const options = { loader, define, sourcefile: path, sourcemap: "inline" } as const;
+      // A syntax error is left for the build itself to find and to place.
+      const result = await build.esbuild.transform(source, options).catch(() => undefined);
+      return result && { contents: result.code, loader: "js" };
+    });
+  },
+};
