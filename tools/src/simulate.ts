@@ -1,0 +1,44 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { Simulator } from "@windrow/testdata/simulator/simulator";
+import { openOutlet } from "./simulate/outlets.js";
+import { type SimulateOptions, simulatorSettings } from "./simulate/settings.js";
+
+export type { SimulateOptions };
+
+export interface SimulateSummary {
+  readonly sweeps: number;
+  /** The sound readings, late ones included. */
+  readonly readings: number;
+  readonly missing: number;
+  readonly bad: number;
+  readonly late: number;
+}
+
+/** Sends simulated wind readings to a folder, a socket, a Kafka topic or standard output. */
+export async function simulate(options: SimulateOptions): Promise<SimulateSummary> {
+  const { live, signal } = options;
+  const settings = simulatorSettings(options);
+  const simulator = new Simulator(settings);
+  const outlet = await openOutlet(options);
+  let sweeps = 0;
+  try {
+    const beganMs = performance.now();
+    for (const sweep of simulator.sweeps()) {
+      if (live) await pauseUntil(beganMs + sweeps * settings.everyMs, signal);
+      if (signal?.aborted) break;
+      await outlet.send(sweep);
+      sweeps++;
+    }
+  } finally {
+    await outlet.close();
+  }
+  return { sweeps, ...simulator.counts };
+}
+
+async function pauseUntil(dueMs: number, signal?: AbortSignal): Promise<void> {
+  const longestTimerMs = 2 ** 31 - 1;
+  while (performance.now() < dueMs && !signal?.aborted) {
+    const pauseMs = Math.min(Math.max(dueMs - performance.now(), 1), longestTimerMs);
+    await sleep(pauseMs, undefined, { signal }).catch(() => {});
+  }
+}
