@@ -6,6 +6,7 @@ import { build } from "esbuild";
 
 const manifest = JSON.parse(await readFile("package.json", "utf8"));
 const PUBLIC_PACKAGES = ["tools", "streaming", "batch", "sinks"];
+const SHIPPED_WORKSPACES = [...PUBLIC_PACKAGES, "core", "testdata"];
 
 async function filesEndingIn(suffix, folder) {
   const paths = await readdir(folder, { recursive: true });
@@ -22,7 +23,7 @@ async function threadEntries(workspace) {
 }
 
 async function bundleCode() {
-  const threads = await Promise.all(manifest.workspaces.map(threadEntries));
+  const threads = await Promise.all(SHIPPED_WORKSPACES.map(threadEntries));
   await build({
     entryPoints: [
       { in: "tools/dist/cli/main.js", out: "windrow" },
@@ -57,4 +58,4 @@ async function copyTypes(workspace) {
 }
 
 await rm("dist", { recursive: true, force: true });
-await Promise.all([bundleCode(), ...manifest.workspaces.map(copyTypes)]);
+await Promise.all([bundleCode(), ...SHIPPED_WORKSPACES.map(copyTypes)]);

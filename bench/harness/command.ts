@@ -1,0 +1,23 @@
+import { fileURLToPath } from "node:url";
+
+/** A program and its arguments. No shell reads them. */
+export interface Command {
+  readonly argv: readonly string[];
+  /** Added to the harness's own environment. */
+  readonly env?: Readonly<Record<string, string>>;
+  readonly cwd?: string;
+}
+
+/** The file at `path` below `bench/`, for the scripts that the compiler does not copy. */
+export function benchFile(path: string): string {
+  return fileURLToPath(new URL(`../../${path}`, import.meta.url));
+}
+
+export function node(...args: string[]): Command {
+  return { argv: [process.execPath, ...args] };
+}
+
+/** The bundled command, as it ships. */
+export function windrow(...args: string[]): Command {
+  return node(benchFile("../dist/windrow.js"), ...args);
+}
