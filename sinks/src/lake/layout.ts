@@ -24,7 +24,7 @@ export interface ReadingsPart extends StoreEntry {
 
 const TIME = String.raw`(\d{8}T\d{6}\.\d{3}Z)`;
 const WINDOW_NAME = new RegExp(String.raw`^part-${TIME}-(\d{5})\.(?:parquet|json)$`);
-const READINGS_NAME = new RegExp(String.raw`^part-${TIME}-${TIME}-(\d{5})-(\d+)\.parquet$`);
+const READINGS_NAME = new RegExp(String.raw`^part-${TIME}-${TIME}-(\d{5})-(\d+)-\d+\.parquet$`);
 
 export function shardName(shard: number): string {
   return String(shard).padStart(5, "0");
@@ -38,15 +38,19 @@ export function windowPath(startMs: number, shard: number, format: PartFormatNam
   return `windows/${dateFolder(startMs)}/part-${compact(startMs)}-${shardName(shard)}.${format}`;
 }
 
-/** `times` lies within one day. The name has its first and last millisecond. */
-export function readingsPath(times: TimeRange, shard: number, commit: number): string {
-  const span = `${compact(times.fromMs)}-${compact(times.toMs - 1)}`;
-  const name = `part-${span}-${shardName(shard)}-${commitName(commit)}.parquet`;
-  return `readings/${dateFolder(times.fromMs)}/${name}`;
+/** Sets a file of the log apart from all others: the `index`th that a commit of a shard added. */
+export function logFileId(shard: number, commit: number, index: number): string {
+  return `${shardName(shard)}-${commitName(commit)}-${index}`;
 }
 
-export function rejectedPath(shard: number, commit: number): string {
-  return `rejected/part-${shardName(shard)}-${commitName(commit)}.json`;
+/** `times` lies within one day. The name has its first and last millisecond. */
+export function readingsPath(times: TimeRange, fileId: string): string {
+  const span = `${compact(times.fromMs)}-${compact(times.toMs - 1)}`;
+  return `readings/${dateFolder(times.fromMs)}/part-${span}-${fileId}.parquet`;
+}
+
+export function rejectedPath(fileId: string): string {
+  return `rejected/part-${fileId}.json`;
 }
 
 /** The parts of the windows that start in `starts`, by start and then by shard. */

@@ -1,0 +1,60 @@
+import { createHash } from "node:crypto";
+import { once } from "node:events";
+import { realpath, rm } from "node:fs/promises";
+import { connect, createServer, type Server } from "node:net";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { codeOf, WindrowError } from "@windrow/core/errors";
+import type { Store } from "../stores/store.js";
+
+export interface WriterLock {
+  release(): Promise<void>;
+}
+
+/**
+ * Refuses a second `role` ("stream", "recompute") on this machine for a store whose root exists.
+ * The lock is a listening local socket, which the system takes back however its process dies.
+ * It is a courtesy: across machines the commit log's fencing keeps writers apart.
+ */
+export async function lockWriter(store: Store, role: string): Promise<WriterLock> {
+  const root = await realpath(store.location).catch(() => store.location);
+  const digest = createHash("sha256").update(`${role} ${root}`).digest("hex");
+  const server = await acquire(`windrow-${digest.slice(0, 24)}`);
+  if (!server) {
+    throw new WindrowError(
+      `Another ${role} is already writing to ${store.location}; stop it, or use another folder.`,
+    );
+  }
+  return { release: () => new Promise((resolve) => server.close(() => resolve())) };
+}
+
+async function acquire(name: string): Promise<Server | undefined> {
+  if (process.platform === "linux") return listen(`\0${name}`);
+  if (process.platform === "win32") return listen(`\\\\.\\pipe\\${name}`);
+  // Elsewhere the socket is a file, which outlives its process.
+  const path = join(tmpdir(), name);
+  if (await isAnswered(path)) return undefined;
+  await rm(path, { force: true });
+  return listen(path);
+}
+
+async function listen(address: string): Promise<Server | undefined> {
+  const server = createServer((socket) => socket.destroy()).unref();
+  try {
+    await once(server.listen(address), "listening");
+    return server;
+  } catch (error) {
+    if (codeOf(error) === "EADDRINUSE") return undefined;
+    throw error;
+  }
+}
+
+function isAnswered(path: string): Promise<boolean> {
+  const socket = connect(path);
+  return once(socket, "connect")
+    .then(
+      () => true,
+      () => false,
+    )
+    .finally(() => socket.destroy());
+}
