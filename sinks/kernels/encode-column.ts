@@ -1,0 +1,201 @@
+// Turns a column of doubles into a dictionary and 16-bit codes, and codes into Parquet's hybrid
+// of runs and bit-packing. Both go a block of 8 rows at a time, so arrays need room for whole
+// blocks. Values are compared as bits, which keeps -0 and NaN as they are.
+
+const GOLDEN_RATIO: u64 = ((<u64>0x9e3779b9) << 32) | 0x7f4a7c15;
+const TABLE_BITS = 16;
+/** Codes by hash, with linear probing. An empty bucket holds 0, the first value's code. */
+const TABLE: usize = 0;
+const TABLE_BYTES: usize = 2 << TABLE_BITS;
+
+export const MAX_DISTINCT = 1 << 14;
+export const DICTIONARY: usize = TABLE + TABLE_BYTES;
+/** Memory from here on is the caller's. */
+export const FREE: usize = DICTIONARY + 8 * (MAX_DISTINCT + 16);
+
+/** A shorter run would save a few bytes, and cost both writer and reader a wrong branch. */
+const MIN_RUN_BYTES: usize = 4 * 16;
+/** parquetjs-lite's reader adds up the bytes of a run's code, which is right for these alone. */
+const MAX_RUN_CODE: u32 = 255;
+
+let distinctCount: u32 = 0;
+
+// @inline
+function entryAt(code: u32): usize {
+  return DICTIONARY + (code << 3);
+}
+
+// @inline
+function bucketOf(bits: u64): u32 {
+  return <u32>(((bits ^ (bits >> 32)) * GOLDEN_RATIO) >> (64 - TABLE_BITS));
+}
+
+// @inline
+function codeOf(bits: u64): u32 {
+  let bucket = bucketOf(bits);
+  let code = <u32>load<u16>(bucket << 1, TABLE);
+  while (load<u64>(code << 3, DICTIONARY) !== bits) {
+    if (code === 0) {
+      store<u64>(entryAt(distinctCount), bits);
+      store<u16>(bucket << 1, distinctCount++, TABLE);
+    } else {
+      bucket = (bucket + 1) & ((1 << TABLE_BITS) - 1);
+    }
+    code = load<u16>(bucket << 1, TABLE);
+  }
+  return code;
+}
+
+// @inline
+function differences(block: usize, a: v128, b: v128, c: v128, d: v128): v128 {
+  return v128.or(
+    v128.or(v128.xor(v128.load(block), a), v128.xor(v128.load(block, 16), b)),
+    v128.or(v128.xor(v128.load(block, 32), c), v128.xor(v128.load(block, 48), d)),
+  );
+}
+
+// @inline
+function repeatsEntry(block: usize, code: u32): bool {
+  const value = v128.load64_splat(entryAt(code));
+  return !v128.any_true(differences(block, value, value, value, value));
+}
+
+/** Whether a block is the 8 entries after `code`, as it is when a sweep comes round again. */
+// @inline
+function followsEntry(block: usize, code: u32): bool {
+  const next = entryAt(code + 1);
+  const a = v128.load(next);
+  const b = v128.load(next, 16);
+  const c = v128.load(next, 32);
+  const d = v128.load(next, 48);
+  return !v128.any_true(differences(block, a, b, c, d)) && code + 8 < distinctCount;
+}
+
+/** Returns the last code. */
+// @inline
+function lookUpBlock(block: usize, codes: usize): u32 {
+  store<u16>(codes, codeOf(load<u64>(block)));
+  store<u16>(codes, codeOf(load<u64>(block, 8)), 2);
+  store<u16>(codes, codeOf(load<u64>(block, 16)), 4);
+  store<u16>(codes, codeOf(load<u64>(block, 24)), 6);
+  store<u16>(codes, codeOf(load<u64>(block, 32)), 8);
+  store<u16>(codes, codeOf(load<u64>(block, 40)), 10);
+  store<u16>(codes, codeOf(load<u64>(block, 48)), 12);
+  const last = codeOf(load<u64>(block, 56));
+  store<u16>(codes, last, 14);
+  return last;
+}
+
+/** Fills `DICTIONARY` and `codes`. Returns the dictionary's size, or 0 once it passes `limit`. */
+export function buildDictionary(values: usize, count: u32, codes: usize, limit: u32): u32 {
+  const end = values + (count << 3);
+  for (let pad = end; (pad - values) & 63; pad += 8) store<u64>(pad, load<u64>(end - 8));
+  memory.fill(TABLE, 0, TABLE_BYTES);
+  store<u64>(DICTIONARY, load<u64>(values));
+  distinctCount = 1;
+  let code: u32 = 0;
+  for (let block = values; block < end; block += 64, codes += 16) {
+    if (repeatsEntry(block, code)) {
+      v128.store(codes, i16x8.splat(<i16>code));
+    } else if (followsEntry(block, code)) {
+      v128.store(codes, i16x8.add(i16x8.splat(<i16>code), i16x8(1, 2, 3, 4, 5, 6, 7, 8)));
+      code += 8;
+    } else {
+      code = lookUpBlock(block, codes);
+      if (distinctCount > limit) return 0;
+    }
+  }
+  return distinctCount;
+}
+
+function writeVarint(out: usize, value: u32): usize {
+  for (; value >= 0x80; value >>= 7) store<u8>(out++, value | 0x80);
+  store<u8>(out, value);
+  return out + 1;
+}
+
+/** Writes `count` times `code` as one run. Returns the end of the output. */
+export function writeRun(code: u32, count: u32, bitWidth: u32, out: usize): usize {
+  out = writeVarint(out, count << 1);
+  store<u16>(out, code);
+  return out + ((bitWidth + 7) >> 3);
+}
+
+function writePacked(start: usize, end: usize, bitWidth: u32, out: usize): usize {
+  if (start === end) return out;
+  out = writeVarint(out, ((<u32>((end - start) >> 4)) << 1) | 1);
+  const pairWeights = i32x4.splat(1 | (1 << (16 + bitWidth)));
+  const lowHalves = i64x2.splat(0xffffffff);
+  const quadBits = <u64>(4 * bitWidth);
+  for (let block = start; block < end; block += 16, out += bitWidth) {
+    const pairs = i32x4.dot_i16x8_s(v128.load(block), pairWeights);
+    const upperPairs = i64x2.shl(i64x2.shr_u(pairs, 32), 2 * bitWidth);
+    const quads = v128.or(v128.and(pairs, lowHalves), upperPairs);
+    const upperQuad = <u64>i64x2.extract_lane(quads, 1);
+    store<u64>(out, <u64>i64x2.extract_lane(quads, 0) | (upperQuad << quadBits));
+    store<u64>(out, upperQuad >> (64 - quadBits), 8);
+  }
+  return out;
+}
+
+// @inline
+function endOfRun(block: usize, end: usize): usize {
+  const code = v128.load16_splat(block);
+  while (block < end && !v128.any_true(v128.xor(v128.load(block), code))) block += 16;
+  return block;
+}
+
+/** Returns the end of the output, past which 16 bytes may be overwritten. */
+export function writeCodes(codes: usize, count: u32, bitWidth: u32, out: usize): usize {
+  const end = codes + (count << 1);
+  let paddedEnd = end;
+  for (; (paddedEnd - codes) & 15; paddedEnd += 2) store<u16>(paddedEnd, load<u16>(end - 2));
+  let unwritten = codes;
+  for (let block = codes; block < end; ) {
+    const runEnd = endOfRun(block, end);
+    const code = <u32>load<u16>(block);
+    if (runEnd - block >= MIN_RUN_BYTES && code <= MAX_RUN_CODE) {
+      out = writePacked(unwritten, block, bitWidth, out);
+      out = writeRun(code, <u32>((min(runEnd, end) - block) >> 1), bitWidth, out);
+      unwritten = runEnd;
+    }
+    block = max(runEnd, block + 16);
+  }
+  return writePacked(unwritten, paddedEnd, bitWidth, out);
+}
+
+/** Closes up `values` over its NaNs, and sets a code of 1 for each row kept. Returns how many. */
+export function dropNulls(values: usize, count: u32, codes: usize): u32 {
+  let keptCount: u32 = 0;
+  for (let row: u32 = 0; row < count; row++) {
+    const value = load<f64>(values + (row << 3));
+    const isPresent = <u32>(abs(value) >= 0);
+    store<f64>(values + (keptCount << 3), value);
+    store<u16>(codes + (row << 1), isPresent);
+    keptCount += isPresent;
+  }
+  return keptCount;
+}
+
+/** Stores the least and the greatest of one or more values at `out`, passing over NaN. */
+export function findBounds(values: usize, count: u32, out: usize): void {
+  const last = values + ((count - 1) << 3);
+  let least = f64x2.pmin(f64x2.splat(Infinity), v128.load64_splat(last));
+  let greatest = f64x2.pmax(f64x2.splat(-Infinity), v128.load64_splat(last));
+  for (let pair = values; pair < last; pair += 16) {
+    least = f64x2.pmin(least, v128.load(pair));
+    greatest = f64x2.pmax(greatest, v128.load(pair));
+  }
+  store<f64>(out, min(f64x2.extract_lane(least, 0), f64x2.extract_lane(least, 1)));
+  store<f64>(out, max(f64x2.extract_lane(greatest, 0), f64x2.extract_lane(greatest, 1)), 8);
+}
+
+/** Rewrites doubles as 64-bit integers. False if one is not a whole number in range. */
+export function toIntegers(values: usize, count: u32): bool {
+  for (let at = values; at < values + (count << 3); at += 8) {
+    const value = load<f64>(at);
+    if (<f64>(<i64>value) !== value) return false;
+    store<i64>(at, <i64>value);
+  }
+  return true;
+}

@@ -1,0 +1,9 @@
+/** The few of Parquet's constants that our own files use, from parquet.thrift. */
+export const PageType = { data: 0, dictionary: 2 } as const;
+export const Encoding = { plain: 0, plainDictionary: 2, rle: 3 } as const;
+export const PhysicalType = { int64: 2, double: 5, byteArray: 6 } as const;
+
+export const MAGIC = "PAR1";
+
+/** The footer's `created_by`. It changes if pages are ever written in a way that is new. */
+export const WRITER = "windrow version 1.0.0 (build pages-1)";

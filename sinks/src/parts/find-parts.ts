@@ -1,0 +1,76 @@
+import { WindrowError } from "@windrow/core/errors";
+import { ALL_TIME, type TimeRange } from "@windrow/core/time";
+import { listReadingsParts, listWindowParts, SETTINGS_PATH } from "../lake/layout.js";
+import { locate } from "../stores/files.js";
+import { openStore } from "../stores/open-store.js";
+import type { Store, StoreEntry } from "../stores/store.js";
+import { type FoundFile, openFileSet } from "../stores/walk.js";
+import type { Part } from "./part.js";
+
+export interface FindOptions {
+  /** Which table a lake stands for. `windows` by default. */
+  readonly table?: "windows" | "readings";
+  /** Leaves out the parts of a lake whose names show that they have no row in it. */
+  readonly range?: TimeRange;
+}
+
+type Found = StoreEntry & { readonly location: string };
+
+/** The part files of lakes, folders, globs and files, in order. One given twice counts once. */
+export async function findParts(
+  inputs: readonly string[],
+  options: FindOptions = {},
+): Promise<Part[]> {
+  const parts = new Map<string, Part>();
+  for (const input of inputs) {
+    for (const { location, sizeBytes, id, modifiedMs } of await findFiles(input, options)) {
+      // Links give one file several names, and file systems can give two files one id.
+      const identity = `${id} ${sizeBytes} ${modifiedMs}`;
+      if (!parts.has(identity)) parts.set(identity, { location, sizeBytes, id });
+    }
+  }
+  const byLocation = new Map([...parts.values()].map((part) => [part.location, part]));
+  return [...byLocation.values()];
+}
+
+async function findFiles(input: string, options: FindOptions): Promise<Found[]> {
+  const { kind, store, walk } = await openFileSet(input);
+  if (kind === "missing") throw new WindrowError(`${input} does not exist; check the path.`);
+  // A pipe has no size until it is read, so a file that is named is never passed over as empty.
+  if (kind === "file") return walk();
+  if (kind === "folder" && (await isLake(store))) return listLake(store, options);
+  const files = await walk();
+  if (kind === "glob" && files.length === 0) {
+    throw new WindrowError(`No file matches ${input}; check the pattern.`);
+  }
+  const filled = files.filter(({ sizeBytes }) => sizeBytes > 0);
+  return withLakesAsTables(store, filled, options);
+}
+
+/** A lake that a walk went into stands for one table, unless the walk picked a table itself. */
+async function withLakesAsTables(root: Store, files: FoundFile[], options: FindOptions) {
+  const tablesByFolder = new Map<string, Set<string>>();
+  for (const { path } of files) {
+    const [, folder, table] = /^(.*\/|)(windows|readings|rejected)\//.exec(path) ?? [];
+    if (folder === undefined || table === undefined) continue;
+    tablesByFolder.set(folder, (tablesByFolder.get(folder) ?? new Set()).add(table));
+  }
+  let others = files;
+  let lakeParts: Found[] = [];
+  for (const [folder, tables] of tablesByFolder) {
+    const store = openStore(locate(root, folder));
+    if (tables.size === 1 || !(await isLake(store))) continue;
+    others = others.filter(({ path }) => !path.startsWith(folder));
+    lakeParts = lakeParts.concat(await listLake(store, options));
+  }
+  return [...lakeParts, ...others];
+}
+
+async function isLake(store: Store): Promise<boolean> {
+  return (await store.stat(SETTINGS_PATH)) !== undefined;
+}
+
+async function listLake(lake: Store, { table, range = ALL_TIME }: FindOptions): Promise<Found[]> {
+  const parts = await (table === "readings" ? listReadingsParts : listWindowParts)(lake, range);
+  return parts.map((part) => ({ ...part, location: locate(lake, part.path) }));
+}

@@ -1,0 +1,96 @@
+import { isDecimal, NUMBER_COLUMNS, TIME_COLUMNS } from "../parts/column-coder.js";
+import type { PartRecord } from "../parts/part.js";
+import { type Dialect, DOS_END_OF_FILE, endOfLine, excerpt, QUOTE } from "./dialect.js";
+
+export interface Header {
+  readonly names: readonly string[];
+  readonly separator: string;
+  /** How many of its names are those of a lake's columns. */
+  readonly lakeNameCount: number;
+}
+
+const SEPARATORS = [",", ";", "\t", "|"];
+const LAKE_NAMES = [...TIME_COLUMNS, "sensor", ...NUMBER_COLUMNS];
+const DECIMAL_COMMA = /^[+-]?\d*,\d+(?:e[+-]?\d+)?$/i;
+const THOUSANDS_COMMA = /^[+-]?[1-9]\d{0,2},\d{3}$/;
+
+/** Reads a line as column names. Undefined if it has a number, or only one cell. */
+export function parseHeader(line: string): Header | undefined {
+  const separator = SEPARATORS.reduce((best, next) =>
+    splitCells(line, next).length > splitCells(line, best).length ? next : best,
+  );
+  const names = splitCells(line, separator).map((name) =>
+    LAKE_NAMES.includes(name.toLowerCase()) ? name.toLowerCase() : name,
+  );
+  if (names.length < 2 || names.some(isDecimal)) return undefined;
+  const lakeNameCount = names.filter((name) => LAKE_NAMES.includes(name)).length;
+  return { names, separator, lakeNameCount };
+}
+
+/** Rows under a header, as a database or a spreadsheet exports them. */
+export function csvRows({ names, separator }: Header, headerBytes: number): Dialect {
+  const namedCount = names.findLastIndex((name) => name !== "") + 1;
+  return {
+    isLineByLine: false,
+    headerBytes,
+    endOfRow: endOfQuotedLine,
+    parse(text) {
+      const cells = splitCells(text, separator);
+      const filledCount = cells.findLastIndex((cell) => cell && cell !== DOS_END_OF_FILE) + 1;
+      if (filledCount === 0 || (text.startsWith("#") && filledCount < namedCount)) return undefined;
+      if (cells.length < namedCount || filledCount > names.length) {
+        const counts = `${cells.length} cells and the header ${namedCount}`;
+        throw new Error(`${excerpt(text.trim())} has ${counts}`);
+      }
+      const isHeaderAgain = names.every(
+        (name, at) => name.toLowerCase() === cells[at]?.toLowerCase(),
+      );
+      return isHeaderAgain ? undefined : toRecord(names, cells, separator);
+    },
+  };
+}
+
+/** Cells without their quotes, or the spaces around them. */
+export function splitCells(line: string, separator: string): string[] {
+  if (!line.includes('"')) return line.split(separator).map((cell) => cell.trim());
+  const cells: string[] = [];
+  let isOpen = false;
+  for (const piece of line.split(separator)) {
+    const cell: string = isOpen ? cells.pop() + separator + piece : piece;
+    isOpen = cell.trimStart().startsWith('"') && cell.split('"').length % 2 === 0;
+    cells.push(cell);
+  }
+  return cells.map((cell) => unquote(cell.trim()));
+}
+
+/** A number if it is one. `1,234` could be two numbers, so it stays text except among semicolons. */
+export function parseCell(cell: string, separator: string): number | string {
+  if (isDecimal(cell)) return Number(cell);
+  const hasDecimalComma =
+    DECIMAL_COMMA.test(cell) && (separator === ";" || !THOUSANDS_COMMA.test(cell));
+  return hasDecimalComma ? Number(cell.replace(",", ".")) : cell;
+}
+
+function toRecord(names: readonly string[], cells: string[], separator: string): PartRecord {
+  const record: PartRecord = {};
+  for (const [index, name] of names.entries()) {
+    const cell = cells[index];
+    if (name && cell) record[name] = name === "sensor" ? cell : parseCell(cell, separator);
+  }
+  return record;
+}
+
+function unquote(cell: string): string {
+  const isQuoted = cell.length > 1 && cell.startsWith('"') && cell.endsWith('"');
+  return isQuoted ? cell.slice(1, -1).replaceAll('""', '"') : cell;
+}
+
+/** A line ending inside quotes does not end a row. */
+function endOfQuotedLine(bytes: Buffer, start: number): number {
+  let isInQuotes = false;
+  for (let at = start; ; ) {
+    const end = endOfLine(bytes, at);
+    for (; at < end; at++) if (bytes[at] === QUOTE) isInQuotes = !isInQuotes;
+    if (end < 0 || !isInQuotes) return end;
+  }
+}
