@@ -9,8 +9,13 @@ export interface FileSet {
   /** Rooted at the folder, at the file's folder, or at the part of the glob before any wildcard. */
   readonly store: Store;
   /** The files there are now, by path. Subfolders are included, temporary names are not. */
-  walk(): Promise<FoundFile[]>;
+  walk(enters?: FolderGate): Promise<FoundFile[]>;
+  /** Whether a file at this path in the store would be in a walk. */
+  holds(path: string): boolean;
 }
+
+/** Asked just before a folder is listed, with "" or a path that ends in "/". False skips it. */
+export type FolderGate = (folder: string) => boolean | Promise<boolean>;
 
 export interface FoundFile extends StoreEntry {
   /** Relative to the set's store. */
@@ -28,9 +33,9 @@ interface Filter {
 const EVERYTHING: Filter = { matches: () => true, mayHoldMatches: () => true };
 const WILDCARD = /[*?[{]/;
 
-/** Hidden files, Hadoop's markers, and the names that tools give a file while they write it. */
+/** Hidden files, Hadoop's markers, backups, and the names of files that are being written. */
 export function isTemporaryName(name: string): boolean {
-  return /^[._]|\.tmp$|\._COPYING_$/.test(name);
+  return /^[._]|^~\$|~$|\.(?:tmp|_COPYING_|crdownload|filepart|partial)$/.test(name);
 }
 
 /** A location that exists is taken literally, even if its name has wildcards in it. */
@@ -39,7 +44,7 @@ export async function openFileSet(location: string): Promise<FileSet> {
   const entry = await store.stat("");
   if (entry && !entry.isFolder) return singleFile(store.location);
   if (!entry && WILDCARD.test(location)) return globbedFiles(location);
-  return { kind: entry ? "folder" : "missing", store, walk: () => walk(store, EVERYTHING) };
+  return filesUnder(entry ? "folder" : "missing", store, EVERYTHING);
 }
 
 function singleFile(location: string): FileSet {
@@ -48,7 +53,9 @@ function singleFile(location: string): FileSet {
   return {
     kind: "file",
     store,
-    async walk() {
+    holds: (other) => other === path,
+    async walk(enters) {
+      if (enters && !(await enters(""))) return [];
       const entry = await store.stat(path);
       return entry ? [{ ...entry, path, location }] : [];
     },
@@ -58,15 +65,28 @@ function singleFile(location: string): FileSet {
 async function globbedFiles(location: string): Promise<FileSet> {
   const [root, glob] = await splitGlob(location);
   const { default: picomatch } = await import("picomatch");
-  const segments = glob.split("/");
   const isOfAnyDepth = /\*\*|\{[^}]*\//.test(glob);
-  const prefixes = segments.map((_, depth) => segments.slice(0, depth + 1).join("/"));
   const filter = {
     matches: picomatch(glob),
-    mayHoldMatches: isOfAnyDepth ? () => true : picomatch(prefixes),
+    mayHoldMatches: isOfAnyDepth ? () => true : picomatch(prefixesOf(glob.split("/"))),
   };
-  const store = openStore(root);
-  return { kind: "glob", store, walk: () => walk(store, filter) };
+  return filesUnder("glob", openStore(root), filter);
+}
+
+function filesUnder(kind: FileSet["kind"], store: Store, filter: Filter): FileSet {
+  return {
+    kind,
+    store,
+    walk: (enters = () => true) => walk(store, filter, enters),
+    holds(path) {
+      const names = path.split("/");
+      return !names.some(isTemporaryName) && prefixesOf(names).some((it) => filter.matches(it));
+    },
+  };
+}
+
+function prefixesOf(segments: string[]): string[] {
+  return segments.map((_, depth) => segments.slice(0, depth + 1).join("/"));
 }
 
 /** The root folder and the glob within it. Folders such as `runs [old]` belong to the root. */
@@ -87,12 +107,13 @@ function splitBefore(location: string, index: number): [folder: string, rest: st
   return [slashed.slice(0, cut) || ".", slashed.slice(cut)];
 }
 
-async function walk(store: Store, rootFilter: Filter): Promise<FoundFile[]> {
+async function walk(store: Store, rootFilter: Filter, enters: FolderGate): Promise<FoundFile[]> {
   const files: FoundFile[] = [];
   // A symbolic link can lead back to a folder that is being walked, or to one already walked.
   const seenFolders = new Set([(await store.stat(""))?.id]);
 
   async function visit(folder: string, filter: Filter): Promise<void> {
+    if (!(await enters(folder))) return;
     const entries = (await store.list(folder)).filter(({ name }) => !isTemporaryName(name));
     for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
       const path = folder + entry.name;

@@ -20,6 +20,7 @@ export function detectDialect(head: Buffer): Dialect | undefined {
   if (accepts(POINT_PAIRS, first)) return POINT_PAIRS;
   if (/^[[{]/.test(first)) return jsonDialect(first);
   if (first.startsWith('"') && accepts(SENSOR_PAIRS, first)) return SENSOR_PAIRS;
+  if (/^"[^\t]*"\t[[{]/.test(first)) return JSON_PAIRS;
   return (
     csvDialect(lines, 2) ??
     [JSON_PAIRS, SENSOR_PAIRS].find((dialect) => accepts(dialect, first)) ??

@@ -42,7 +42,7 @@ function fromSpark(place: PartRecord, variability: Json | undefined): PartRecord
   return { x: place._1, y: place._2, variability };
 }
 
-function isObject(value: Json | undefined): value is PartRecord {
+export function isObject(value: Json | undefined): value is PartRecord {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 

@@ -1,7 +1,9 @@
+import type { Json } from "@windrow/core/json";
 import { isDecimal } from "../parts/column-coder.js";
+import type { PartRecord } from "../parts/part.js";
 import { parseCell, splitCells } from "./csv-dialect.js";
 import { type Dialect, excerpt, lineByLine } from "./dialect.js";
-import { parseJson } from "./json-dialects.js";
+import { isObject, parseJson } from "./json-dialects.js";
 
 // What batch jobs print: a JSON key, a tab and a JSON value. A spreadsheet or an editor may have
 // changed the tab and the quotes.
@@ -30,12 +32,21 @@ export const SENSOR_PAIRS: Dialect = lineByLine((line) => {
   return { sensor: name ?? splitCells(key, "\t")[0], variability };
 });
 
-/** The output of any other job. */
+/** Any other job's output. A place and an object, as `kmeans` prints, are the fields of a row. */
 export const JSON_PAIRS: Dialect = lineByLine((line) => {
   const [key, value] = splitPair(line).map(parseJson);
-  if (key !== undefined && value !== undefined) return { key, value };
-  throw new Error(`${excerpt(line)} is not a JSON key, a tab and a JSON value`);
+  if (key === undefined || value === undefined) {
+    throw new Error(`${excerpt(line)} is not a JSON key, a tab and a JSON value`);
+  }
+  const place = placeOf(key);
+  return place && isObject(value) ? { ...place, ...value } : { key, value };
 });
+
+function placeOf(key: Json): PartRecord | undefined {
+  if (typeof key === "string") return { sensor: key };
+  const isPoint = Array.isArray(key) && key.length === 2 && key.every(Number.isFinite);
+  return isPoint ? { x: key[0], y: key[1] } : undefined;
+}
 
 function splitPair(line: string): [key: string, value: string] {
   const tab = line.indexOf("\t");
