@@ -1,0 +1,119 @@
+/** Readings of one input with no leap between them. */
+type Span = {
+  input: string;
+  fromMs: number;
+  toMs: number;
+  count: number;
+  /** The most readings seen together, which says how dense the feed is. */
+  peak: number;
+};
+
+export type SavedClocks = {
+  readonly newestMs: number | null;
+  readonly latest: readonly (readonly [string, number])[];
+  readonly unsettled: readonly Span[];
+  readonly doubted: readonly Span[];
+};
+
+const MAX_SPANS = 1024;
+const SPANS_KEPT_APART = 16;
+
+/**
+ * Each input's latest time, leaving out times that look like mistakes.
+ *
+ *     ··•••••••••••|        leap        |•          one stray reading: doubted
+ *     ··•••••••••••|        leap        |••••••     a real gap: believed
+ *
+ * Readings beyond a leap are believed once there are at least two, and at least half as many as
+ * came together just before it in the same scan. No wall clock is asked, so a replay of old data
+ * is guarded as well as today's.
+ */
+export class EventClocks {
+  /** The latest believed time of any input there has ever been. */
+  newestMs: number | null;
+  private readonly latest: Map<string, number>;
+  /** From the scan under way. */
+  private unsettled: Span[];
+  /** From earlier scans, still waiting to be confirmed. */
+  private doubted: Span[];
+
+  constructor(
+    private readonly leapMs: number,
+    saved?: SavedClocks | null,
+  ) {
+    this.newestMs = saved?.newestMs ?? null;
+    this.latest = new Map(saved?.latest);
+    this.unsettled = structuredClone([...(saved?.unsettled ?? [])]);
+    this.doubted = structuredClone([...(saved?.doubted ?? [])]);
+  }
+
+  get doubtedMs(): number | undefined {
+    return this.doubted[0]?.fromMs;
+  }
+
+  latestOf(input: string): number | null {
+    return this.latest.get(input) ?? null;
+  }
+
+  observe(input: string, timeMs: number, count: number): void {
+    this.unsettled.push({ input, fromMs: timeMs, toMs: timeMs, count, peak: count });
+    if (this.unsettled.length > 2 * MAX_SPANS) this.unsettled = this.compact(this.unsettled);
+  }
+
+  /** Judges what the scan found, and forgets the inputs that are not among `inputs`. */
+  settle(inputs: ReadonlySet<string>): void {
+    if (this.unsettled.length > 0) {
+      const fresh = new Set(this.compact(this.unsettled.splice(0)));
+      const doubted = this.believeUntilLeap([...this.doubted, ...fresh].sort(byStart), fresh);
+      // A scan that carries on in the old time, and adds nothing beyond the leap, refutes it.
+      this.doubted = doubted.some((span) => fresh.has(span)) ? this.compact(doubted) : [];
+    }
+    for (const input of this.latest.keys()) if (!inputs.has(input)) this.latest.delete(input);
+  }
+
+  save(): SavedClocks {
+    this.unsettled = this.compact(this.unsettled);
+    const { newestMs, unsettled, doubted } = this;
+    return structuredClone({ newestMs, latest: [...this.latest], unsettled, doubted });
+  }
+
+  /** Returns the spans from the first leap that is not believed. */
+  private believeUntilLeap(spans: readonly Span[], fresh: ReadonlySet<Span>): Span[] {
+    let support = spans.reduce((sum, span) => sum + span.count, 0);
+    let density = 0;
+    for (const [index, span] of spans.entries()) {
+      const isLeap = this.newestMs !== null && span.fromMs - this.newestMs > this.leapMs;
+      if (isLeap && support < Math.max(2, density / 2)) return spans.slice(index);
+      this.newestMs = Math.max(this.newestMs ?? -Infinity, span.toMs);
+      this.latest.set(span.input, Math.max(this.latestOf(span.input) ?? -Infinity, span.toMs));
+      support -= span.count;
+      density = fresh.has(span) ? span.peak : 0;
+    }
+    return [];
+  }
+
+  /** Joins each input's spans that have no leap between them, and the oldest if there are many. */
+  private compact(spans: readonly Span[]): Span[] {
+    const sorted = spans.toSorted(byStart);
+    const joinAllBefore = sorted.length > MAX_SPANS ? sorted.length - SPANS_KEPT_APART : 0;
+    const lastOfInput = new Map<string, Span>();
+    const joined: Span[] = [];
+    const join = (span: Span, isForced: boolean) => {
+      const last = lastOfInput.get(span.input);
+      if (last && (isForced || span.fromMs - last.toMs <= this.leapMs)) {
+        last.toMs = Math.max(last.toMs, span.toMs);
+        last.count += span.count;
+        last.peak = Math.max(last.peak, span.peak);
+      } else {
+        joined.push(span);
+        lastOfInput.set(span.input, span);
+      }
+    };
+    for (const [index, span] of sorted.entries()) join(span, index < joinAllBefore);
+    return joined;
+  }
+}
+
+function byStart(a: Span, b: Span): number {
+  return a.fromMs - b.fromMs;
+}

@@ -1,0 +1,98 @@
+import type { InputStatus } from "../sources/source.js";
+import { EventClocks, type SavedClocks } from "./event-clocks.js";
+
+/** An input that is caught up and has been quiet this long does not hold back the others. */
+export const IDLE_AFTER_MS = 30_000;
+
+const MIN_LEAP_MS = 3_600_000;
+
+export interface WatermarkSettings {
+  readonly latenessMs: number;
+  /** The longest window. A step of time much longer than it is doubted until it is confirmed. */
+  readonly windowMs: number;
+  /** Milliseconds on a clock that never goes back. It only measures how long inputs are quiet. */
+  readonly now?: () => number;
+}
+
+/** Where event time stands between two scans. */
+export interface Progress {
+  /** -Infinity while an input that counts has given no time. It may be below an earlier one. */
+  readonly watermarkMs: number;
+  readonly heldBy: string | null;
+  /** This process's own inputs, as one input for others to wait for. */
+  readonly own: { readonly latestMs: number | null; readonly isIdle: boolean };
+}
+
+/**
+ * The earliest of the inputs' latest times, less the lateness. Its user keeps the highest so far,
+ * and commits it together with whatever it closes.
+ */
+export class Watermark {
+  private readonly clocks: EventClocks;
+  private readonly heardMs = new Map<string, number>();
+  private readonly now: () => number;
+
+  constructor(
+    private readonly settings: WatermarkSettings,
+    saved?: SavedClocks | null,
+  ) {
+    this.clocks = new EventClocks(Math.max(MIN_LEAP_MS, 2 * settings.windowMs), saved);
+    this.now = settings.now ?? (() => performance.now());
+  }
+
+  /** The earliest time that is held to be a mistake, for lack of others near it. */
+  get doubtedMs(): number | undefined {
+    return this.clocks.doubtedMs;
+  }
+
+  /** Notes `count` readings that lie close together, such as one pane's share of a batch. */
+  observe(input: string, latestMs: number, count = 1): void {
+    this.clocks.observe(input, latestMs, count);
+    this.heardMs.delete(input);
+  }
+
+  /** Called once all that a scan found is observed. With `isEnd`, no input will give more. */
+  settle(inputs: readonly InputStatus[], isEnd = false): Progress {
+    const names = new Set(inputs.map(({ name }) => name));
+    this.clocks.settle(names);
+    for (const name of this.heardMs.keys()) if (!names.has(name)) this.heardMs.delete(name);
+    const states = inputs.map((input) => ({ ...input, ...this.stateOf(input, isEnd) }));
+    const own = this.combine(states.filter(({ remote }) => !remote));
+    const all = this.combine(states);
+    return {
+      watermarkMs: (all.latestMs ?? -Infinity) - this.settings.latenessMs,
+      heldBy: all.heldBy,
+      own: { latestMs: own.latestMs, isIdle: own.heldBy === null },
+    };
+  }
+
+  save(): SavedClocks {
+    return this.clocks.save();
+  }
+
+  /** Quiet is counted from the end of the scan that last heard an input, not while we are busy. */
+  private stateOf({ name, isCaughtUp, remote }: InputStatus, isEnd: boolean): InputState {
+    if (remote) return remote;
+    if (!isCaughtUp || !this.heardMs.has(name)) this.heardMs.set(name, this.now());
+    const latestMs = this.clocks.latestOf(name);
+    const isQuiet = this.now() - this.heardMs.get(name)! >= IDLE_AFTER_MS;
+    return { latestMs, isIdle: isCaughtUp && (isQuiet || (isEnd && latestMs === null)) };
+  }
+
+  /** The slowest input that is not idle. Where all are idle, time stands at the newest seen. */
+  private combine(states: readonly (InputState & { name: string })[]) {
+    const timeOf = ({ latestMs }: InputState) => latestMs ?? -Infinity;
+    const active = states.filter(({ isIdle }) => !isIdle);
+    if (active.length > 0) {
+      const slowest = active.reduce((a, b) => (timeOf(b) < timeOf(a) ? b : a));
+      return { latestMs: slowest.latestMs, heldBy: slowest.name };
+    }
+    const newestMs = Math.max(this.clocks.newestMs ?? -Infinity, ...states.map(timeOf));
+    return { latestMs: newestMs === -Infinity ? null : newestMs, heldBy: null };
+  }
+}
+
+interface InputState {
+  readonly latestMs: number | null;
+  readonly isIdle: boolean;
+}
