@@ -1,10 +1,15 @@
 import { existsSync } from "node:fs";
-import { readFile, stat } from "node:fs/promises";
+import { readFile, rm, stat, writeFile } from "node:fs/promises";
 import { isBuiltin } from "node:module";
-import { dirname, extname, isAbsolute, resolve } from "node:path";
+import { tmpdir } from "node:os";
+import { dirname, extname, isAbsolute, join, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { BuildFailure, Loader, Plugin } from "esbuild";
 import { WindrowError } from "./errors.js";
+
+type Exports = Record<string, unknown>;
+
+const modulesByCode = new Map<string, Promise<Exports>>();
 
 const PACKAGE_OF_IMPORT = new Map([
   ["windrow", "tools"],
@@ -24,17 +29,17 @@ export function resolveWindrow(specifier: string): string | undefined {
 
 /**
  * Runs a user's TypeScript or JavaScript file, on any thread, and gives its exports. The file and
- * its relative imports are compiled in memory; packages are left for Node to load.
+ * its relative imports are compiled together; packages are left for Node to load.
  */
-export async function importUserModule(path: string): Promise<Record<string, unknown>> {
+export async function importUserModule(path: string): Promise<Exports> {
   if (!(await stat(path).catch(() => undefined))?.isFile()) {
     throw new WindrowError(`There is no file ${path}; check the path.`);
   }
   const code = await compile(resolve(path)).catch((error) => {
     throw explainBuildFailure(error);
   });
-  process.setSourceMapsEnabled(true);
-  return import(`data:text/javascript;base64,${Buffer.from(code).toString("base64")}`);
+  if (!modulesByCode.has(code)) modulesByCode.set(code, run(code));
+  return modulesByCode.get(code)!;
 }
 
 /** Turns an esbuild failure into one sentence that names the file, line and column. */
@@ -44,6 +49,18 @@ export function explainBuildFailure(error: unknown): unknown {
   const { location, text } = first;
   const place = location ? `${location.file}:${location.line}:${location.column + 1}: ` : "";
   return new WindrowError(`${place}${text.replace(/\.?$/, ".")}`);
+}
+
+/** Node maps stack traces only for code that came from a file, so there is one for a moment. */
+async function run(code: string): Promise<Exports> {
+  const file = join(tmpdir(), `windrow-${crypto.randomUUID()}.mjs`);
+  await writeFile(file, code, { flag: "wx", mode: 0o600 });
+  process.setSourceMapsEnabled(true);
+  try {
+    return await import(pathToFileURL(file).href);
+  } finally {
+    await rm(file, { force: true });
+  }
 }
 
 async function compile(path: string): Promise<string> {
@@ -60,15 +77,19 @@ async function compile(path: string): Promise<string> {
     conditions: [],
     sourcemap: "inline",
     sourceRoot: new URL(".", url).href,
-    banner: {
-      js: `const require = process.getBuiltinModule("module").createRequire(${JSON.stringify(url)});`,
-    },
-    // Without a name of its own, a stack frame that maps to no line would print the whole program.
-    footer: { js: `//# sourceURL=${url}` },
+    banner: { js: preludeOf(url) },
     plugins: [packagesByPath, ownLocations],
     logLevel: "silent",
   });
   return outputFiles[0]!.text;
+}
+
+/** Gives CommonJS its `require`, and removes the compiled file before code that may never end. */
+function preludeOf(url: string): string {
+  return [
+    `const require = process.getBuiltinModule("module").createRequire(${JSON.stringify(url)});`,
+    `require("fs").rmSync(import.meta.filename, { force: true });`,
+  ].join("\n");
 }
 
 /** Compiled code has no folder to search for packages from, so it names their files in full. */
