@@ -1,0 +1,23 @@
+import { formatDuration } from "@windrow/core/duration";
+import { countOf } from "@windrow/core/wording";
+import { type Field, isTimeline } from "../drawing/field.js";
+import { formatPeriod } from "../drawing/labels.js";
+import { periodOf, type Survey } from "../survey/survey.js";
+import type { Summary } from "../survey/tallies.js";
+
+const ADJECTIVES = { mean: "Mean", max: "Greatest", min: "Least" };
+
+export function defaultTitle(field: Field, found: Survey, using: Summary): string {
+  if (found.hasClusters) return "Clusters";
+  if (isTimeline(field)) return "Variability over time";
+  return found.windows.length > 1 ? `${ADJECTIVES[using]} variability` : "Variability";
+}
+
+/** "2017-05-08 22:20:00 to 22:30:00 UTC · 35 windows of 2m · 400 places". */
+export function describeSurvey({ places, windows }: Survey): string {
+  const count = countOf(places.size, places.names ? "sensor" : "place");
+  if (windows.length === 0) return count;
+  const length = formatDuration(windows[0]!.toMs - windows[0]!.fromMs);
+  const period = formatPeriod(periodOf(windows));
+  return `${period} · ${countOf(windows.length, "window")} of ${length} · ${count}`;
+}

@@ -1,0 +1,32 @@
+import { silentLogger } from "@windrow/core/logger";
+import { saveFile } from "../save-file.js";
+import { selectRows } from "../survey/select.js";
+import { survey } from "../survey/survey.js";
+import { type HeatmapOptions, parseHeatmapOptions } from "./options.js";
+
+export type { HeatmapOptions };
+
+export interface Heatmap {
+  readonly out: string;
+  /** In pixels. */
+  readonly width: number;
+  readonly height: number;
+  /** More than 1 for an animation. */
+  readonly frames: number;
+  readonly places: number;
+  /** 0 for input that has no times, such as the output of `combine`. */
+  readonly windows: number;
+}
+
+/** Draws each place's variability, or its cluster, and saves the picture as `options.out`. */
+export async function heatmap(options: HeatmapOptions): Promise<Heatmap> {
+  const { inputs, out, logger = silentLogger } = options;
+  const settings = parseHeatmapOptions(options);
+  const selection = await selectRows(inputs, settings);
+  // sharp loads while the parts are read.
+  const [found, { drawPicture }] = await Promise.all([survey(selection), import("./picture.js")]);
+  const { bytes, notes, ...size } = await drawPicture(selection, found, settings);
+  await saveFile(out, bytes);
+  for (const note of notes) logger.warn(note);
+  return { out, ...size, places: found.places.size, windows: found.windows.length };
+}

@@ -1,0 +1,119 @@
+import { type ColorScale, colorRange, extentOf } from "../drawing/color-scale.js";
+import { categoryPalette } from "../drawing/colormaps.js";
+import type { Field, Size } from "../drawing/field.js";
+import { type FigureContents, layOutFigure } from "../drawing/figure.js";
+import { formatPeriod, withUnit } from "../drawing/labels.js";
+import { paintCells } from "../drawing/paint.js";
+import { arrange, arrangeAsGrid, type Layout } from "../layout/arrange.js";
+import { type Overview, overviewOf } from "../layout/overview.js";
+import { canBeMapped, countLocated, PlaceTable } from "../survey/places.js";
+import { readWindow } from "../survey/read-window.js";
+import type { Selection } from "../survey/rows.js";
+import type { Survey } from "../survey/survey.js";
+import { type AnimationFormat, chooseFrames, encodeAnimation } from "./animation.js";
+import { defaultTitle, describeSurvey } from "./captions.js";
+import type { HeatmapSettings } from "./options.js";
+import { type Raster, rasterOf, renderRaster, renderSvg } from "./render.js";
+
+export interface Picture extends Size {
+  readonly bytes: Uint8Array;
+  readonly frames: number;
+  readonly notes: readonly string[];
+}
+
+const STILL_ROOM: Size = { width: 1000, height: 760 };
+const FRAME_ROOM: Size = { width: 720, height: 560 };
+/** A larger grid than this is shrunk to fit. */
+const MAX_UNSHRUNK_CELLS = 2000;
+
+export async function drawPicture(
+  selection: Selection,
+  found: Survey,
+  settings: HeatmapSettings,
+): Promise<Picture> {
+  const { format, using, isBare } = settings;
+  const { places, tallies, windows } = found;
+  const canAnimate = windows.length > 1 && canBeMapped(places);
+  if (canAnimate && (format === "gif" || format === "webp")) {
+    const layout = isBare ? arrangeAsGrid(places) : arrange(places);
+    return drawAnimation(selection, found, layout, { ...settings, format });
+  }
+  if (isBare && (canBeMapped(places) || countLocated(places) === places.size)) {
+    const { fill, notes } = arrangeAsGrid(places);
+    return drawStill({ field: fill(tallies.column(using, places.size)), notes }, found, settings);
+  }
+  return drawStill(await overviewOf(selection, found, using), found, settings);
+}
+
+async function drawStill({ field, notes }: Overview, found: Survey, settings: HeatmapSettings) {
+  const { format, palette, limits, unit } = settings;
+  const contents: FigureContents = {
+    field,
+    notes,
+    scale: found.hasClusters
+      ? clusterScale(field)
+      : { palette, range: colorRange(field.values, limits) },
+    label: found.hasClusters ? "cluster" : withUnit("variability", unit),
+    heading: {
+      title: settings.title ?? defaultTitle(field, found, settings.using),
+      subtitle: describeSurvey(found),
+    },
+  };
+  const room = roomFor(field);
+  if (format === "svg") {
+    const { width, height } = layOutFigure(contents, room);
+    const bytes = Buffer.from((await renderSvg(contents, room)).text);
+    return { bytes, width, height, frames: 1, notes };
+  }
+  const { image, width, height } = render(contents, room, settings);
+  const bytes = await image.toFormat(format, { lossless: true }).toBuffer();
+  return { bytes, width, height, frames: 1, notes };
+}
+
+/** All frames share one colour scale, so that they can be compared. */
+async function drawAnimation(
+  { parts }: Selection,
+  { places, tallies, windows }: Survey,
+  { fill, notes }: Layout,
+  settings: HeatmapSettings & { format: AnimationFormat },
+): Promise<Picture> {
+  const { palette, limits, title = "Variability", unit } = settings;
+  const extremes = new Float64Array(2 * places.size);
+  extremes.set(tallies.column("min", places.size));
+  extremes.set(tallies.column("max", places.size), places.size);
+  const scale = { palette, range: colorRange(extremes, limits) };
+  const label = withUnit("variability", unit);
+  const table = new PlaceTable();
+  table.adopt(places);
+  const frames: Raster[] = [];
+  for (const window of chooseFrames(windows)) {
+    const field = fill(await readWindow(parts, window.fromMs, table));
+    const heading = { title, subtitle: formatPeriod(window) };
+    frames.push(render({ field, scale, label, heading, notes }, FRAME_ROOM, settings));
+  }
+  return { ...(await encodeAnimation(frames, settings.format)), frames: frames.length, notes };
+}
+
+function render(contents: FigureContents, room: Size, { isBare }: HeatmapSettings): Raster {
+  const { field, scale } = contents;
+  if (!isBare || field.kind === "dots") return renderRaster(contents, room);
+  const size = { width: field.columns.positions.length, height: field.rows.positions.length };
+  return rasterOf(paintCells(field, scale), size);
+}
+
+function clusterScale({ values }: Field): ColorScale {
+  const [first, last] = extentOf(values);
+  const palette = categoryPalette(last - first + 1);
+  return { palette, range: [first, last + 1], isCategorical: true };
+}
+
+/** Enough for a pixel a cell, within reason. */
+function roomFor(field: Field): Size {
+  if (field.kind === "dots" || field.rows.labels) return STILL_ROOM;
+  const fit = (roomPx: number, cells: number) =>
+    Math.max(roomPx, Math.min(cells, MAX_UNSHRUNK_CELLS));
+  return {
+    width: fit(STILL_ROOM.width, field.columns.positions.length),
+    height: fit(STILL_ROOM.height, field.rows.positions.length),
+  };
+}

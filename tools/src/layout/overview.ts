@@ -1,0 +1,31 @@
+import type { Field } from "../drawing/field.js";
+import { canBeMapped, countLocated } from "../survey/places.js";
+import type { Selection } from "../survey/rows.js";
+import type { Survey } from "../survey/survey.js";
+import type { Summary } from "../survey/tallies.js";
+import { arrange } from "./arrange.js";
+import { labelledBands } from "./bands.js";
+import { listPlaces, readTimeline, timeColumns } from "./timeline.js";
+
+export interface Overview {
+  readonly field: Field;
+  /** A sentence for each kind of place that is left out. */
+  readonly notes: readonly string[];
+}
+
+/** One picture of all that was surveyed: a map where there are positions, or else a timeline. */
+export async function overviewOf(
+  selection: Selection,
+  { places, tallies, windows }: Survey,
+  using: Summary,
+): Promise<Overview> {
+  const values = tallies.column(using, places.size);
+  const hasTimes = windows.length > 0;
+  if (canBeMapped(places) || (!hasTimes && countLocated(places) === places.size)) {
+    const { fill, notes } = arrange(places);
+    return { field: fill(values), notes };
+  }
+  if (!hasTimes) return { field: listPlaces(places, labelledBands([""]), [values]), notes: [] };
+  const field = await readTimeline(selection, timeColumns(windows, places.size), using);
+  return { field, notes: [] };
+}

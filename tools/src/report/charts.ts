@@ -1,0 +1,73 @@
+import type { TimeRange } from "@windrow/core/time";
+import { countOf } from "@windrow/core/wording";
+import type { Box } from "../drawing/axes.js";
+import { drawChart } from "../drawing/chart.js";
+import type { Extent, Size } from "../drawing/field.js";
+import { INK } from "../drawing/ink.js";
+import { formatValue } from "../drawing/labels.js";
+import { type Markup, markup } from "../drawing/markup.js";
+import { ticksFor } from "../drawing/ticks.js";
+import { drawKey, drawTimeChart } from "../drawing/time-chart.js";
+import type { Totals } from "./findings.js";
+import type { Histogram } from "./histogram.js";
+
+const SIZE: Size = { width: 860, height: 230 };
+const MAX_POINTS = 2000;
+
+export function drawHistogram({ binWidth, counts }: Histogram, rows: number): Markup {
+  const x: Extent = [0, binWidth * counts.length];
+  const shares = counts.map((count) => (100 * count) / rows);
+  const y: Extent = [0, 1.08 * Math.max(...shares)];
+  const drawMarks = ({ left, top, width, height }: Box) =>
+    shares.map((share, bin) => {
+      const barPx = width / shares.length;
+      const risePx = share > 0 ? Math.max(1, (share / y[1]) * height) : 0;
+      const range = `${formatValue(bin * binWidth)} to ${formatValue((bin + 1) * binWidth)}`;
+      return markup`<rect x="${left + bin * barPx + 1}" y="${top + height - risePx}"
+        width="${barPx - 2}" height="${risePx}" fill="${INK.accent}">
+        <title>${range}: ${countOf(counts[bin]!, "row")}</title></rect>`;
+    });
+  return drawChart({
+    description: "Histogram of variability",
+    size: SIZE,
+    y,
+    suffix: "%",
+    xTicks: (widthPx) => ticksFor("x", x, widthPx),
+    drawMarks,
+  });
+}
+
+export function drawCourse(
+  windows: readonly TimeRange[],
+  totals: readonly Totals[],
+  slideMs: number,
+): Markup {
+  const stepMs = slideMs * Math.ceil(windows.length / MAX_POINTS);
+  const points = pool(windows, totals, stepMs);
+  const max = { color: INK.secondary, values: points.map((point) => point.max) };
+  const mean = { color: INK.accent, values: points.map(({ sum, rows }) => sum / rows) };
+  const chart = drawTimeChart({
+    description: "Mean and greatest variability over time",
+    size: SIZE,
+    times: points.map((point) => point.startMs),
+    stepMs,
+    series: [max, mean],
+  });
+  return markup`${chart}<p class="key">${drawKey(mean.color, "mean of all places")}
+    ${drawKey(max.color, "greatest of any place")}<span>by window start, in UTC</span></p>`;
+}
+
+/** Joins the windows that start within each step, keeping their peaks. */
+function pool(windows: readonly TimeRange[], totals: readonly Totals[], stepMs: number) {
+  const points: { startMs: number; rows: number; sum: number; max: number }[] = [];
+  windows.forEach(({ fromMs }, index) => {
+    const startMs = fromMs - ((fromMs - windows[0]!.fromMs) % stepMs);
+    if (points.at(-1)?.startMs !== startMs) points.push({ startMs, rows: 0, sum: 0, max: 0 });
+    const point = points.at(-1)!;
+    const { rows, mean, max } = totals[index]!;
+    point.rows += rows;
+    point.sum += rows * mean;
+    point.max = Math.max(point.max, max);
+  });
+  return points;
+}

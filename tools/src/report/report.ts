@@ -1,0 +1,43 @@
+import { basename } from "node:path";
+import { lakeStatus } from "@windrow/sinks/lake/status";
+import { type PictureOptions, parsePictureOptions } from "../heatmap/options.js";
+import { overviewOf } from "../layout/overview.js";
+import { saveFile } from "../save-file.js";
+import { selectRows } from "../survey/select.js";
+import { survey } from "../survey/survey.js";
+import { findingsOf, type Totals } from "./findings.js";
+
+export interface ReportOptions extends PictureOptions {
+  readonly lake: string;
+  /** The HTML file to write. */
+  readonly out: string;
+}
+
+/** The report's headline figures. They are of variability, over all its window rows. */
+export interface Report extends Totals {
+  readonly out: string;
+  readonly places: number;
+  readonly windows: number;
+}
+
+/** Writes one HTML file that needs no other, and no script. */
+export async function report(options: ReportOptions): Promise<Report> {
+  const { lake, out } = options;
+  const settings = parsePictureOptions(options);
+  const status = await lakeStatus(lake);
+  const selection = await selectRows([lake], settings);
+  // sharp loads while the parts are read.
+  const [found, { renderDocument }] = await Promise.all([
+    survey(selection, { withStatistics: true }),
+    import("./document.js"),
+  ]);
+  const findings = findingsOf(found, status);
+  const overview = await overviewOf(selection, found, "mean");
+  const title = settings.title ?? `Variability in ${basename(lake)}`;
+  const document = await renderDocument(
+    { found, findings, overview, status },
+    { ...settings, title },
+  );
+  await saveFile(out, Buffer.from(document.text));
+  return { out, places: found.places.size, windows: found.windows.length, ...findings.totals };
+}

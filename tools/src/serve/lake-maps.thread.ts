@@ -1,0 +1,56 @@
+import { ALL_TIME } from "@windrow/core/time";
+import { arrange, type Layout } from "../layout/arrange.js";
+import { readTimeline, timeColumns } from "../layout/timeline.js";
+import type { LakeWindow } from "../survey/lake-windows.js";
+import { canBeMapped, type Places, PlaceTable } from "../survey/places.js";
+import { readWindow } from "../survey/read-window.js";
+import { encodeMap } from "./map-codec.js";
+
+export interface MapOrder {
+  readonly window: LakeWindow;
+  /** What to draw against time, should the places have no positions. It includes `window`. */
+  readonly around: readonly LakeWindow[];
+  readonly slideMs: number;
+}
+
+/** Places are remembered until they outnumber those of a window by this much, and by half again. */
+const SPARE_PLACES = 100_000;
+
+/** Every place seen so far, so that the map keeps its frame when some fall silent. */
+let table = new PlaceTable();
+let arranged: { size: number; layout: Layout } | undefined;
+
+export async function drawMap(order: MapOrder): Promise<Uint8Array<ArrayBuffer>> {
+  const { window } = order;
+  const values = await readWindow(window.parts, window.startMs, table);
+  const { places } = table;
+  if (!canBeMapped(places)) return drawTimeline(order, places);
+  // Named sensors may have moved.
+  if (arranged?.size !== places.size || places.names) {
+    arranged = { size: places.size, layout: arrange(places) };
+  }
+  const { fill, notes } = arranged.layout;
+  if (places.size > SPARE_PLACES + 1.5 * countPresent(values)) {
+    table = new PlaceTable();
+    arranged = undefined;
+  }
+  return encodeMap({ field: fill(values), notes });
+}
+
+async function drawTimeline({ around, slideMs }: MapOrder, places: Places) {
+  const slides = around.map(({ startMs }) => ({ fromMs: startMs, toMs: startMs + slideMs }));
+  const columns = timeColumns(slides, places.size);
+  const field = await readTimeline(
+    { parts: around.flatMap(({ parts }) => parts), starts: ALL_TIME },
+    columns,
+    "mean",
+  );
+  const station = places.names ? undefined : { x: places.x[0]!, y: places.y[0]! };
+  return encodeMap({ field, notes: [], station });
+}
+
+function countPresent(values: Float64Array): number {
+  let count = 0;
+  for (let slot = 0; slot < values.length; slot++) if (!Number.isNaN(values[slot])) count++;
+  return count;
+}

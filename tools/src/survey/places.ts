@@ -1,0 +1,84 @@
+import type { TextColumn } from "@windrow/core/columns";
+import { WindrowError } from "@windrow/core/errors";
+import { PlaceIndex } from "@windrow/core/place-index";
+
+/** Places by slot. A sensor's `x` and `y` are the last that were seen, and NaN if none was. */
+export interface Places {
+  readonly size: number;
+  readonly x: ArrayLike<number>;
+  readonly y: ArrayLike<number>;
+  readonly names?: readonly string[];
+}
+
+export interface PlaceColumns {
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+  readonly sensor?: TextColumn;
+}
+
+/** Numbers points or named sensors densely, in the order they are first seen. */
+export class PlaceTable {
+  private readonly points = new PlaceIndex();
+  private readonly sensors = { names: [] as string[], x: [] as number[], y: [] as number[] };
+  private readonly slotsByName = new Map<string, number>();
+  private slots = new Int32Array(0);
+
+  get size(): number {
+    return this.points.size + this.sensors.names.length;
+  }
+
+  get places(): Places {
+    const { size, points, sensors } = this;
+    if (sensors.names.length > 0) return { size, ...sensors };
+    return { size, x: points.x.subarray(0, size), y: points.y.subarray(0, size) };
+  }
+
+  /** The slot of each row. The array is used again by the next call. */
+  assign({ x, y, sensor }: PlaceColumns): Int32Array {
+    if (this.slots.length < x.length) this.slots = new Int32Array(x.length);
+    const slots = this.slots.subarray(0, x.length);
+    if (sensor) this.assignSensors(sensor, x, y, slots);
+    else this.points.assign(x, y, slots);
+    if (this.points.size > 0 && this.sensors.names.length > 0) {
+      throw new WindrowError("The input mixes named sensors with (x, y) points; draw them apart.");
+    }
+    return slots;
+  }
+
+  /** The slot here of each of another table's places. */
+  adopt({ x, y, names }: Places): Int32Array {
+    const sensor = names && { texts: names, codes: Int32Array.from(names.keys()) };
+    return this.assign({ x: Float64Array.from(x), y: Float64Array.from(y), sensor });
+  }
+
+  private assignSensors(sensor: TextColumn, x: Float64Array, y: Float64Array, slots: Int32Array) {
+    for (let row = 0; row < slots.length; row++) {
+      const slot = this.slotOfSensor(sensor.texts[sensor.codes[row]!]!);
+      slots[row] = slot;
+      if (Number.isNaN(x[row]! + y[row]!)) continue;
+      this.sensors.x[slot] = x[row]!;
+      this.sensors.y[slot] = y[row]!;
+    }
+  }
+
+  private slotOfSensor(name: string): number {
+    const known = this.slotsByName.get(name);
+    if (known !== undefined) return known;
+    this.sensors.x.push(Number.NaN);
+    this.sensors.y.push(Number.NaN);
+    const slot = this.sensors.names.push(name) - 1;
+    this.slotsByName.set(name, slot);
+    return slot;
+  }
+}
+
+/** Whether a map would say anything: there are several places, and half or more have positions. */
+export function canBeMapped(places: Places): boolean {
+  return places.size > 1 && (!places.names || 2 * countLocated(places) >= places.size);
+}
+
+export function countLocated({ size, x }: Places): number {
+  let count = 0;
+  for (let slot = 0; slot < size; slot++) if (!Number.isNaN(x[slot])) count++;
+  return count;
+}

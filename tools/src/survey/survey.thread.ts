@@ -1,0 +1,36 @@
+import type { TimeRange } from "@windrow/core/time";
+import { type Places, PlaceTable } from "./places.js";
+import { type Selection, scanRows } from "./rows.js";
+import { addToStatistics, type Statistics, startStatistics } from "./statistics.js";
+import { Tallies } from "./tallies.js";
+
+export interface ShareOrder extends Selection {
+  readonly withStatistics: boolean;
+}
+
+export interface ShareSurvey {
+  readonly places: Places;
+  readonly states: Tallies["states"];
+  readonly windows: Map<number, TimeRange>;
+  readonly hasClusters: boolean;
+  readonly statistics: Statistics | undefined;
+}
+
+/** Reads one thread's share of the parts. */
+export async function surveyShare(order: ShareOrder): Promise<ShareSurvey> {
+  const table = new PlaceTable();
+  const tallies = new Tallies();
+  const windows = new Map<number, TimeRange>();
+  const statistics = order.withStatistics ? startStatistics() : undefined;
+  let hasClusters = false;
+  await scanRows(order, (rows) => {
+    const startMs = rows.window?.fromMs ?? Number.NaN;
+    const slots = table.assign(rows);
+    tallies.reserve(table.size);
+    tallies.add(slots, rows.values, startMs);
+    hasClusters ||= rows.areClusters;
+    if (rows.window) windows.set(startMs, rows.window);
+    if (statistics) addToStatistics(statistics, startMs, rows.values);
+  });
+  return { places: table.places, states: tallies.states, windows, hasClusters, statistics };
+}

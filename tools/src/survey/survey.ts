@@ -1,0 +1,82 @@
+import { parseWorkers } from "@windrow/core/pool/task-pool";
+import { ThreadPool } from "@windrow/core/pool/thread-pool";
+import type { TimeRange } from "@windrow/core/time";
+import { type Places, PlaceTable } from "./places.js";
+import type { Selection } from "./rows.js";
+import { nothingToShow } from "./select.js";
+import { mergeStatistics, type Statistics } from "./statistics.js";
+import * as surveyor from "./survey.thread.js";
+import { Tallies } from "./tallies.js";
+
+/** What one pass over some window rows finds. */
+export interface Survey {
+  readonly places: Places;
+  readonly tallies: Tallies;
+  /** In order. Empty for rows that have no time, such as those of `combine`. */
+  readonly windows: readonly TimeRange[];
+  /** The values are the cluster numbers of `kmeans`. */
+  readonly hasClusters: boolean;
+  readonly statistics: Statistics | undefined;
+}
+
+/** Less than this is read sooner than another thread starts and hands back its places. */
+const MIN_SHARE_BYTES = 32 * 1024 * 1024;
+/** Each thread holds every place, so more would cost memory and save little. */
+const MAX_THREADS = 4;
+
+export async function survey(
+  { parts, starts }: Selection,
+  { withStatistics = false, shareBytes = MIN_SHARE_BYTES } = {},
+): Promise<Survey> {
+  const bytes = parts.reduce((sum, part) => sum + part.sizeBytes, 0);
+  const worthwhile = Math.min(parts.length, Math.floor(bytes / shareBytes));
+  const threads = Math.max(1, Math.min(worthwhile, MAX_THREADS, parseWorkers(undefined)));
+  const [own, ...others] = divide(parts, threads).map((share) => ({
+    parts: share,
+    starts,
+    withStatistics,
+  }));
+  const module = new URL("./survey.thread.js", import.meta.url);
+  const pool = new ThreadPool<typeof surveyor>(module, { size: others.length });
+  try {
+    const elsewhere = others.map((order) => pool.run("surveyShare", order));
+    const found = joinShares(await Promise.all([surveyor.surveyShare(own!), ...elsewhere]));
+    if (found.places.size === 0) throw nothingToShow(starts);
+    return found;
+  } finally {
+    await pool.close();
+  }
+}
+
+/** In runs, so that a later share has the later positions of a sensor that moves. */
+function divide<Item>(items: readonly Item[], count: number): Item[][] {
+  const edge = (share: number) => Math.round((share * items.length) / count);
+  return Array.from({ length: count }, (_, share) => items.slice(edge(share), edge(share + 1)));
+}
+
+function joinShares(shares: readonly surveyor.ShareSurvey[]): Survey {
+  const [first, ...others] = shares as [surveyor.ShareSurvey, ...surveyor.ShareSurvey[]];
+  const { statistics } = first;
+  const tallies = new Tallies(first.states);
+  const table = new PlaceTable();
+  if (others.length > 0) table.adopt(first.places);
+  for (const share of others) {
+    const slots = table.adopt(share.places);
+    tallies.reserve(table.size);
+    tallies.merge(slots, share.states);
+    if (statistics && share.statistics) mergeStatistics(statistics, share.statistics);
+  }
+  const windows = new Map(shares.flatMap((share) => [...share.windows]));
+  return {
+    places: others.length > 0 ? table.places : first.places,
+    tallies,
+    windows: [...windows.values()].sort((a, b) => a.fromMs - b.fromMs),
+    hasClusters: shares.some((share) => share.hasClusters),
+    statistics,
+  };
+}
+
+/** From the start of the first window to the end of the last. */
+export function periodOf(windows: readonly TimeRange[]): TimeRange {
+  return { fromMs: windows[0]!.fromMs, toMs: windows.at(-1)!.toMs };
+}
