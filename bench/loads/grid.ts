@@ -1,12 +1,19 @@
 import { existsSync } from "node:fs";
 import { mkdir, mkdtemp, readdir, rename, stat } from "node:fs/promises";
 import { join } from "node:path";
+import { formatTime } from "@windrow/core/time";
+import { countOf } from "@windrow/core/wording";
 import { cacheFolder } from "@windrow/testdata/maven";
 import type { Bench } from "../harness/case.js";
 import { type Command, windrow } from "../harness/command.js";
 import { runProcess } from "../harness/processes.js";
 
-/** A square grid of sensors, swept every 20 seconds. */
+export const FIRST_SWEEP_MS = Date.parse("2017-05-08T22:20:00Z");
+/** Windrow's default slide too, as `WINDOW_MS` is its default window. */
+export const SWEEP_MS = 20_000;
+export const WINDOW_MS = 120_000;
+
+/** A square grid of sensors. */
 export interface Grid {
   readonly side: number;
   readonly sweeps: number;
@@ -37,8 +44,23 @@ export async function referenceLoad(bench: Bench): Promise<Load> {
 export async function simulateLoad(bench: Bench, grid: Grid): Promise<Load> {
   const folder = await mkdtemp(join(bench.folder, "load-"));
   const size = ["--grid", `${grid.side}x${grid.side}`, "--sweeps", String(grid.sweeps)];
-  await runProcess(windrow("simulate", "--out", folder, ...size));
+  const clock = ["--start", formatTime(FIRST_SWEEP_MS), "--every", `${SWEEP_MS}ms`];
+  await runProcess(windrow("simulate", "--out", folder, ...size, ...clock));
   return { ...grid, folder };
+}
+
+/** The start of every window that holds a sweep. */
+export function windowStartsMs({ sweeps }: Grid): number[] {
+  const earlier = WINDOW_MS / SWEEP_MS - 1;
+  return Array.from(
+    { length: earlier + sweeps },
+    (_, index) => FIRST_SWEEP_MS + (index - earlier) * SWEEP_MS,
+  );
+}
+
+/** "30,000,000 readings of 1,000,000 places". */
+export function describeGrid({ side, sweeps }: Grid): string {
+  return `${countOf(side * side * sweeps, "reading")} of ${countOf(side * side, "place")}`;
 }
 
 export function streamOnce(source: string, lake: string, ...flags: string[]): Command {

@@ -14,6 +14,9 @@ const VERSIONS = {
   pyspark: "4.3.0",
 };
 
+/** mrjob takes the fastest JSON library that it finds, and imports `distutils`. */
+const COMPANIONS: Readonly<Record<string, string[]>> = { mrjob: ["ujson", "setuptools"] };
+
 export interface PythonPackage {
   readonly version: string;
   /** The virtual environment's folder of programs. */
@@ -39,7 +42,8 @@ export async function fetchPythonPackage(name: keyof typeof VERSIONS): Promise<P
     if (!hasPython()) throw new Error(`Running ${name} needs python3, 3.10 or later, with venv.`);
     console.error(`Installing ${name} ${version} into ${folder}`);
     await runProcess({ argv: ["python3", "-m", "venv", "--clear", folder] });
-    await runProcess(python("-m", "pip", "install", `${name}==${version}`));
+    const requirements = [`${name}==${version}`, ...(COMPANIONS[name] ?? [])];
+    await runProcess(python("-m", "pip", "install", ...requirements));
     await writeFile(mark, "");
   }
   return { version, bin, python };
