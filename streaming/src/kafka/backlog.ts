@@ -35,7 +35,7 @@ export class Backlog {
 
   constructor(spans: readonly Span[]) {
     for (const span of spans.filter(({ fromOffset, toOffset }) => fromOffset < toOffset)) {
-      const start = { offset: span.fromOffset, stride: 1, largestBatchBytes: 0, emptyFetches: 0 };
+      const start = { offset: span.fromOffset, stride: 0, largestBatchBytes: 0, emptyFetches: 0 };
       this.cursors.set(span.partition, { ...span, ...start });
     }
   }
@@ -48,7 +48,7 @@ export class Backlog {
     if (!laggard) return [];
     const horizon = progressOf(laggard) + laggard.stride;
     const due =
-      laggard.emptyFetches > 0 ? [laggard] : cursors.filter((c) => progressOf(c) < horizon);
+      laggard.emptyFetches > 0 ? [laggard] : cursors.filter((c) => progressOf(c) <= horizon);
     const allLeft = cursors.reduce((sum, cursor) => sum + offsetsLeft(cursor), 0);
 
     const round: PartitionFetch[] = [];

@@ -226,7 +226,11 @@ describe("lost messages", () => {
     await reader.scan();
     await kafka.producer.send(topic, values("a", "b", "c"));
     const partitions = [{ partition: 0, offset: "2" }];
-    await kafka.admin((admin) => admin.deleteTopicRecords({ topic, partitions }));
+    await kafka.admin(async (admin) => {
+      // Without the metadata that this loads, kafkajs cannot delete.
+      await admin.fetchTopicOffsets(topic);
+      await admin.deleteTopicRecords({ topic, partitions });
+    });
 
     const problem = /partition 0 .* offsets 0 to 1 were deleted.*--allow-data-loss/;
     await expect(reader.scan()).rejects.toThrow(problem);

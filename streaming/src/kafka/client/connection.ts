@@ -140,8 +140,8 @@ function decodeFetchedPartition(decoder: Decoder): FetchedPartition {
   if (!isOutOfRange) throwIfError(errorCode);
   decoder.forward(3 * 8); // high watermark, last stable offset, first offset
   const aborted = decoder.readArray(() => ({
-    producerId: BigInt(decoder.readInt64().toString()),
-    firstOffset: decoder.readInt64().toNumber(),
+    producerId: decoder.readInt64(),
+    firstOffset: Number(decoder.readInt64()),
   }));
   return { partition, isOutOfRange, aborted, bytes: decoder.readBytes() ?? Buffer.alloc(0) };
 }

@@ -47,6 +47,12 @@ function sentenceFor(error: KafkaJsError, { seeds, topic, sasl, tls }: Endpoint)
   if (type === "UNKNOWN_TOPIC_OR_PARTITION") {
     return `${kafka} has no topic "${topic}"; check the name, or create the topic first.`;
   }
+  if (type === "INCONSISTENT_GROUP_PROTOCOL") {
+    return `On ${kafka}, that group belongs to consumers other than Windrow; give --group another name.`;
+  }
+  if (type === "INVALID_SESSION_TIMEOUT") {
+    return `${kafka} does not allow that --session-timeout; brokers allow 6s to 30m by default.`;
+  }
   if (type?.endsWith("_AUTHORIZATION_FAILED")) {
     const resource = type.startsWith("TOPIC")
       ? `topic "${topic}"`

@@ -36,7 +36,7 @@ declare module "kafkajs/src/protocol/decoder.js" {
     forward(byteCount: number): void;
     readInt16(): number;
     readInt32(): number;
-    readInt64(): { toNumber(): number; toString(): string };
+    readInt64(): bigint;
     readString(): string | null;
     readBytes(byteCount?: number): Buffer | null;
     readArray<Item>(readItem: (decoder: Decoder) => Item): Item[];

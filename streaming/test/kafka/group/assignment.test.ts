@@ -1,0 +1,32 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { assignPartitions } from "../../../src/kafka/group/assignment.js";
+
+function assign(partitionCount, held) {
+  const candidates = held.map((partitions, index) => ({ memberId: `m${index}`, partitions }));
+  const shares = assignPartitions(partitionCount, candidates);
+  return candidates.map(({ memberId }) => shares.get(memberId));
+}
+
+// biome-ignore format: a table
+test.each([
+  ["a first member takes all", 3, [[]], [[0, 1, 2]]],
+  ["a new member takes only its share", 4, [[], [0, 1], [2, 3]], [[3], [0, 1], [2]]],
+  ["the others split what a member left", 4, [[0], [3]], [[0, 1], [2, 3]]],
+  ["a spare member stands by", 1, [[], [0]], [[], [0]]],
+])("%s", (_name, partitionCount, held, expected) => {
+  expect(assign(partitionCount, held)).toEqual(expected);
+});
+
+test("each partition has one owner and shares are even, whatever members claim", () => {
+  const claims = fc.array(fc.uniqueArray(fc.nat(14)), { minLength: 1, maxLength: 6 });
+  fc.assert(
+    fc.property(fc.integer({ min: 1, max: 12 }), claims, (partitionCount, held) => {
+      const shares = assign(partitionCount, held);
+      const sizes = shares.map((share) => share.length);
+      expect(shares.flat().sort((a, b) => a - b)).toEqual([...Array(partitionCount).keys()]);
+      expect(Math.max(...sizes) - Math.min(...sizes)).toBeLessThanOrEqual(1);
+      expect(assign(partitionCount, shares)).toEqual(shares);
+    }),
+  );
+});
