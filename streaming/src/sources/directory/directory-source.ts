@@ -1,0 +1,158 @@
+import { BufferPool } from "@windrow/core/buffer-pool";
+import { WindrowError } from "@windrow/core/errors";
+import type { Logger } from "@windrow/core/logger";
+import { type FileSet, openFileSet } from "@windrow/sinks/stores/walk";
+import { CHUNK_BYTES } from "../format.js";
+import type { Chunk, InputStatus, Source, SourceContext } from "../source.js";
+import { Disturbed } from "./content.js";
+import { folderFilter, isDocument } from "./exclusions.js";
+import type { Refusal, Step } from "./file-reading.js";
+import { Ledger } from "./ledger.js";
+import { type ListedFile, Listing } from "./listing.js";
+import { type Job, Planner } from "./planner.js";
+import { readAhead } from "./read-ahead.js";
+import { readFile } from "./read-file.js";
+
+/** Room for a chunk and the overlap before it. */
+const BUFFER_BYTES = CHUNK_BYTES + 4096;
+/** How often a scan starts over when files move under it. The next scan takes up what is left. */
+const MAX_PASSES = 10;
+const MAX_REMEMBERED_MESSAGES = 10_000;
+
+export async function openDirectorySource<Payload>(
+  location: string,
+  settleMs: number,
+  context: SourceContext<Payload>,
+): Promise<Source<Payload>> {
+  const set = await openFileSet(location);
+  const hasNoMatch = async () => context.positions.size === 0 && (await set.walk()).length === 0;
+  if (!(await set.store.stat(""))) {
+    throw new WindrowError(
+      `${set.store.location} does not exist; check the path, or make the folder.`,
+    );
+  }
+  if (set.kind === "glob" && context.once && (await hasNoMatch())) {
+    throw new WindrowError(`No file matches ${location}; check the pattern.`);
+  }
+  return new DirectorySource(set, settleMs, context);
+}
+
+/** A file, a folder or a glob, followed as its files are added, grown, rotated and removed. */
+class DirectorySource<Payload> implements Source<Payload> {
+  private readonly buffers = new BufferPool(BUFFER_BYTES);
+  private readonly ledger: Ledger;
+  private readonly listing: Listing;
+  private readonly planner: Planner;
+  private readonly notified = new Set<string>();
+  private isBacklog = true;
+  private hasWaited = false;
+  /** The last plan was not carried out to its end. */
+  private isUnfinished = true;
+
+  constructor(
+    private readonly set: FileSet,
+    settleMs: number,
+    private readonly context: SourceContext<Payload>,
+  ) {
+    this.ledger = new Ledger(context.positions);
+    this.listing = new Listing(set, folderFilter(set, context.outputs), !context.once);
+    this.planner = new Planner(set, this.ledger, settleMs, context);
+  }
+
+  async *scan(): AsyncGenerator<Chunk<Payload>> {
+    // Notices need time to arrive, so a scan that follows no wait cannot rely on them.
+    if (!this.hasWaited) this.listing.distrust();
+    this.hasWaited = false;
+    for (let pass = 0; pass < MAX_PASSES && !this.context.signal.aborted; pass++) {
+      const hasChanged = await this.listing.refresh();
+      if (!hasChanged && !this.isUnfinished && performance.now() < this.planner.dueMs) return;
+      this.isUnfinished = true;
+      try {
+        yield* this.readChanges();
+        this.isBacklog = false;
+        return;
+      } catch (error) {
+        if (!(error instanceof Disturbed)) throw error;
+        this.listing.distrust();
+      }
+    }
+    if (this.context.once && !this.context.signal.aborted) {
+      throw new WindrowError(
+        `Files in ${this.set.store.location} keep moving as they are read; run without --once.`,
+      );
+    }
+  }
+
+  async wait(timeoutMs: number): Promise<void> {
+    const untilDueMs = this.planner.dueMs - performance.now();
+    await this.listing.wait(Math.min(timeoutMs, untilDueMs), this.context.signal);
+    this.hasWaited = true;
+  }
+
+  inputs(): InputStatus[] {
+    return [{ name: this.set.store.location, isCaughtUp: !this.isUnfinished }];
+  }
+
+  isExhausted(): boolean {
+    return false;
+  }
+
+  async close(): Promise<void> {
+    this.listing.close();
+  }
+
+  private async *readChanges(): AsyncGenerator<Chunk<Payload>> {
+    const { jobs, updates } = await this.planner.plan(this.dataFiles(), this.isBacklog);
+    this.ledger.apply(updates);
+    if (updates.size > 0) yield { positions: updates };
+
+    const refusals: Refusal[] = [];
+    const lanes = jobs.map((job) => ({
+      sizeBytes: job.file.sizeBytes,
+      start: () => this.read(job),
+    }));
+    for await (const { job, step } of readAhead(lanes, ({ step }) => step.records?.release())) {
+      if (step.position.progress === "waiting") this.planner.awaitSettling(job.file);
+      if (step.refusal) refusals.push(step.refusal);
+      yield this.give(job, step);
+      if (this.context.signal.aborted) return;
+    }
+    // If nothing at all can be read, the fault is likelier in the flags than in the files.
+    if (refusals[0] && this.isBacklog && !this.ledger.hasTaken) throw refusals[0];
+    for (const { message } of refusals) this.notify("warn", `A file is set aside: ${message}`);
+    this.isUnfinished = false;
+  }
+
+  private dataFiles(): ListedFile[] {
+    return [...this.listing.files.values()].filter((file) => {
+      if (!isDocument(this.set, file)) return true;
+      this.notify("info", `Skipping ${file.location}, which by its name is not data.`);
+      return false;
+    });
+  }
+
+  private async *read(job: Job) {
+    const { format, logger } = this.context;
+    const reading = { ...job, store: this.set.store, format, buffers: this.buffers, logger };
+    for await (const step of readFile(reading)) yield { job, step };
+  }
+
+  private give({ key, file }: Job, { position, records, rejected }: Step<Payload>): Chunk<Payload> {
+    const positions = new Map([[key, position]]);
+    this.ledger.apply(positions);
+    const stampMs = this.isBacklog ? Math.floor(file.modifiedMs) : Date.now();
+    return {
+      records: records && { ...records, input: this.set.store.location, stampMs },
+      rejected,
+      positions,
+    };
+  }
+
+  /** Says a thing once, though every scan may find it again. */
+  private notify(level: keyof Logger, message: string): void {
+    if (this.notified.has(message)) return;
+    if (this.notified.size >= MAX_REMEMBERED_MESSAGES) this.notified.clear();
+    this.notified.add(message);
+    this.context.logger[level](message);
+  }
+}

@@ -1,0 +1,128 @@
+import type { BufferPool } from "@windrow/core/buffer-pool";
+import { detectEncoding, isGzip, peek, type TextEncoding } from "@windrow/sinks/text/encoding";
+import { Doorbell } from "../doorbell.js";
+import type { Format, Framer } from "../format.js";
+import { inflate } from "../inflate.js";
+import { excerptOf, wholeLinesLength } from "../line-ends.js";
+import type { Chunk } from "../source.js";
+import type { Reception, Transmission } from "./feed.js";
+
+const NO_POSITIONS = new Map<string, never>();
+
+/** What a transmission has brought and no scan has yet taken. While it is full, the sender waits. */
+export class Intake<Payload> {
+  /** Something has happened since the last take. */
+  hasNews = false;
+  heldBytes = 0;
+  private state: "open" | "complete" | "cut" = "open";
+  private pieces: Uint8Array[] = [];
+  private arrivedMs = 0;
+  private encoding?: TextEncoding;
+  private isHungUp = false;
+  private readonly room = new Doorbell();
+  private readonly framer: Framer<Payload>;
+
+  constructor(
+    readonly transmission: Transmission,
+    format: Format<Payload>,
+    private readonly buffers: BufferPool,
+  ) {
+    this.framer = format.framer({ name: transmission.name });
+  }
+
+  get isFinished(): boolean {
+    return this.state !== "open" && !this.hasNews;
+  }
+
+  /** Receives to the end. `shareBytes` says how much may be held for now. */
+  async fill(shareBytes: () => number, onNews: () => void): Promise<Reception> {
+    let byteCount = 0;
+    try {
+      const { head, all } = await peek(this.transmission.bytes, 2);
+      for await (const bytes of isGzip(head) ? inflate(all) : all) {
+        byteCount += bytes.length;
+        this.hold(bytes);
+        onNews();
+        // What a take leaves is one unfinished record, which needs more bytes however long it is.
+        while (this.hasNews && this.heldBytes >= shareBytes() && !this.isHungUp) {
+          await this.room.wait();
+        }
+      }
+      this.state = !this.isHungUp && this.transmission.isComplete() ? "complete" : "cut";
+      return { byteCount };
+    } catch (error) {
+      this.state = "cut";
+      return { byteCount, error };
+    } finally {
+      this.hasNews = true;
+      onNews();
+    }
+  }
+
+  hangUp(): void {
+    this.isHungUp = true;
+    this.transmission.hangUp();
+    this.room.ring();
+  }
+
+  /** The whole records held. After a cut, the unfinished line is given as rejected. */
+  take(): Chunk<Payload> | undefined {
+    this.hasNews = false;
+    this.room.ring();
+    if (this.heldBytes === 0) return undefined;
+    const buffer = this.buffers.borrow(this.heldBytes);
+    const release = () => this.buffers.giveBack(buffer);
+    const bytes = this.gather(buffer);
+    const encoding = this.encoding ?? detectEncoding(bytes).encoding;
+    const offered = bytes.subarray(
+      0,
+      this.state === "cut" ? wholeLinesLength(bytes, encoding) : undefined,
+    );
+    const frame = offered.length > 0 ? this.framer.take(offered, this.state !== "open") : undefined;
+    const rest = bytes.subarray(frame?.byteLength ?? 0);
+    const source = this.transmission.name;
+    const text = this.state === "cut" ? excerptOf(rest, encoding) : "";
+    const reason = "the line was cut off before its ending";
+    const rejected = text === "" ? [] : [{ origin: { source }, text, reason }];
+    if (this.state === "open" && rest.length > 0) this.keep(rest.slice());
+
+    if (!frame) {
+      release();
+      return text === "" ? undefined : { rejected, positions: NO_POSITIONS };
+    }
+    this.encoding = encoding;
+    const originOf = (line: number) => ({ source, line: frame.firstLine + line });
+    const records = {
+      input: source,
+      payload: frame.payload,
+      stampMs: this.arrivedMs,
+      originOf,
+      release,
+    };
+    return { records, rejected, positions: NO_POSITIONS };
+  }
+
+  private hold(bytes: Uint8Array): void {
+    this.keep(bytes);
+    this.arrivedMs = Date.now();
+    this.hasNews = true;
+  }
+
+  private keep(bytes: Uint8Array): void {
+    this.pieces.push(bytes);
+    this.heldBytes += bytes.length;
+  }
+
+  /** Moves all that is held into `buffer`. */
+  private gather(buffer: SharedArrayBuffer): Uint8Array {
+    const bytes = new Uint8Array(buffer, 0, this.heldBytes);
+    let filled = 0;
+    for (const piece of this.pieces) {
+      bytes.set(piece, filled);
+      filled += piece.length;
+    }
+    this.pieces = [];
+    this.heldBytes = 0;
+    return bytes;
+  }
+}

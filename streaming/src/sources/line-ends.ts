@@ -1,0 +1,46 @@
+import { decodeText, type TextEncoding } from "@windrow/sinks/text/encoding";
+
+const LINE_FEED = 0x0a;
+const CARRIAGE_RETURN = 0x0d;
+/** How much of an unusable line is kept in its report. */
+const EXCERPT_BYTES = 64 * 1024;
+
+/** The length of the first line with its ending, or 0 if no line ends in `bytes`. */
+export function firstLineLength(bytes: Uint8Array, encoding: TextEncoding): number {
+  const step = unitBytes(encoding);
+  for (let at = 0; at + step <= bytes.length; at += step) {
+    const unit = unitAt(bytes, at, encoding);
+    if (unit === LINE_FEED) return at + step;
+    if (unit !== CARRIAGE_RETURN) continue;
+    return at + (unitAt(bytes, at + step, encoding) === LINE_FEED ? 2 : 1) * step;
+  }
+  return 0;
+}
+
+/** The length of all the lines that end in `bytes`. */
+export function wholeLinesLength(bytes: Uint8Array, encoding: TextEncoding): number {
+  const step = unitBytes(encoding);
+  for (let end = bytes.length - (bytes.length % step); end > 0; end -= step) {
+    const unit = unitAt(bytes, end - step, encoding);
+    if (unit === LINE_FEED || unit === CARRIAGE_RETURN) return end;
+  }
+  return 0;
+}
+
+/** Part of a line as text, for a report. It is empty if there was only white space. */
+export function excerptOf(bytes: Uint8Array, encoding: TextEncoding): string {
+  const start = Uint8Array.from(bytes.subarray(0, EXCERPT_BYTES));
+  return (
+    encoding === "utf-8" ? decodeText(start) : new TextDecoder(encoding).decode(start)
+  ).trim();
+}
+
+function unitBytes(encoding: TextEncoding): number {
+  return encoding === "utf-8" ? 1 : 2;
+}
+
+function unitAt(bytes: Uint8Array, at: number, encoding: TextEncoding): number | undefined {
+  if (encoding === "utf-8") return bytes[at];
+  const [first = 0, second = 0] = [bytes[at], bytes[at + 1]];
+  return encoding === "utf-16le" ? first + (second << 8) : second + (first << 8);
+}
