@@ -7,7 +7,7 @@ import { messageOf, UsageError, WindrowError } from "@windrow/core/errors";
 import { formatTime } from "@windrow/core/time";
 import { parseTcpAddress } from "@windrow/streaming/sources/feeds/tcp-address";
 import type { Sweep } from "@windrow/testdata/simulator/simulator";
-import type { SimulateOptions } from "./settings.js";
+import { checkWhole, type SimulateOptions } from "./settings.js";
 
 /** Where sweeps go. */
 export interface Outlet {
@@ -15,7 +15,9 @@ export interface Outlet {
   close(): Promise<void>;
 }
 
-export async function openOutlet({ out }: SimulateOptions): Promise<Outlet> {
+export async function openOutlet(options: SimulateOptions): Promise<Outlet> {
+  const { out } = options;
+  if (out.startsWith("kafka://")) return kafkaOutlet(options);
   if (out === "-") return { send: (sweep) => pour(sweep, process.stdout), close: async () => {} };
   if (out.startsWith("tcp://")) return socketOutlet(out);
   if (out !== "" && !out.includes("://")) return folderOutlet(out);
@@ -55,6 +57,19 @@ async function socketOutlet(url: string): Promise<Outlet> {
   return {
     send: (sweep) => pour(sweep, socket).catch(fail),
     close: async () => socket.destroySoon(),
+  };
+}
+
+async function kafkaOutlet(options: SimulateOptions): Promise<Outlet> {
+  const perMessage = checkWhole(options.perMessage ?? 1000, "--per-message", 1);
+  const { openProducer } = await import("@windrow/streaming/kafka/producer");
+  // A stop lets the sweep in hand finish, so the producer is not told of it.
+  const producer = await openProducer(options.out, { ...options, signal: undefined });
+  return {
+    async send({ blocks }) {
+      for (const block of blocks) await producer.sendReadings(block, perMessage);
+    },
+    close: () => producer.close(),
   };
 }
 

@@ -2,10 +2,11 @@ import { type Duration, parsePositiveDuration } from "@windrow/core/duration";
 import { UsageError } from "@windrow/core/errors";
 import { floorTo, type Instant, parseInstant } from "@windrow/core/time";
 import { formatCount } from "@windrow/core/wording";
+import type { KafkaLogin } from "@windrow/streaming/kafka/options";
 import type { SimulatorSettings } from "@windrow/testdata/simulator/simulator";
 import type { Grid } from "@windrow/testdata/simulator/wind-field";
 
-export interface SimulateOptions {
+export interface SimulateOptions extends KafkaLogin {
   /** A folder, `tcp://host:port`, `kafka://host:port/topic`, or `-` for standard output. */
   readonly out: string;
   /** Sensors across and up. Default `1000x1000`. */
@@ -28,6 +29,10 @@ export interface SimulateOptions {
   readonly late?: number;
   /** How much later. Default `3m`. */
   readonly lateBy?: Duration;
+  /** How many partitions a Kafka topic gets if it has to be made. Default: the broker's. */
+  readonly partitions?: number;
+  /** How many readings a Kafka message holds at most. Default 1000. */
+  readonly perMessage?: number;
   /** Stops the simulation after the sweep in hand. */
   readonly signal?: AbortSignal;
 }
@@ -69,7 +74,7 @@ function parseGrid(text: string): Grid {
   return { width, height };
 }
 
-function checkWhole(number: number, setting: string, least: number): number {
+export function checkWhole(number: number, setting: string, least: number): number {
   if (Number.isSafeInteger(number) && number >= least) return number;
   throw new UsageError(`${setting} is ${number}; it must be a whole number, ${least} or more.`);
 }

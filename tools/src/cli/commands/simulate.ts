@@ -2,6 +2,7 @@ import { countOf, formatCount } from "@windrow/core/wording";
 import type { Command } from "commander";
 import type { SimulateOptions, SimulateSummary } from "../../simulate.js";
 import { example, toNumber, toWholeNumber } from "../flags.js";
+import { addKafkaLoginFlags } from "../kafka-flags.js";
 import { stopSignal } from "../stop-signal.js";
 
 export function defineSimulate(command: Command): void {
@@ -18,6 +19,9 @@ export function defineSimulate(command: Command): void {
     .option("--bad <share>", "the share of readings that are garbled", toNumber)
     .option("--late <share>", "the share of readings that come with a later sweep", toNumber)
     .option("--late-by <duration>", "how much later (default: 3m)")
+    .option("--partitions <count>", "for a Kafka topic that has to be made", toWholeNumber)
+    .option("--per-message <count>", "readings in a Kafka message (default: 1000)", toWholeNumber);
+  addKafkaLoginFlags(command)
     .addHelpText(
       "after",
       example(
