@@ -101,7 +101,7 @@ async function splitGlob(location: string): Promise<[root: string, glob: string]
 }
 
 /** Cuts a location at the last separator before `index`. */
-function splitBefore(location: string, index: number): [folder: string, rest: string] {
+export function splitBefore(location: string, index: number): [folder: string, rest: string] {
   const slashed = process.platform === "win32" ? location.replaceAll("\\", "/") : location;
   const cut = slashed.lastIndexOf("/", index) + 1;
   return [slashed.slice(0, cut) || ".", slashed.slice(cut)];

@@ -1,0 +1,39 @@
+import { randomUUID } from "node:crypto";
+import { UsageError } from "@windrow/core/errors";
+import { openStore } from "../stores/open-store.js";
+import { splitBefore } from "../stores/walk.js";
+import { partFormat } from "./formats.js";
+import type { PartFormat, RowGroup, Schema } from "./part-format.js";
+
+/**
+ * Writes a part file, as Parquet or JSON Lines according to its extension. It appears whole or
+ * not at all, in place of any file of that name. Some 65,000 rows to a group suit readers best.
+ */
+export async function writePart(
+  location: string,
+  schema: Schema,
+  groups: Iterable<RowGroup> | AsyncIterable<RowGroup>,
+): Promise<void> {
+  const format = formatOf(location);
+  const [folder, name] = splitBefore(location, location.length);
+  const store = openStore(folder);
+  const staged = `.${randomUUID()}.tmp`;
+
+  async function* encoded() {
+    for await (const rows of groups) yield format.encode(schema, rows);
+  }
+
+  try {
+    await store.write(staged, format.assemble(schema, encoded()));
+    await store.move(staged, name, { replace: true });
+    await store.sync("");
+  } finally {
+    await store.remove(staged);
+  }
+}
+
+function formatOf(location: string): PartFormat {
+  if (location.endsWith(".parquet")) return partFormat("parquet");
+  if (/\.(?:json|jsonl|ndjson)$/.test(location)) return partFormat("json");
+  throw new UsageError(`${location} does not name a format; end it with .parquet or .json.`);
+}
