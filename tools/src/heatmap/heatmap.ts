@@ -4,8 +4,6 @@ import { selectRows } from "../survey/select.js";
 import { survey } from "../survey/survey.js";
 import { type HeatmapOptions, parseHeatmapOptions } from "./options.js";
 
-export type { HeatmapOptions };
-
 export interface Heatmap {
   readonly out: string;
   /** In pixels. */

@@ -1,0 +1,39 @@
+import { ALL_TIME } from "@windrow/core/time";
+import { expect, test } from "vitest";
+import { selectRows } from "../../src/survey/select.js";
+import { survey } from "../../src/survey/survey.js";
+import { makeLake } from "../test-lake.js";
+
+const WINDOWS = [
+  [
+    { sensor: "a", x: 1, y: 1, variability: 2 },
+    { sensor: "b", variability: 0 },
+  ],
+  [
+    { sensor: "b", variability: 5 },
+    { sensor: "a", variability: 4 },
+  ],
+  [
+    { sensor: "c", variability: 1 },
+    { sensor: "a", x: 2, y: 3, variability: 9 },
+  ],
+  [{ sensor: "c", variability: 3 }],
+];
+
+test.each([
+  ["one thread", undefined],
+  ["several threads", 1],
+])("each sensor's figures and last position, on %s", async (_name, shareBytes) => {
+  const selection = await selectRows([await makeLake(WINDOWS)], { starts: ALL_TIME });
+  const found = await survey(selection, { withStatistics: true, shareBytes });
+  const column = (figure) => [...found.tallies.column(figure, 3)];
+  expect(found.places).toMatchObject({ names: ["a", "b", "c"], x: [2, Number.NaN, Number.NaN] });
+  expect(["mean", "min", "max"].map(column)).toEqual([
+    [5, 2.5, 2],
+    [2, 0, 1],
+    [9, 5, 3],
+  ]);
+  expect(column("lastMs")).toEqual([2, 1, 3].map((window) => found.windows[window].fromMs));
+  expect(found.statistics.byWindow.size).toBe(4);
+  expect(found.statistics.counts.reduce((sum, count) => sum + count)).toBe(7);
+});
