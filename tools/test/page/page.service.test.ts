@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { launchChromium } from "@windrow/testdata/chromium";
 import { scratchFolder } from "@windrow/testdata/scratch";
+import type { Browser } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { report } from "../../src/report/report.js";
 import { serve } from "../../src/serve/serve.js";
@@ -12,7 +13,7 @@ const WINDOWS = [0, 1, 2].map(windowNumbered);
 const PHONE = { viewport: { width: 360, height: 740 }, hasTouch: true, isMobile: true };
 const MARKUP = '<img src=x onerror="document.title=1">';
 
-let browser;
+let browser: Browser;
 beforeAll(async () => {
   browser = await launchChromium();
 });
