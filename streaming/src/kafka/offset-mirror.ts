@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf } from "@windrow/core/errors";
 import { type Logger, silentLogger } from "@windrow/core/logger";
 import { Cluster } from "./client/cluster.js";
-import { Coordinator } from "./client/coordinator.js";
+import { Coordinator, commitOffsets } from "./client/coordinator.js";
 import type { Endpoint } from "./client/endpoint.js";
 
 /** How long the end of a run waits for the last offsets to be taken. */
@@ -52,13 +52,16 @@ export class SoleReaderMirror implements OffsetMirror {
 
   private async send(): Promise<void> {
     this.isQueued = false;
+    const { groupId, cluster } = this.coordinator;
     try {
-      await this.coordinator.commitOffsets(this.offsets, OUTSIDER);
+      await this.coordinator.ask((requests) =>
+        commitOffsets(requests, { groupId, ...OUTSIDER }, cluster.endpoint.topic, this.offsets),
+      );
     } catch (error) {
       if (!this.shouldWarn) return;
       this.shouldWarn = false;
       this.logger.warn(
-        `Lag monitors will be behind, because group "${this.coordinator.groupId}" did not take our offsets (--mirror-group names another): ${messageOf(error)}`,
+        `Lag monitors will be behind, because group "${groupId}" did not take our offsets (--mirror-group names another): ${messageOf(error)}`,
       );
     }
   }

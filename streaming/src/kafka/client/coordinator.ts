@@ -20,18 +20,6 @@ export class Coordinator {
     });
   }
 
-  async commitOffsets(
-    offsets: ReadonlyMap<number, number>,
-    { generationId, memberId }: Omit<Generation, "groupId">,
-  ): Promise<void> {
-    const { groupId } = this;
-    const partitions = [...offsets].map(([partition, offset]) => ({ partition, offset }));
-    const topics = [{ topic: this.cluster.endpoint.topic, partitions }];
-    await this.ask((requests) =>
-      requests.offsetCommit({ groupId, groupGenerationId: generationId, memberId, topics }),
-    );
-  }
-
   private async address(): Promise<BrokerAddress> {
     const { failures } = this.cluster;
     if (this.found?.failures === failures) return this.found.address;
@@ -43,4 +31,16 @@ export class Coordinator {
     this.found = { address: coordinator, failures };
     return coordinator;
   }
+}
+
+/** `offsets` are by partition. */
+export async function commitOffsets(
+  requests: BrokerRequests,
+  { groupId, generationId, memberId }: Generation,
+  topic: string,
+  offsets: ReadonlyMap<number, number>,
+): Promise<void> {
+  const partitions = [...offsets].map(([partition, offset]) => ({ partition, offset }));
+  const topics = [{ topic, partitions }];
+  await requests.offsetCommit({ groupId, groupGenerationId: generationId, memberId, topics });
 }

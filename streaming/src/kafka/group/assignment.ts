@@ -1,30 +1,57 @@
-export interface Candidate {
-  readonly memberId: string;
+/** What a member tells the group's leader when it joins. */
+export interface Application {
+  /** Its topic and its lake, which all members must share. */
+  readonly job: string;
   /** What it has been reading. */
   readonly partitions: readonly number[];
+  /** With `--once`, the partitions it has read to their ends. Null if it runs until stopped. */
+  readonly finished: readonly number[] | null;
+}
+
+/** What the leader tells a member. */
+export interface Assignment {
+  readonly partitions: readonly number[];
+  readonly partitionCount: number;
+  /** No partition still waits on a `--once` member, so none is needed to stand in for another. */
+  readonly isFinished: boolean;
+}
+
+export interface Applicant extends Application {
+  readonly memberId: string;
+}
+
+/** The leader's decision, by member. Null turns away one whose job is not the group's. */
+export function decide(
+  partitionCount: number,
+  applicants: readonly Applicant[],
+): Map<string, Assignment | null> {
+  const busiestFirst = applicants.toSorted((a, b) => b.partitions.length - a.partitions.length);
+  const members = busiestFirst.filter(({ job }) => job === busiestFirst[0]!.job);
+  const shares = shareOut(partitionCount, members);
+  const finished = new Set(members.flatMap((member, rank) => member.finished ?? shares[rank]!));
+  const isFinished = finished.size >= partitionCount;
+  return new Map(
+    applicants.map((applicant) => {
+      const partitions = shares[members.indexOf(applicant)];
+      return [applicant.memberId, partitions ? { partitions, partitionCount, isFinished } : null];
+    }),
+  );
 }
 
 /**
- * Shares the partitions out evenly, by member. As few as possible change hands, because a new
- * owner must replay the shard's open windows.
+ * Even shares, in which as few partitions as possible change hands, because a new owner must
+ * replay the shard's open windows. Where they cannot be equal, the first members get more.
  */
-export function assignPartitions(
-  partitionCount: number,
-  candidates: readonly Candidate[],
-): Map<string, number[]> {
+function shareOut(partitionCount: number, members: readonly Application[]): number[][] {
   const free = new Set(Array(partitionCount).keys());
-  const busiestFirst = candidates.toSorted((a, b) => b.partitions.length - a.partitions.length);
-  const shares = busiestFirst.map(({ memberId, partitions }, rank) => {
-    const size = Math.ceil((partitionCount - rank) / candidates.length);
+  const shares = members.map(({ partitions }, rank) => {
+    const size = Math.ceil((partitionCount - rank) / members.length);
     const kept = partitions.filter((partition) => free.has(partition)).slice(0, size);
     for (const partition of kept) free.delete(partition);
-    return { memberId, size, kept };
+    return { size, kept };
   });
   const rest = [...free];
-  return new Map(
-    shares.map(({ memberId, size, kept }) => [
-      memberId,
-      [...kept, ...rest.splice(0, size - kept.length)].sort((a, b) => a - b),
-    ]),
+  return shares.map(({ size, kept }) =>
+    [...kept, ...rest.splice(0, size - kept.length)].sort((a, b) => a - b),
   );
 }

@@ -1,11 +1,20 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { assignPartitions } from "../../../src/kafka/group/assignment.js";
+import { decide } from "../../../src/kafka/group/assignment.js";
+
+function decisions(partitionCount, applications) {
+  const defaults = { job: "wind", partitions: [], finished: null };
+  const applicants = applications.map((given, id) => ({
+    ...defaults,
+    ...given,
+    memberId: `${id}`,
+  }));
+  return [...decide(partitionCount, applicants).values()];
+}
 
 function assign(partitionCount, held) {
-  const candidates = held.map((partitions, index) => ({ memberId: `m${index}`, partitions }));
-  const shares = assignPartitions(partitionCount, candidates);
-  return candidates.map(({ memberId }) => shares.get(memberId));
+  const applications = held.map((partitions) => ({ partitions }));
+  return decisions(partitionCount, applications).map(({ partitions }) => partitions);
 }
 
 // biome-ignore format: a table
@@ -29,4 +38,21 @@ test("each partition has one owner and shares are even, whatever members claim",
       expect(assign(partitionCount, shares)).toEqual(shares);
     }),
   );
+});
+
+test("a newcomer with another job is turned away, even if it leads", () => {
+  const applications = [{ job: "rain" }, { partitions: [0, 1] }];
+  expect(decisions(2, applications)).toMatchObject([null, { partitions: [0, 1] }]);
+});
+
+test.each([
+  ["one is still reading", [], false],
+  ["both have finished", [1], true],
+  ["the other never ends", null, true],
+])("--once members may leave unless one must stand by: %s", (_name, finished, isFinished) => {
+  const applications = [
+    { partitions: [0], finished: [0] },
+    { partitions: [1], finished },
+  ];
+  expect(decisions(2, applications)).toMatchObject([{ isFinished }, { isFinished }]);
 });

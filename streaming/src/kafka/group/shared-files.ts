@@ -1,0 +1,33 @@
+import { randomUUID } from "node:crypto";
+import { WindrowError } from "@windrow/core/errors";
+import { METADATA_FOLDER } from "@windrow/sinks/lake/layout";
+import { locate, readWhole } from "@windrow/sinks/stores/files";
+import type { Store } from "@windrow/sinks/stores/store";
+
+/** What the members of a group keep in the lake, beside their shards' commit logs. */
+export const GROUP_FOLDER = `${METADATA_FOLDER}/group`;
+
+/** Creates a JSON file in `GROUP_FOLDER`, whole and durably, unless one has that name. */
+export async function publish(lake: Store, name: string, contents: unknown): Promise<void> {
+  const draft = `${GROUP_FOLDER}/.${randomUUID()}`;
+  await lake.write(draft, [Buffer.from(JSON.stringify(contents))]);
+  const wasMoved = await lake.move(draft, `${GROUP_FOLDER}/${name}`, { replace: false });
+  if (!wasMoved) await lake.remove(draft);
+  await lake.sync(GROUP_FOLDER);
+}
+
+export async function readPublished<Contents>(lake: Store, name: string): Promise<Contents> {
+  const path = `${GROUP_FOLDER}/${name}`;
+  const bytes = await readWhole(lake, path);
+  try {
+    return JSON.parse(String(bytes));
+  } catch {
+    throw new WindrowError(`${locate(lake, path)} is damaged; restore it from a backup.`);
+  }
+}
+
+/** The same for every member that sees this lake, under whatever path it is mounted. */
+export async function lakeId(lake: Store): Promise<string> {
+  await publish(lake, "id.json", randomUUID());
+  return readPublished(lake, "id.json");
+}
