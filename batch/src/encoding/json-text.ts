@@ -1,0 +1,110 @@
+// JSON as Python's `json.dumps` writes it, and so as mrjob does: pure ASCII, with a space after
+// each comma and colon. It never holds a tab or a line break.
+import type { ByteWriter } from "./bytes.js";
+import { entriesOf, hasToJson, sortedEntriesOf } from "./plain-data.js";
+
+const QUOTE = 0x22;
+const BACKSLASH = 0x5c;
+const OPEN_BRACKET = 0x5b;
+const CLOSE_BRACKET = 0x5d;
+const COMMA = 0x2c;
+const SPACE = 0x20;
+const TILDE = 0x7e;
+const ZERO = 0x30;
+
+export function writeJson(out: ByteWriter, value: unknown): void {
+  write(out, value, false);
+}
+
+/** Equal keys get equal bytes, because an object's members are sorted. */
+export function writeKey(out: ByteWriter, key: unknown): void {
+  write(out, key, true);
+}
+
+/** As Python prints it, except that a whole number has no `.0`. */
+export function numberText(value: number): string {
+  const magnitude = Math.abs(value);
+  if (magnitude === 0 || (magnitude >= 1e-4 && magnitude < 1e16)) return String(value);
+  return value.toExponential().replace(/(?<=e[+-])\d$/, "0$&");
+}
+
+/** Also reads the `NaN` and `Infinity` that Python, and `writeJson`, may write. */
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    if (!/NaN|Infinity/.test(text)) throw error;
+    const marked = text.replace(/"(?:[^"\\]|\\.)*"|(NaN|-?Infinity)/g, (token, word) =>
+      word ? `{"\\u0000":"${word}"}` : token,
+    );
+    return JSON.parse(marked, (_name, value) => (value?.["\0"] ? Number(value["\0"]) : value));
+  }
+}
+
+function write(out: ByteWriter, value: unknown, isKey: boolean): void {
+  if (typeof value === "number") writeNumber(out, value, isKey);
+  else if (typeof value === "string") writeString(out, value);
+  else if (Array.isArray(value)) writeArray(out, value, isKey);
+  else if (value === null || typeof value === "boolean") out.latin1(String(value));
+  else if (hasToJson(value)) write(out, value.toJSON(), isKey);
+  else writeObject(out, value, isKey);
+}
+
+function writeNumber(out: ByteWriter, value: number, isKey: boolean): void {
+  if ((value | 0) === value && value >= 0) writeDigits(out, value | 0);
+  else if (isKey && !Number.isFinite(value)) throw new TypeError(`a key cannot hold ${value}`);
+  else out.latin1(numberText(value));
+}
+
+function writeDigits(out: ByteWriter, whole: number): void {
+  let count = 1;
+  for (let limit = 10; whole >= limit; limit *= 10) count++;
+  const start = out.extend(count);
+  for (let at = start + count - 1, rest = whole; at >= start; at--, rest = (rest / 10) | 0) {
+    out.bytes[at] = ZERO + (rest % 10);
+  }
+}
+
+function writeString(out: ByteWriter, text: string): void {
+  const start = out.extend(text.length + 2);
+  const { bytes } = out;
+  bytes[start] = QUOTE;
+  bytes[out.length - 1] = QUOTE;
+  for (let i = 0; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    if (code < SPACE || code > TILDE || code === QUOTE || code === BACKSLASH) {
+      out.length = start;
+      out.latin1(JSON.stringify(text).replace(/[^ -~]/g, escapeUnit));
+      return;
+    }
+    bytes[start + 1 + i] = code;
+  }
+}
+
+function escapeUnit(unit: string): string {
+  return `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+}
+
+function writeArray(out: ByteWriter, items: readonly unknown[], isKey: boolean): void {
+  out.byte(OPEN_BRACKET);
+  for (let i = 0; i < items.length; i++) {
+    if (i > 0) {
+      out.byte(COMMA);
+      out.byte(SPACE);
+    }
+    write(out, items[i], isKey);
+  }
+  out.byte(CLOSE_BRACKET);
+}
+
+function writeObject(out: ByteWriter, object: unknown, isKey: boolean): void {
+  const entries = isKey ? sortedEntriesOf(object) : entriesOf(object);
+  out.latin1("{");
+  for (const [index, [name, member]] of entries.entries()) {
+    if (index > 0) out.latin1(", ");
+    writeString(out, name);
+    out.latin1(": ");
+    write(out, member, isKey);
+  }
+  out.latin1("}");
+}

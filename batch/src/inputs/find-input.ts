@@ -1,0 +1,47 @@
+import { createWriteStream } from "node:fs";
+import { join } from "node:path";
+import { pipeline } from "node:stream/promises";
+import { UsageError } from "@windrow/core/errors";
+import type { TimeRange } from "@windrow/core/time";
+import { findParts } from "@windrow/sinks/parts/find-parts";
+import { isBounded } from "@windrow/sinks/parts/time-filter";
+import type { Job } from "../job.js";
+import type { Session } from "../session.js";
+import { explainScratchFailure } from "../shuffle/scratch-file.js";
+import { inputFormatOf } from "../tasks/stages.js";
+import type { JobInput } from "./splits.js";
+
+/** The files behind lakes, folders, globs, files and `-`, as `job` wants to read them. */
+export async function findInput(
+  session: Session,
+  job: Job,
+  inputs: readonly string[],
+  range: TimeRange,
+): Promise<JobInput> {
+  const format = inputFormatOf(job);
+  if (format !== "records" && isBounded(range)) {
+    throw new UsageError(
+      `--from and --to select records by their time, but this job's input is "${format}"; ` +
+        'give it the field input = "records".',
+    );
+  }
+  const spooled = inputs.includes("-") ? await spoolStandardInput(session) : "";
+  const locations: string[] = [];
+  for (const input of inputs)
+    locations.push(input === "-" ? spooled : await session.resolve(input));
+  const splits = await findParts(locations, { table: job.table, range });
+  if (splits.length === 0) {
+    const when = isBounded(range) ? " between --from and --to" : "";
+    session.logger.warn(`There is nothing to read in ${inputs.join(", ")}${when}.`);
+  }
+  return { format, splits, range };
+}
+
+/** Tasks must be able to share it out, and to read it again after a crash. */
+async function spoolStandardInput({ scratchFolder, signal }: Session): Promise<string> {
+  const path = join(scratchFolder, "standard-input");
+  await pipeline(process.stdin, createWriteStream(path), { signal }).catch((error) => {
+    throw explainScratchFailure(error);
+  });
+  return path;
+}

@@ -1,0 +1,25 @@
+/**
+ * The rows of each group, in their own order: a counting sort.
+ * `groups[row]` is below `groupCount`, or negative for a row to leave out.
+ */
+export function groupRows(groups: Int32Array, groupCount: number): Int32Array[] {
+  const ends = new Int32Array(groupCount + 1);
+  for (let row = 0; row < groups.length; row++) if (groups[row]! >= 0) ends[groups[row]! + 1]!++;
+  for (let group = 1; group <= groupCount; group++) ends[group]! += ends[group - 1]!;
+  const rows = new Int32Array(ends[groupCount]!);
+  // Each entry moves from its group's start to its end.
+  for (let row = 0; row < groups.length; row++)
+    if (groups[row]! >= 0) rows[ends[groups[row]!]!++] = row;
+  return Array.from({ length: groupCount }, (_, group) =>
+    rows.subarray(ends[group - 1] ?? 0, ends[group]),
+  );
+}
+
+/** `array`, or a copy of it that is at least `length` long and filled out with `blank`. */
+export function lengthened(array: Float64Array, length: number, blank = 0): Float64Array {
+  if (array.length >= length) return array;
+  const longer = new Float64Array(Math.max(length, 2 * array.length));
+  if (blank !== 0) longer.fill(blank, array.length);
+  longer.set(array);
+  return longer;
+}

@@ -1,0 +1,87 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { UsageError, WindrowError } from "@windrow/core/errors";
+import { type Logger, silentLogger } from "@windrow/core/logger";
+import { parseWorkers } from "@windrow/core/pool/task-pool";
+import { inlineLane, threadLane } from "./runners/lanes.js";
+import { LocalRunner } from "./runners/local-runner.js";
+import type { Progress, Runner } from "./runners/runner.js";
+import { explainScratchFailure } from "./shuffle/scratch-file.js";
+
+export type RunnerName = "inline" | "threads" | "hadoop";
+
+/** Where and how jobs run. */
+export interface RunnerOptions {
+  /** `threads` by default. */
+  readonly runner?: RunnerName;
+  /** For `threads`. By default one for each core, up to 8. */
+  readonly workers?: number;
+  readonly logger?: Logger;
+  readonly onProgress?: (progress: Progress) => void;
+  /** Stops the run, which then fails and leaves nothing behind. */
+  readonly signal?: AbortSignal;
+}
+
+/** A runner and a temporary folder, for the length of one command. */
+export interface Session {
+  readonly runner: Runner;
+  readonly scratchFolder: string;
+  readonly logger: Logger;
+  readonly signal?: AbortSignal;
+  /** The location at which a store opens what the user wrote, which may be an `hdfs://` path. */
+  resolve(location: string): Promise<string>;
+}
+
+/**
+ * Runs `work`, and cleans up however it ends. `isTrusted` says that its jobs are our own, which
+ * may then use the calling thread as one of the workers rather than wait for another to start.
+ */
+export async function withSession<Result>(
+  options: RunnerOptions,
+  { isTrusted }: { isTrusted: boolean },
+  work: (session: Session) => Promise<Result>,
+): Promise<Result> {
+  const { logger = silentLogger, signal } = options;
+  const scratchFolder = makeScratchFolder();
+  const removeScratch = () =>
+    rmSync(scratchFolder, { recursive: true, force: true, maxRetries: 3 });
+  process.once("exit", removeScratch);
+  let runner: Runner | undefined;
+  const stop = () => void runner?.close().catch(() => {});
+  signal?.addEventListener("abort", stop);
+  try {
+    runner = await openRunner(options, scratchFolder, isTrusted);
+    signal?.throwIfAborted();
+    const resolve = async (location: string) => runner?.resolve?.(location) ?? location;
+    return await work({ runner, scratchFolder, logger, signal, resolve });
+  } catch (error) {
+    throw signal?.aborted ? new WindrowError("The job was stopped before its end.") : error;
+  } finally {
+    signal?.removeEventListener("abort", stop);
+    await runner?.close();
+    process.off("exit", removeScratch);
+    removeScratch();
+  }
+}
+
+async function openRunner(options: RunnerOptions, scratchFolder: string, isTrusted: boolean) {
+  const { runner = "threads", logger = silentLogger, onProgress } = options;
+  const workers = parseWorkers(options.workers);
+  if (runner === "inline") return new LocalRunner([inlineLane()], scratchFolder, onProgress);
+  if (runner !== "threads") {
+    throw new UsageError(`There is no runner "${runner}"; choose inline, threads or hadoop.`);
+  }
+  const lanes = Array.from({ length: workers }, (_, index) =>
+    isTrusted && index === 0 ? inlineLane() : threadLane(logger),
+  );
+  return new LocalRunner(lanes, scratchFolder, onProgress);
+}
+
+function makeScratchFolder(): string {
+  try {
+    return mkdtempSync(join(tmpdir(), "windrow-batch-"));
+  } catch (error) {
+    throw explainScratchFailure(error);
+  }
+}

@@ -1,0 +1,104 @@
+// A run is pairs on disk in order of key, cut into blocks that can each be read alone.
+// A pair is a key and a value, each after its length. An empty key repeats the one before.
+import { ByteSpan, ByteWriter, compareSpans, takeVarint } from "../encoding/bytes.js";
+import type { PairCursor, PairWriter } from "./pairs.js";
+import { readScratchFile, type ScratchFile } from "./scratch-file.js";
+
+const BLOCK_BYTES = 128 * 1024;
+
+export interface Block {
+  readonly firstKey: string;
+  readonly startByte: number;
+  readonly sizeBytes: number;
+}
+
+export interface Run {
+  readonly path: string;
+  readonly blocks: readonly Block[];
+}
+
+/** Appends runs to a file. */
+export class RunWriter implements PairWriter {
+  readonly runs: Run[] = [];
+  private readonly blocks: Block[] = [];
+  private readonly block = new ByteWriter();
+  private readonly lastKey = new ByteSpan();
+  private firstKey = "";
+
+  constructor(private readonly file: ScratchFile) {}
+
+  write(key: ByteSpan, value: ByteSpan): void {
+    const { block, lastKey } = this;
+    if (block.length === 0) this.firstKey = key.toString();
+    if (block.length > 0 && compareSpans(key, lastKey) === 0) {
+      block.varint(0);
+    } else {
+      this.writeSpan(key);
+      lastKey.set(block.bytes, block.length - (key.end - key.start), block.length);
+    }
+    this.writeSpan(value);
+    if (block.length >= BLOCK_BYTES) this.endBlock();
+  }
+
+  endRun(): void {
+    if (this.block.length > 0) this.endBlock();
+    this.runs.push({ path: this.file.path, blocks: this.blocks.splice(0) });
+  }
+
+  private writeSpan({ bytes, start, end }: ByteSpan): void {
+    this.block.varint(end - start);
+    this.block.copy(bytes, start, end);
+  }
+
+  private endBlock(): void {
+    const { block, file, firstKey } = this;
+    this.blocks.push({ firstKey, startByte: file.sizeBytes, sizeBytes: block.length });
+    file.append(block.bytes.subarray(0, block.length));
+    block.length = 0;
+  }
+}
+
+/** Holds one block of a run in memory at a time. */
+export class RunCursor implements PairCursor {
+  readonly key = new ByteSpan();
+  readonly value = new ByteSpan();
+  private readonly block = new ByteWriter();
+  private readonly unread = new ByteSpan();
+  private blocksRead = 0;
+
+  constructor(
+    private readonly run: Run,
+    private readonly onBlock: (sizeBytes: number) => void,
+  ) {}
+
+  advance(): boolean {
+    const { unread } = this;
+    if (unread.start === unread.end && !this.readBlock()) return false;
+    const keyBytes = takeVarint(unread);
+    if (keyBytes > 0) this.take(keyBytes, this.key);
+    this.take(takeVarint(unread), this.value);
+    return true;
+  }
+
+  private take(count: number, into: ByteSpan): void {
+    const { unread } = this;
+    into.set(unread.bytes, unread.start, unread.start + count);
+    unread.start += count;
+  }
+
+  private readBlock(): boolean {
+    const { block, run } = this;
+    const next = run.blocks[this.blocksRead++];
+    if (!next) return false;
+    block.length = 0;
+    block.extend(next.sizeBytes);
+    readScratchFile(run.path, next.startByte, block.bytes.subarray(0, block.length));
+    this.unread.set(block.bytes, 0, block.length);
+    this.onBlock(next.sizeBytes);
+    return true;
+  }
+}
+
+export function sizeOfRuns(runs: readonly Run[]): number {
+  return runs.flatMap((run) => run.blocks).reduce((total, block) => total + block.sizeBytes, 0);
+}
