@@ -1,1 +1,22 @@
+export type { Aggregator } from "@windrow/core/aggregator";
 export type { Duration } from "@windrow/core/duration";
+export * as aggregators from "./operators/aggregators.js";
+export {
+  type BatchOptions,
+  fromItems,
+  type ReadOptions,
+  readJson,
+  readLines,
+  readReadings,
+} from "./operators/inputs/read.js";
+export type { Reading } from "./operators/inputs/reading-feed.js";
+export type { Batch, BatchTime, Operator } from "./operators/operator.js";
+export type { EventTimeOptions } from "./operators/primitives/event-time.js";
+export type { Rejection, RunOptions } from "./operators/run/options.js";
+export type { Output } from "./operators/run/output.js";
+export { run } from "./operators/run/run.js";
+export type { RunSummary } from "./operators/run/tally.js";
+export type { Stream } from "./operators/stream.js";
+export { runOnBatches } from "./operators/testing.js";
+export type { LineParser, ParsedReading, ReadingOptions } from "./readings/options.js";
+export type { SourceOptions } from "./sources/open-source.js";

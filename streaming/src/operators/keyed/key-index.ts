@@ -1,0 +1,68 @@
+import { WindrowError } from "@windrow/core/errors";
+import { formatCount } from "@windrow/core/wording";
+import { bucketOf, isSameKey } from "./keys.js";
+
+/** Just under what a `Map` can hold. */
+const MAX_KEYS = 16_000_000;
+const NONE = -1;
+/** In `nextInBucket`, marks a slot that has no key. */
+const VACANT = -2;
+
+/** Numbers keys densely. The slot of a removed key is used again. */
+export class KeyIndex<Key> {
+  /** By slot. */
+  readonly keys: Key[] = [];
+  private readonly firstInBucket = new Map<unknown, number>();
+  private readonly nextInBucket: number[] = [];
+  private readonly freeSlots: number[] = [];
+  private lastSlot = NONE;
+
+  /** The slot of a key, which is added if it is new. */
+  slotOf(key: Key): number {
+    // Sensors tend to report in the same order every time, and this spares them the hash table.
+    const next = this.lastSlot + 1;
+    const isNext = next < this.keys.length && isSameKey(this.keys[next], key);
+    this.lastSlot = isNext && this.nextInBucket[next] !== VACANT ? next : this.lookUp(key);
+    return this.lastSlot;
+  }
+
+  remove(slot: number): void {
+    const { firstInBucket, nextInBucket } = this;
+    const bucket = bucketOf(this.keys[slot]);
+    const next = nextInBucket[slot]!;
+    let earlier = firstInBucket.get(bucket)!;
+    if (earlier !== slot) {
+      while (nextInBucket[earlier] !== slot) earlier = nextInBucket[earlier]!;
+      nextInBucket[earlier] = next;
+    } else if (next === NONE) firstInBucket.delete(bucket);
+    else firstInBucket.set(bucket, next);
+    this.keys[slot] = undefined as Key;
+    nextInBucket[slot] = VACANT;
+    this.freeSlots.push(slot);
+  }
+
+  private lookUp(key: Key): number {
+    const bucket = bucketOf(key);
+    const first = this.firstInBucket.get(bucket) ?? NONE;
+    for (let slot = first; slot !== NONE; slot = this.nextInBucket[slot]!) {
+      if (isSameKey(this.keys[slot], key)) return slot;
+    }
+    const slot = this.freeSlots.pop() ?? this.keys.length;
+    if (slot === MAX_KEYS) {
+      throw new WindrowError(
+        `An operator holds over ${formatCount(MAX_KEYS)} keys, which is the limit; use a ` +
+          "shorter window, or a batch job, which keeps its keys on disk.",
+      );
+    }
+    const kept = typeof key === "string" ? (detached(key) as Key) : key;
+    this.keys[slot] = kept;
+    this.nextInBucket[slot] = first;
+    this.firstInBucket.set(typeof key === "string" ? kept : bucket, slot);
+    return slot;
+  }
+}
+
+/** A copy. Text that was cut from a chunk of input would keep the whole chunk in memory. */
+function detached(text: string): string {
+  return ` ${text}`.slice(1);
+}

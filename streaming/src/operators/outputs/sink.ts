@@ -1,0 +1,33 @@
+import type { Logger } from "@windrow/core/logger";
+import type { Batching, Progress, Slice } from "../operator.js";
+
+/** Where a stream ends. */
+export interface Destination<Item> {
+  /** A checkpoint is refused if it changes. */
+  readonly name: string;
+  /** A folder that it writes, which no source may read. */
+  readonly folder?: string;
+  open(context: SinkContext): Promise<Sink<Item>>;
+}
+
+export interface SinkContext {
+  readonly batching: Batching;
+  /** Identifies the checkpoint, if there is one. */
+  readonly jobId: string | undefined;
+  /** What `save` gave at the checkpoint from which this run resumes. */
+  readonly saved: unknown;
+  readonly logger: Logger;
+}
+
+/** A destination in one run. No call is made until the one before it is done. */
+export interface Sink<Item> {
+  add(slice: Slice<Item>): void | Promise<void>;
+  advance?(progress: Progress): Promise<void>;
+  /** Whether it has output that only a commit can bring to light. */
+  awaitsCommit?(): boolean;
+  /** What a checkpoint keeps, as data that `structuredClone` accepts, or a promise of it. */
+  save?(): unknown;
+  /** All that it has been given is now in a checkpoint, or there is none to wait for. */
+  committed?(): Promise<void>;
+  close?(): Promise<void>;
+}

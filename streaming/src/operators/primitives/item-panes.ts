@@ -1,0 +1,44 @@
+import type { Windowing } from "@windrow/core/windowing";
+import { inSlices, type Operator, SLICE_ITEMS } from "../operator.js";
+import { EACH_BATCH, type Panes, sliding } from "./sliding.js";
+
+/** Every item of each window. */
+export function windowItems<Item>(windowing: Windowing): Operator<Item, Item> {
+  return sliding("the items", windowing, (saved) => itemPanes<Item>(saved, SLICE_ITEMS));
+}
+
+/** Each batch as one slice, in order of time. */
+export function wholeBatches<Item>(): Operator<Item, Item> {
+  return sliding("the items", EACH_BATCH, (saved) => itemPanes<Item>(saved, Infinity));
+}
+
+interface Held<Item> {
+  readonly waiting: Map<number, Item[]>;
+  readonly entered: Map<number, Item[]>;
+}
+
+function itemPanes<Item>(saved: unknown, sliceItems: number): Panes<Item, Item> {
+  const held = (saved ?? { waiting: new Map(), entered: new Map() }) as Held<Item>;
+  const { waiting, entered } = held;
+  return {
+    add(paneMs, items) {
+      const pane = waiting.get(paneMs) ?? [];
+      for (const item of items) pane.push(item);
+      waiting.set(paneMs, pane);
+    },
+    enter(paneMs) {
+      entered.set(paneMs, waiting.get(paneMs)!);
+      waiting.delete(paneMs);
+    },
+    leaveBefore(timeMs) {
+      for (const paneMs of entered.keys()) {
+        if (paneMs >= timeMs) break;
+        entered.delete(paneMs);
+      }
+    },
+    *read() {
+      for (const pane of entered.values()) yield* inSlices(pane, sliceItems);
+    },
+    save: () => held,
+  };
+}

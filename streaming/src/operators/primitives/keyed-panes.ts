@@ -1,0 +1,183 @@
+// A queue made of two stacks, for every key at once. It needs no inverse, so it serves min and max,
+// and each pane is merged twice in its life, however long the window is.
+//
+//     panes    |  0 |  1 |  2 |  3 |  4 |       A key's result is front + back.
+//              [--- front ----)[- back -)
+//
+// A pane that enters is merged into `back`. When the front runs out, the back's panes become the
+// front, newest first: each adds its states to `front`, and keeps in their place what `front` was
+// before. So a pane leaves by putting those back.
+import type { Windowing } from "@windrow/core/windowing";
+import { KeyIndex } from "../keyed/key-index.js";
+import { SlotBag } from "../keyed/slot-bag.js";
+import { type Fold, type StateColumns, stateColumns } from "../keyed/state-columns.js";
+import { inSlices, type Operator } from "../operator.js";
+import { type Panes, sliding } from "./sliding.js";
+
+export type Pair<Key, Value> = readonly [Key, Value];
+
+/** One result for each key that has a value in the window. */
+export function foldByKey<Key, Value, State, Result>(
+  fold: Fold<Value, State, Result>,
+  windowing: Windowing,
+): Operator<Pair<Key, Value>, [Key, Result]> {
+  const name = fold.width === undefined ? "an aggregate" : `a ${fold.width}-number aggregate`;
+  return sliding(name, windowing, (saved) => {
+    const columns = stateColumns(fold);
+    return new KeyedPanes(columns, heldBy<Key>(columns, saved as Held<Key> | undefined));
+  });
+}
+
+/** Entry `i` is a key's slot and a state. A key has several entries if its values came apart. */
+interface Pane {
+  readonly startMs: number;
+  length: number;
+  slots: Int32Array;
+  states: unknown;
+}
+
+interface Held<Key> {
+  readonly index: KeyIndex<Key>;
+  readonly inWindow: SlotBag;
+  readonly waiting: Map<number, Pane>;
+  /** Newest first. */
+  readonly frontPanes: Pane[];
+  /** Oldest first. */
+  readonly backPanes: Pane[];
+  // The rest is by slot.
+  front: unknown;
+  back: unknown;
+  /** In all panes, waiting ones too. The key is forgotten when it has none. */
+  readonly entryCounts: number[];
+  readonly latestEntries: number[];
+}
+
+function heldBy<Key>(columns: StateColumns<never, unknown>, saved?: Held<Key>): Held<Key> {
+  return {
+    waiting: new Map(),
+    frontPanes: [],
+    backPanes: [],
+    front: columns.empty(),
+    back: columns.empty(),
+    entryCounts: [],
+    latestEntries: [],
+    ...saved,
+    index: Object.assign(new KeyIndex<Key>(), saved?.index),
+    inWindow: Object.assign(new SlotBag(), saved?.inWindow),
+  };
+}
+
+class KeyedPanes<Key, Value, Result> implements Panes<Pair<Key, Value>, [Key, Result]> {
+  constructor(
+    private readonly columns: StateColumns<Value, Result>,
+    private readonly held: Held<Key>,
+  ) {}
+
+  add(startMs: number, pairs: readonly Pair<Key, Value>[]): void {
+    const { columns } = this;
+    const { index, latestEntries, waiting } = this.held;
+    let pane = waiting.get(startMs);
+    if (!pane) {
+      pane = { startMs, length: 0, slots: new Int32Array(1), states: columns.empty() };
+      waiting.set(startMs, pane);
+    }
+    for (const pair of pairs) {
+      const slot = index.slotOf(pair[0]);
+      if (slot === latestEntries.length) this.addSlot(slot);
+      const entry = latestEntries[slot]!;
+      const isInPane = entry < pane.length && pane.slots[entry] === slot;
+      const at = isInPane ? entry : this.addEntry(pane, slot);
+      columns.add(pane.states, at, pair[1]);
+    }
+  }
+
+  enter(startMs: number): void {
+    const { back, backPanes, inWindow, waiting } = this.held;
+    const pane = waiting.get(startMs)!;
+    waiting.delete(startMs);
+    backPanes.push(pane);
+    const { length, slots, states } = pane;
+    for (let entry = 0; entry < length; entry++) {
+      this.columns.merge(back, slots[entry]!, states, entry);
+      inWindow.put(slots[entry]!);
+    }
+  }
+
+  leaveBefore(timeMs: number): void {
+    const { frontPanes, backPanes } = this.held;
+    const isOld = (pane?: Pane) => pane !== undefined && pane.startMs < timeMs;
+    while (isOld(frontPanes.at(-1))) this.popFront();
+    if (!isOld(backPanes[0])) return;
+    for (const pane of backPanes.splice(0).reverse()) {
+      this.clearBack(pane);
+      if (isOld(pane)) this.release(pane);
+      else this.pushFront(pane);
+    }
+  }
+
+  *read(): Iterable<[Key, Result][]> {
+    const { front, back, index, inWindow } = this.held;
+    for (const slots of inSlices(inWindow.slots)) {
+      yield slots.map((slot) => [index.keys[slot] as Key, this.columns.result(front, back, slot)]);
+    }
+  }
+
+  save(): unknown {
+    return this.held;
+  }
+
+  private addSlot(slot: number): void {
+    const { held, columns } = this;
+    held.front = columns.start(held.front, slot);
+    held.back = columns.start(held.back, slot);
+    held.entryCounts.push(0);
+    held.latestEntries.push(0);
+  }
+
+  private addEntry(pane: Pane, slot: number): number {
+    const entry = pane.length++;
+    if (entry === pane.slots.length) {
+      const slots = new Int32Array(2 * entry);
+      slots.set(pane.slots);
+      pane.slots = slots;
+    }
+    pane.slots[entry] = slot;
+    pane.states = this.columns.start(pane.states, entry);
+    this.held.entryCounts[slot]!++;
+    this.held.latestEntries[slot] = entry;
+    return entry;
+  }
+
+  private clearBack({ length, slots }: Pane): void {
+    for (let entry = 0; entry < length; entry++) this.columns.start(this.held.back, slots[entry]!);
+  }
+
+  private pushFront(pane: Pane): void {
+    const { front, frontPanes } = this.held;
+    const { length, slots, states } = pane;
+    for (let entry = length - 1; entry >= 0; entry--) {
+      this.columns.merge(states, entry, front, slots[entry]!);
+      this.columns.swap(states, entry, front, slots[entry]!);
+    }
+    frontPanes.push(pane);
+  }
+
+  private popFront(): void {
+    const { front, frontPanes } = this.held;
+    const pane = frontPanes.pop()!;
+    const { length, slots, states } = pane;
+    for (let entry = 0; entry < length; entry++) {
+      this.columns.swap(states, entry, front, slots[entry]!);
+    }
+    this.release(pane);
+  }
+
+  private release({ length, slots }: Pane): void {
+    const { entryCounts, index, inWindow } = this.held;
+    for (let entry = 0; entry < length; entry++) {
+      const slot = slots[entry]!;
+      inWindow.take(slot);
+      if (--entryCounts[slot]! === 0) index.remove(slot);
+    }
+  }
+}

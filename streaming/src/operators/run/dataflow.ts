@@ -1,0 +1,141 @@
+import { formatDuration } from "@windrow/core/duration";
+import type { Logger } from "@windrow/core/logger";
+import type { Step } from "../operator.js";
+import type { Sink } from "../outputs/sink.js";
+import { commonBatching, type FeedPlan, type OperatorPlan, type Plan } from "../plan.js";
+import type { Checkpoint } from "./checkpoint.js";
+import { merge, type Receiver, sinkReceiver, stepReceiver } from "./nodes.js";
+import type { Output } from "./output.js";
+import { Reader, type ReaderTime } from "./reader.js";
+import type { Tally } from "./tally.js";
+
+export interface Surroundings {
+  readonly checkpoint: Checkpoint | undefined;
+  readonly once: boolean;
+  readonly signal: AbortSignal;
+  readonly logger: Logger;
+  readonly tally: Tally;
+}
+
+/** The readers, steps and sinks of one run, wired together. A stream used twice runs once. */
+export class Dataflow {
+  readonly readers: Reader[] = [];
+  readonly sinks: Sink<unknown>[] = [];
+  private readonly steps: Step<unknown, unknown>[] = [];
+  private readonly receivers = new Map<Plan, Receiver[]>();
+
+  constructor(
+    private readonly outputs: readonly Output[],
+    private readonly surroundings: Surroundings,
+  ) {
+    for (const plan of plansOf(outputs)) this.receivers.set(plan, []);
+  }
+
+  /** Sources come before sinks, so that a mistyped source leaves the outputs untouched. */
+  async open(): Promise<void> {
+    const plans = [...this.receivers.keys()];
+    for (const plan of plans) {
+      if ("feed" in plan) await this.openReader(plan);
+      else this.startStep(plan);
+    }
+    for (const output of this.outputs) await this.openSink(output);
+  }
+
+  get isResumed(): boolean {
+    return this.surroundings.checkpoint?.isResumed === true;
+  }
+
+  get hasNews(): boolean {
+    const hasRead = this.readers.some(({ positions }) => positions.size > 0);
+    return hasRead || this.sinks.some((sink) => sink.awaitsCommit?.());
+  }
+
+  async commit(isDrained = false): Promise<void> {
+    const { readers, steps, sinks } = this;
+    const { checkpoint } = this.surroundings;
+    await checkpoint?.commit({
+      isDrained,
+      positions: readers.map(({ positions }) => positions),
+      states: {
+        readers: readers.map(({ time }) => time),
+        steps: steps.map((step) => step.save?.()),
+        sinks: await Promise.all(sinks.map((sink) => sink.save?.())),
+      },
+    });
+    for (const sink of sinks) await sink.committed?.();
+    for (const { feed, positions } of readers) {
+      if (positions.size > 0) await feed.source.committed?.(new Map(positions));
+      positions.clear();
+    }
+  }
+
+  async close(): Promise<void> {
+    const sources = this.readers.map(({ feed }) => feed.source);
+    await Promise.all([...sources, ...this.sinks].map((part) => part.close?.()));
+  }
+
+  private async openReader(plan: FeedPlan): Promise<void> {
+    const { checkpoint, once, signal, logger, tally } = this.surroundings;
+    const at = this.readers.length;
+    const folders = [checkpoint?.location, ...this.outputs.map((one) => one.destination.folder)];
+    const feed = await plan.feed.open({
+      once,
+      signal,
+      logger,
+      positions: checkpoint?.positionsOf(at) ?? new Map(),
+      outputs: folders.filter((folder) => folder !== undefined),
+      reject: (item, reason, origin) => tally.reject({ item, reason, origin }),
+    });
+    const time = checkpoint?.takeState("readers", at) as ReaderTime | undefined;
+    const receivers = this.receivers.get(plan)!;
+    this.readers.push(new Reader(feed, plan.batching.intervalMs, receivers, tally, time));
+  }
+
+  private startStep(plan: OperatorPlan): void {
+    const { checkpoint, once, tally } = this.surroundings;
+    const { operator, parents } = plan;
+    const isStateful = operator.stateName !== undefined;
+    const step = operator.start({
+      batching: commonBatching(parents),
+      once,
+      saved: isStateful ? checkpoint?.takeState("steps", this.steps.length) : undefined,
+      reject: (item, reason) => tally.reject({ item, reason }),
+      late: (item) => tally.late(item),
+    });
+    if (isStateful) this.steps.push(step);
+    const inlets = merge(parents.length, stepReceiver(step, this.receivers.get(plan)!));
+    for (const [at, parent] of parents.entries()) this.receivers.get(parent)!.push(inlets[at]!);
+  }
+
+  private async openSink({ plan, destination }: Output): Promise<void> {
+    const { checkpoint, logger } = this.surroundings;
+    const saved = checkpoint?.takeState("sinks", this.sinks.length);
+    const { batching } = plan;
+    const sink = await destination.open({ batching, jobId: checkpoint?.jobId, saved, logger });
+    this.sinks.push(sink);
+    this.receivers.get(plan)!.push(sinkReceiver(sink));
+  }
+}
+
+/** Every plan that the outputs need, each after its parents. */
+function plansOf(outputs: readonly Output[]): Plan[] {
+  const plans = new Set<Plan>();
+  const visit = (plan: Plan) => {
+    if (plans.has(plan)) return;
+    if ("parents" in plan) plan.parents.forEach(visit);
+    plans.add(plan);
+  };
+  for (const { plan } of outputs) visit(plan);
+  return [...plans];
+}
+
+/** What a checkpoint depends on. Operators that keep nothing may come and go between runs. */
+export function outlineOf(outputs: readonly Output[]): string[] {
+  const stages = plansOf(outputs).map((plan) =>
+    "feed" in plan
+      ? `${plan.feed.name} in batches of ${formatDuration(plan.batching.intervalMs)}`
+      : plan.operator.stateName,
+  );
+  const ends = outputs.map(({ destination }) => `output to ${destination.name}`);
+  return [...stages.filter((stage) => stage !== undefined), ...ends];
+}

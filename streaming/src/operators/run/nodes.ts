@@ -1,0 +1,45 @@
+import { isSlice, type Message, type Progress, type Step } from "../operator.js";
+import type { Sink } from "../outputs/sink.js";
+
+export type Receiver = (message: Message<unknown>) => Promise<void>;
+
+export async function broadcast(message: Message<unknown>, receivers: readonly Receiver[]) {
+  for (const receive of receivers) await receive(message);
+}
+
+export function stepReceiver(step: Step<unknown, unknown>, receivers: Receiver[]): Receiver {
+  return async (message) => {
+    const outputs = isSlice(message) ? step.add(message) : (step.advance?.(message) ?? [message]);
+    for (const output of outputs) await broadcast(output, receivers);
+  };
+}
+
+export function sinkReceiver(sink: Sink<unknown>): Receiver {
+  return async (message) => (isSlice(message) ? sink.add(message) : sink.advance?.(message));
+}
+
+/** A receiver for each of several streams. Together they give the progress of the slowest. */
+export function merge(count: number, receive: Receiver): Receiver[] {
+  if (count === 1) return [receive];
+  const latest: Progress[] = Array.from({ length: count }, () => ({ completeMs: -Infinity }));
+  return latest.map((_, at) => async (message) => {
+    if (isSlice(message)) return receive(message);
+    latest[at] = message;
+    const progress = slowest(latest);
+    // A scan is told of only once, when all the streams have had theirs.
+    if (progress.inputs) latest.splice(0, count, ...latest.map(withoutInputs));
+    return receive(progress);
+  });
+}
+
+function slowest(all: readonly Progress[]): Progress {
+  const going = all.filter(({ isLast }) => !isLast);
+  const completeMs = Math.min(...(going.length > 0 ? going : all).map((one) => one.completeMs));
+  if (going.length === 0) return { completeMs, isLast: true };
+  const isScanned = going.every(({ inputs }) => inputs);
+  return { completeMs, inputs: isScanned ? going.flatMap(({ inputs }) => inputs!) : undefined };
+}
+
+function withoutInputs({ completeMs, isLast }: Progress): Progress {
+  return { completeMs, isLast };
+}

@@ -1,0 +1,17 @@
+import type { Destination } from "../outputs/sink.js";
+import type { Plan } from "../plan.js";
+import type { RunOptions } from "./options.js";
+import { run } from "./run.js";
+import type { RunSummary } from "./tally.js";
+
+/** A stream and where it goes. Nothing happens until it is run, alone or with others. */
+export class Output {
+  constructor(
+    readonly plan: Plan,
+    readonly destination: Destination<unknown>,
+  ) {}
+
+  run(options?: RunOptions): Promise<RunSummary> {
+    return run([this], options);
+  }
+}

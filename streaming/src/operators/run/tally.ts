@@ -1,0 +1,76 @@
+import { inspect } from "node:util";
+import { WindrowError } from "@windrow/core/errors";
+import type { Logger } from "@windrow/core/logger";
+import { countOf, formatCount } from "@windrow/core/wording";
+import type { Rejection, RunOptions } from "./options.js";
+
+export interface RunSummary {
+  /** Items that the sources gave. */
+  readonly items: number;
+  readonly rejected: number;
+  readonly late: number;
+}
+
+const QUOTED_CHARACTERS = 120;
+
+/** Counts what a run reads and loses. It warns at the 1st loss of a kind, the 10th, the 100th… */
+export class Tally {
+  readonly counts = { items: 0, rejected: 0, late: 0 };
+  private firstRejection: string | undefined;
+  /** Those that a source gave and an operator refused. */
+  private rejectedItemCount = 0;
+
+  constructor(
+    private readonly options: RunOptions,
+    private readonly logger: Logger,
+  ) {}
+
+  reject(rejection: Rejection): void {
+    this.options.onRejected?.(rejection);
+    if (!rejection.origin) this.rejectedItemCount++;
+    const count = ++this.counts.rejected;
+    if (!isPowerOfTen(count)) return;
+    this.firstRejection ??= describe(rejection);
+    this.logger.warn(`Rejected ${describe(rejection)} (${formatCount(count)} so far).`);
+  }
+
+  late(item: unknown): void {
+    this.options.onLate?.(item);
+    const count = ++this.counts.late;
+    if (!isPowerOfTen(count)) return;
+    this.logger.warn(
+      `${quoted(item)} came after its batch was complete, and is left out ` +
+        `(${formatCount(count)} so far); allow more lateness.`,
+    );
+  }
+
+  /** Bounded input of which nothing could be used is a mistake, not an empty result. */
+  refuseAllRejected(): void {
+    const { items, rejected } = this.counts;
+    if (rejected === 0 || items > this.rejectedItemCount) return;
+    throw new WindrowError(
+      `Nothing in the input could be used. The first of ${countOf(rejected, "rejected record")} ` +
+        `is ${this.firstRejection}.`,
+    );
+  }
+
+  report(): void {
+    const { rejected, late } = this.counts;
+    if (rejected > 1) this.logger.warn(`${countOf(rejected, "record")} were rejected in all.`);
+    if (late > 1) this.logger.warn(`${countOf(late, "item")} were late in all.`);
+  }
+}
+
+function describe({ item, reason, origin }: Rejection): string {
+  const place = Object.entries(origin ?? {}).map(([name, value]) => `${name} ${value}`);
+  return `${quoted(item)}${origin ? ` at ${place.join(", ")}` : ""}: ${reason}`;
+}
+
+function quoted(item: unknown): string {
+  const text = inspect(item, { breakLength: Infinity, compact: true });
+  return text.length > QUOTED_CHARACTERS ? `${text.slice(0, QUOTED_CHARACTERS)}…` : text;
+}
+
+function isPowerOfTen(count: number): boolean {
+  return Number.isInteger(Math.log10(count));
+}
