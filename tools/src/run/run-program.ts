@@ -1,0 +1,39 @@
+import { resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { messageOf, UsageError, WindrowError } from "@windrow/core/errors";
+import { importUserModule } from "@windrow/core/user-module";
+import { type Output, type RunOptions, run } from "@windrow/streaming";
+import { stopSignal } from "../cli/stop-signal.js";
+
+/** Runs a file as Node would, and then the output, or array of outputs, that it exports. */
+export async function runProgram(
+  file: string,
+  programArguments: readonly string[],
+  options: RunOptions,
+): Promise<void> {
+  process.argv = [process.execPath, resolve(file), ...programArguments];
+  try {
+    const { default: exported } = await importUserModule(file);
+    if (exported !== undefined) {
+      await run([exported].flat() as Output[], { ...options, signal: stopSignal() });
+    } else if (Object.keys(options).length > 0) {
+      throw new UsageError(
+        `--${Object.keys(options)[0]} was not used, since ${file} exports no pipeline; ` +
+          "end it with export default and its outputs.",
+      );
+    }
+  } catch (error) {
+    throw error instanceof WindrowError ? error : placed(error);
+  }
+}
+
+/** Says where in the user's own code an error came from, in place of a stack trace. */
+function placed(error: unknown): Error {
+  const ownFolder = fileURLToPath(new URL(".", import.meta.url));
+  const stack = (error instanceof Error && error.stack) || "";
+  const places = Array.from(stack.matchAll(/^ +at (?:.*? \()?(.+:\d+:\d+)\)?$/gm), ([, place]) =>
+    place!.startsWith("file:") ? fileURLToPath(place!) : place!,
+  );
+  const place = places.find((one) => !one.includes(ownFolder) && !/^node:|node_modules/.test(one));
+  return new WindrowError(`${place ? `${place}: ` : ""}${messageOf(error)}`, { cause: error });
+}

@@ -1,0 +1,61 @@
+import { isUtf8 } from "node:buffer";
+import { randomUUID } from "node:crypto";
+import { writeFile } from "node:fs/promises";
+import { isAbsolute, join } from "node:path";
+import { pipeline, Readable } from "node:stream";
+import { createGunzip } from "node:zlib";
+import { messageOf, WindrowError } from "@windrow/core/errors";
+import type { Store } from "@windrow/sinks/stores/store";
+import type { FoundFile } from "@windrow/sinks/stores/walk";
+import { decodeText, detectEncoding, isGzip, peek, toUtf8 } from "@windrow/sinks/text/encoding";
+
+const CHUNK_BYTES = 1024 * 1024;
+const LINE_FEED = 0x0a;
+
+/** The path of a file's text as plain, local UTF-8: its own path, or that of a copy in `scratch`. */
+export async function asUtf8File(store: Store, file: FoundFile, scratch: string): Promise<string> {
+  const read = () => chunksOf(store, file.path);
+  if (isAbsolute(file.location) && (await isPlainUtf8(read()))) return file.location;
+  const copy = join(scratch, `${randomUUID()}-${file.name}`);
+  await writeFile(copy, decoded(read())).catch((error) => {
+    throw new WindrowError(`Cannot read ${file.location}: ${messageOf(error)}.`);
+  });
+  return copy;
+}
+
+async function isPlainUtf8(chunks: AsyncIterable<Uint8Array>): Promise<boolean> {
+  const { head, all } = await peek(chunks, 1);
+  if (detectEncoding(head).encoding !== "utf-8") return false;
+  for await (const lines of wholeLines(all)) if (!isUtf8(lines)) return false;
+  return true;
+}
+
+async function* decoded(chunks: AsyncIterable<Uint8Array>): AsyncIterable<string> {
+  const { head, all } = await peek(chunks, 2);
+  // The pipeline's errors reach whoever reads its last stream.
+  const bytes = isGzip(head) ? pipeline(Readable.from(all), createGunzip(), () => {}) : all;
+  for await (const lines of wholeLines(toUtf8(bytes))) yield decodeText(lines);
+}
+
+/** Cuts at line ends, so that no character is split. */
+async function* wholeLines(chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
+  let pieces: Uint8Array[] = [];
+  for await (const chunk of chunks) {
+    const cut = chunk.lastIndexOf(LINE_FEED) + 1;
+    if (cut > 0) {
+      yield Buffer.concat([...pieces, chunk.subarray(0, cut)]);
+      pieces = [];
+    }
+    pieces.push(chunk.subarray(cut));
+  }
+  yield Buffer.concat(pieces);
+}
+
+async function* chunksOf(store: Store, path: string): AsyncIterable<Uint8Array> {
+  for (let startByte = 0; ; startByte += CHUNK_BYTES) {
+    const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+    const byteCount = await store.read(path, startByte, chunk);
+    yield chunk.subarray(0, byteCount);
+    if (byteCount < CHUNK_BYTES) return;
+  }
+}
