@@ -13,6 +13,7 @@ const builtNeighbours = {
 };
 
 const SERVICE_TESTS = "*/test/**/*.service.test.ts";
+const INSTALL_TESTS = "*/test/**/*.install.test.ts";
 
 export default defineConfig({
   plugins: [builtNeighbours],
@@ -25,9 +26,14 @@ export default defineConfig({
     projects: [
       {
         extends: true,
-        test: { name: "unit", include: ["*/test/**/*.test.ts"], exclude: [SERVICE_TESTS] },
+        test: {
+          name: "unit",
+          include: ["*/test/**/*.test.ts"],
+          exclude: [SERVICE_TESTS, INSTALL_TESTS],
+        },
       },
       { extends: true, test: { name: "services", include: [SERVICE_TESTS], testTimeout: 300_000 } },
+      { extends: true, test: { name: "install", include: [INSTALL_TESTS], testTimeout: 300_000 } },
     ],
   },
 });
