@@ -1,5 +1,5 @@
 import { DAY_MS } from "@windrow/core/duration";
-import { ALL_TIME, contains, formatTime, overlaps, type TimeRange } from "@windrow/core/time";
+import { ALL_TIME, contains, floorTo, formatTime, overlaps, type TimeRange } from "@windrow/core/time";
 import type { PartFormatName } from "../parts/part-format.js";
 import type { Store, StoreEntry } from "../stores/store.js";
 
@@ -75,14 +75,23 @@ export async function listReadingsParts(lake: Store, range = ALL_TIME): Promise<
   });
 }
 
-async function listTable(lake: Store, table: string, range: TimeRange) {
+/** The folders, of both tables, of the days that end at or before `timeMs`. */
+export async function listDaysBefore(lake: Store, timeMs: number): Promise<string[]> {
+  const range = { fromMs: -Infinity, toMs: floorTo(timeMs, DAY_MS) };
+  return [...(await listDays(lake, "readings", range)), ...(await listDays(lake, "windows", range))];
+}
+
+async function listDays(lake: Store, table: string, range: TimeRange): Promise<string[]> {
   const days = (await lake.list(table)).filter(({ name }) => {
-    const fromMs = Date.parse(name.replace("date=", ""));
+    const fromMs = Date.parse(/^date=(.{10})$/.exec(name)?.[1] ?? "");
     return overlaps({ fromMs, toMs: fromMs + DAY_MS }, range);
   });
+  return days.map(({ name }) => `${table}/${name}`);
+}
+
+async function listTable(lake: Store, table: string, range: TimeRange) {
   const files: (StoreEntry & { path: string })[] = [];
-  for (const day of days) {
-    const folder = `${table}/${day.name}`;
+  for (const folder of await listDays(lake, table, range)) {
     for (const file of await lake.list(folder)) {
       files.push({ ...file, path: `${folder}/${file.name}` });
     }

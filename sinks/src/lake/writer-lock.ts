@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { realpath, rm } from "node:fs/promises";
 import { connect, createServer, type Server } from "node:net";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { basename, dirname, isAbsolute, join } from "node:path";
 import { codeOf, WindrowError } from "@windrow/core/errors";
 import type { Store } from "../stores/store.js";
 
@@ -12,12 +12,12 @@ export interface WriterLock {
 }
 
 /**
- * Refuses a second `role` ("stream", "recompute") on this machine for a store whose root exists.
+ * Refuses a second `role` ("stream", "recompute") on this machine.
  * The lock is a listening local socket, which the system takes back however its process dies.
  * It is a courtesy: across machines the commit log's fencing keeps writers apart.
  */
 export async function lockWriter(store: Store, role: string): Promise<WriterLock> {
-  const root = await realpath(store.location).catch(() => store.location);
+  const root = await withoutLinks(store.location);
   const digest = createHash("sha256").update(`${role} ${root}`).digest("hex");
   const server = await acquire(`windrow-${digest.slice(0, 24)}`);
   if (!server) {
@@ -26,6 +26,14 @@ export async function lockWriter(store: Store, role: string): Promise<WriterLock
     );
   }
   return { release: () => new Promise((resolve) => server.close(() => resolve())) };
+}
+
+/** One name for all the paths to a folder, whether or not it exists yet. */
+async function withoutLinks(location: string): Promise<string> {
+  if (!isAbsolute(location) || dirname(location) === location) return location;
+  return realpath(location).catch(async () =>
+    join(await withoutLinks(dirname(location)), basename(location)),
+  );
 }
 
 async function acquire(name: string): Promise<Server | undefined> {

@@ -1,5 +1,56 @@
-import type { Command } from "commander";
+import { stderrLogger } from "@windrow/core/logger";
+import { countOf, formatCount } from "@windrow/core/wording";
+import type { StreamOptions, StreamResult } from "@windrow/streaming/stream";
+import { type Command, Option } from "commander";
+import { example, toWholeNumber } from "../flags.js";
+import { addKafkaFlags } from "../kafka-flags.js";
+import { addReadingFlags } from "../reading-flags.js";
+import { addSourceFlags } from "../source-flags.js";
+import { stopSignal } from "../stop-signal.js";
+
+interface Flags extends StreamOptions {
+  readonly json?: boolean;
+}
 
 export function defineStream(command: Command): void {
-  command.description("stream");
+  command
+    .description("compute each place's variability over a sliding window, into a lake")
+    .argument("<source>", "a file, folder or glob, -, or a kafka://, tcp://, http(s):// or webhdfs:// URL")
+    .requiredOption("-o, --out <lake>", "the lake's folder")
+    .option("--once", "read what is there, then exit")
+    .option("--window <duration>", "the length of a window (default: 2m)")
+    .option("--slide <duration>", "the time between windows (default: 20s)")
+    .option("--lateness <duration>", "how long a window waits for stragglers (default: one slide)")
+    .addOption(new Option("--format <name>", "of the window parts (default: parquet)").choices(["parquet", "json"]))
+    .option("--idle-flush <duration>", "write the open windows after this long without a reading")
+    .option("--retain <duration>", "prune what is this much older than the watermark")
+    .option("--workers <count>", "threads to use (default: one for each core, up to 8)", toWholeNumber)
+    .option("--json", "end with the counts as one JSON object");
+  addReadingFlags(command);
+  addSourceFlags(command);
+  addKafkaFlags(command);
+  command
+    .addHelpText(
+      "after",
+      example(
+        "windrow stream incoming/ --out lake --once",
+        "windrow stream kafka://localhost:9092/wind --out lake --window 10m --slide 1m",
+      ),
+    )
+    .action(run);
+}
+
+async function run(source: string, { json, ...options }: Flags): Promise<void> {
+  const signal = stopSignal();
+  const { stream } = await import("@windrow/streaming/stream");
+  const result = await stream(source, { ...options, signal, logger: stderrLogger });
+  console.log(json ? JSON.stringify(result) : summarize(result));
+}
+
+export function summarize({ readings, windows, rows, ...faults }: StreamResult): string {
+  const noted = Object.entries(faults).map(([fault, count]) => `${formatCount(count)} ${fault}`);
+  return (
+    `Read ${countOf(readings, "reading")} (${noted.join(", ")}) and wrote ` +
+    `${countOf(windows, "window")} with ${countOf(rows, "row")}.`
+  );
 }

@@ -1,0 +1,140 @@
+import type { Json } from "@windrow/core/json";
+import { RangeSet } from "@windrow/core/range-set";
+import type { TimeRange } from "@windrow/core/time";
+import type { Part } from "../parts/part.js";
+import { locate } from "../stores/files.js";
+import type { Contents, Store } from "../stores/store.js";
+import { checkShard } from "./check-shard.js";
+import { CommitLog } from "./commit-log.js";
+import { listReadingsParts, logFileId, readingsPath, rejectedPath, windowPath } from "./layout.js";
+import type { LakeSettings } from "./settings.js";
+import { NEW_SHARD, type ShardSummary, shardLog } from "./shards.js";
+import { Staging } from "./staging.js";
+import { boundStaleRanges, readCorrections, withoutCorrected } from "./staleness.js";
+
+/** The part of a summary that follows from the files. */
+type FileFacts = Pick<ShardSummary, "lastReadingsPath" | "lastWindowPath" | "retainedFromMs">;
+type StreamFacts = Omit<ShardSummary, keyof FileFacts | "stale" | "commitDurationMs">;
+
+/** The one writer of a shard. It names and stages parts, and commits them with source positions. */
+export class ShardWriter {
+  private readonly staging: Staging;
+  private facts: FileFacts;
+  private newlyStale = new RangeSet();
+  private removals: string[] = [];
+  private logFileCount = 0;
+  private commitDurationMs = 0;
+
+  private constructor(
+    private readonly log: CommitLog<ShardSummary>,
+    readonly shard: number,
+    readonly settings: LakeSettings,
+  ) {
+    const { lastReadingsPath, lastWindowPath, retainedFromMs } = this.summary;
+    this.facts = { lastReadingsPath, lastWindowPath, retainedFromMs };
+    this.staging = new Staging(log);
+  }
+
+  static async claim(lake: Store, shard: number, settings: LakeSettings): Promise<ShardWriter> {
+    await checkShard(lake, shard, settings);
+    const log = await CommitLog.claim<ShardSummary>(lake, shardLog(shard));
+    return new ShardWriter(log, shard, settings);
+  }
+
+  get lake(): Store {
+    return this.log.store;
+  }
+
+  /** As last committed. */
+  get summary(): ShardSummary {
+    return this.log.summary ?? NEW_SHARD;
+  }
+
+  get positions(): ReadonlyMap<string, Json> {
+    return this.log.state;
+  }
+
+  get stagedCount(): number {
+    return this.staging.count;
+  }
+
+  async hasLostWindows(): Promise<boolean> {
+    const { lastWindowPath } = this.summary;
+    return lastWindowPath !== null && !(await this.lake.stat(lastWindowPath));
+  }
+
+  /** The committed parts that may have readings in `range`. */
+  async listReadings(range: TimeRange): Promise<Part[]> {
+    const parts = await listReadingsParts(this.lake, range);
+    return parts
+      .filter(({ shard }) => shard === this.shard)
+      .map(({ path, sizeBytes }) => ({ location: locate(this.lake, path), sizeBytes }));
+  }
+
+  stageReadings(times: TimeRange, contents: Contents): Promise<void> {
+    const path = readingsPath(times, this.nextFileId());
+    this.facts = { ...this.facts, lastReadingsPath: path };
+    return this.staging.add(path, contents);
+  }
+
+  stageRejected(contents: Contents): Promise<void> {
+    return this.staging.add(rejectedPath(this.nextFileId()), contents);
+  }
+
+  stageWindow(startMs: number, contents: Contents): Promise<void> {
+    const path = windowPath(startMs, this.shard, this.settings.format);
+    this.facts = { ...this.facts, lastWindowPath: path };
+    return this.staging.add(path, contents);
+  }
+
+  /** Notes that the next commit logs readings which the final windows at `starts` lack. */
+  markStale(starts: TimeRange): void {
+    this.newlyStale.add(starts);
+  }
+
+  /** Has the next commit remove `paths`, which only windows that start before `fromMs` need. */
+  retire(paths: readonly string[], fromMs: number): void {
+    const unlessRetired = (path: string | null) => (path && paths.includes(path) ? null : path);
+    this.removals = this.removals.concat(paths);
+    this.facts = {
+      lastReadingsPath: unlessRetired(this.facts.lastReadingsPath),
+      lastWindowPath: unlessRetired(this.facts.lastWindowPath),
+      retainedFromMs: fromMs,
+    };
+  }
+
+  async commit(changes: ReadonlyMap<string, Json>, streamFacts: StreamFacts): Promise<void> {
+    const startedMs = performance.now();
+    const { files, superseded } = await this.staging.finish();
+    const { commitDurationMs, facts } = this;
+    const summary = { ...streamFacts, ...facts, stale: await this.staleRanges(), commitDurationMs };
+    await this.log.commit({ summary, changes, files, removals: [...superseded, ...this.removals] });
+    this.newlyStale = new RangeSet();
+    this.removals = [];
+    this.logFileCount = 0;
+    this.commitDurationMs = Math.round(performance.now() - startedMs);
+  }
+
+  /** Lets go of what was staged but never committed. */
+  abandon(): Promise<void> {
+    return this.staging.discard();
+  }
+
+  private nextFileId(): string {
+    return logFileId(this.shard, this.log.nextNumber, this.logFileCount++);
+  }
+
+  private async staleRanges(): Promise<ShardSummary["stale"]> {
+    const { stale } = this.summary;
+    if (this.newlyStale.isEmpty && this.removals.length === 0) return stale;
+    const commit = this.log.nextNumber;
+    const fresh = [...this.newlyStale].map((starts) => ({ ...starts, commit }));
+    const pruned = { fromMs: -Infinity, toMs: this.facts.retainedFromMs ?? -Infinity, commit };
+    const covering = [...fresh, pruned].map((range) => ({ ...range, shard: this.shard }));
+    const corrections = await readCorrections(this.lake);
+    return boundStaleRanges([
+      ...withoutCorrected(stale, this.shard, [...corrections, ...covering]),
+      ...withoutCorrected(fresh, this.shard, covering.slice(-1)),
+    ]);
+  }
+}

@@ -1,0 +1,65 @@
+import type { ReadingBatch } from "@windrow/core/columns";
+import { DAY_MS } from "@windrow/core/duration";
+import { transferring } from "@windrow/core/pool/messages";
+import { floorTo } from "@windrow/core/time";
+import { type PlaceKind, readingSchema } from "@windrow/sinks/lake/schemas";
+import { partFormat } from "@windrow/sinks/parts/formats";
+import { parseReadings } from "../readings/parse-readings.js";
+import type { ParsedReadings } from "../readings/parsed-readings.js";
+import type { ReadingsPayload } from "../readings/reading-format.js";
+import { gather, groupByPeriod, type PaneBatch, toPaneBatch } from "./pane-batch.js";
+import type { LogGroup } from "./readings-log.js";
+
+export interface IngestTask {
+  readonly payload: ReadingsPayload;
+  readonly stampMs: number | Float64Array;
+  readonly places: PlaceKind;
+  readonly paneMs: number;
+  readonly buffer: SharedArrayBuffer;
+}
+
+export interface Ingested extends Omit<ParsedReadings, "readings"> {
+  readonly batch: PaneBatch;
+  /** The same readings, encoded for the log: a row group for each day. */
+  readonly groups: readonly LogGroup[];
+}
+
+/** Parses a payload, and readies its readings both for the log and for the panes. */
+export async function ingest(task: IngestTask): Promise<Ingested> {
+  const { readings, ...rest } = await parseReadings(task.payload, task.stampMs);
+  const batch = toPaneBatch(readings, task.paneMs, task.buffer);
+  const groups = encodeByDay(readings, batch, task.places);
+  const buffers = groups.map(({ encoded }) => encoded.bytes.buffer);
+  return transferring({ ...rest, batch, groups }, buffers);
+}
+
+function encodeByDay(readings: ReadingBatch, { shares }: PaneBatch, places: PlaceKind): LogGroup[] {
+  if (readings.length === 0) return [];
+  const encode = ({ length, ...columns }: ReadingBatch) =>
+    partFormat("parquet").encode(readingSchema(places), { length, columns });
+  const fromMs = shares.reduce((min, share) => Math.min(min, share.earliestMs), Infinity);
+  const latestMs = shares.reduce((max, share) => Math.max(max, share.latestMs), -Infinity);
+  if (floorTo(fromMs, DAY_MS) === floorTo(latestMs, DAY_MS)) {
+    return [{ times: { fromMs, toMs: latestMs + 1 }, encoded: encode(readings) }];
+  }
+  const days = groupByPeriod(readings.time, DAY_MS);
+  const order = days.order ?? Int32Array.from(readings.time.keys());
+  let endRow = 0;
+  return days.shares.map((day) => {
+    endRow += day.count;
+    const encoded = encode(pickRows(readings, order.subarray(endRow - day.count, endRow)));
+    return { times: { fromMs: day.earliestMs, toMs: day.latestMs + 1 }, encoded };
+  });
+}
+
+function pickRows({ time, x, y, value, sensor }: ReadingBatch, rows: Int32Array): ReadingBatch {
+  const pick = (column: Float64Array) => gather(column, rows, new Float64Array(rows.length));
+  return {
+    length: rows.length,
+    time: pick(time),
+    x: pick(x),
+    y: pick(y),
+    value: pick(value),
+    sensor: sensor && { ...sensor, codes: gather(sensor.codes, rows, new Int32Array(rows.length)) },
+  };
+}

@@ -1,0 +1,104 @@
+import { transferring } from "@windrow/core/pool/messages";
+import { windowSchema } from "@windrow/sinks/lake/schemas";
+import { partFormat } from "@windrow/sinks/parts/formats";
+import type { EncodedGroup, PartFormatName, RowGroup } from "@windrow/sinks/parts/part-format";
+import { type MergeKernel, startMergeKernel } from "./merge-kernel.js";
+import type { PlaceRange } from "./open-places.js";
+import type { Quantity } from "./pane.js";
+import { gather } from "./pane-batch.js";
+import { NO_TILE, TILE_BYTES, TILE_SLOTS } from "./tile-arena.js";
+
+/** The slots that one task merges, which become one row group. */
+export const GROUP_SLOTS = 65_536;
+
+// A task's scratch block is a tile to merge into, then the kernel's five columns. The padding
+// takes its writes past the last row, and keeps the columns out of each other's cache sets.
+const COLUMN_STRIDE = GROUP_SLOTS * 8 + 320;
+export const SCRATCH_BYTES = TILE_BYTES + 5 * COLUMN_STRIDE;
+
+export interface MergeTask {
+  readonly arena: { readonly id: string; readonly memory: WebAssembly.Memory };
+  readonly scratchAt: number;
+  readonly startMs: number;
+  readonly endMs: number;
+  readonly places: PlaceRange;
+  readonly paneCount: number;
+  /** For each run of `TILE_SLOTS` places in turn, its tile in each of the window's panes. */
+  readonly tiles: ReadonlyMap<Quantity, Int32Array>;
+  readonly format: PartFormatName;
+}
+
+/** Views of the scratch block. A row's slot counts from the task's first place. */
+interface Merged {
+  readonly min: Float64Array;
+  readonly max: Float64Array;
+  readonly count: Float64Array;
+  readonly variability: Float64Array;
+  readonly slots: Int32Array;
+}
+
+let started: { arenaId: string; kernel: MergeKernel } | undefined;
+const gatheredX = new Float64Array(GROUP_SLOTS);
+const gatheredY = new Float64Array(GROUP_SLOTS);
+
+/** Merges one window's panes over a range of places. Undefined if none of them has a reading. */
+export function mergeWindow(task: MergeTask): EncodedGroup | undefined {
+  const { places } = task;
+  // Positions come first, because each merge overwrites the one before.
+  const positions =
+    "sensors" in places
+      ? { x: middles(task, "x", places.sensors.length), y: middles(task, "y", places.sensors.length) }
+      : places;
+  const { slots, ...values } = merge(task, "value");
+  const { length } = slots;
+  if (length === 0) return undefined;
+  const hasEveryPlace = length === positions.x.length;
+  const columns: RowGroup["columns"] = {
+    window_start: task.startMs,
+    window_end: task.endMs,
+    sensor: "sensors" in places ? { texts: places.sensors, codes: slots } : undefined,
+    x: hasEveryPlace ? positions.x : gather(positions.x, slots, gatheredX.subarray(0, length)),
+    y: hasEveryPlace ? positions.y : gather(positions.y, slots, gatheredY.subarray(0, length)),
+    ...values,
+  };
+  const schema = windowSchema("sensors" in places ? "sensor" : "point");
+  const encoded = partFormat(task.format).encode(schema, { length, columns });
+  return transferring(encoded, [encoded.bytes.buffer]);
+}
+
+/** The middle of each sensor's positions, or NaN. */
+function middles(task: MergeTask, quantity: Quantity, slotCount: number): Float64Array {
+  const { min, max, slots } = merge(task, quantity);
+  const bySlot = new Float64Array(slotCount).fill(Number.NaN);
+  for (let row = 0; row < slots.length; row++) bySlot[slots[row]!] = (min[row]! + max[row]!) / 2;
+  return bySlot;
+}
+
+function merge(task: MergeTask, quantity: Quantity): Merged {
+  const { arena, scratchAt } = task;
+  if (started?.arenaId !== arena.id) {
+    started = { arenaId: arena.id, kernel: startMergeKernel(arena.memory) };
+  }
+  const columnsAt = scratchAt + TILE_BYTES;
+  const rowCount = mergeTiles(started.kernel, task.tiles.get(quantity)!, task.paneCount, scratchAt);
+  started.kernel.fillVariability(columnsAt, COLUMN_STRIDE, rowCount);
+  const { buffer } = arena.memory;
+  const column = (index: number) =>
+    new Float64Array(buffer, columnsAt + index * COLUMN_STRIDE, rowCount);
+  const slots = new Int32Array(buffer, columnsAt + 4 * COLUMN_STRIDE, rowCount);
+  return { min: column(0), max: column(1), count: column(2), variability: column(3), slots };
+}
+
+/** Leaves a row in the scratch columns for each place with readings, and returns how many. */
+function mergeTiles(kernel: MergeKernel, tiles: Int32Array, paneCount: number, scratchAt: number) {
+  let rowCount = 0;
+  for (let first = 0; first < tiles.length; first += paneCount) {
+    kernel.clearTile(scratchAt);
+    for (let at = first; at < first + paneCount; at++) {
+      if (tiles[at] !== NO_TILE) kernel.mergeTile(scratchAt, tiles[at]! * TILE_BYTES);
+    }
+    const firstSlot = (first / paneCount) * TILE_SLOTS;
+    rowCount = kernel.appendRows(scratchAt, firstSlot, scratchAt + TILE_BYTES, COLUMN_STRIDE, rowCount);
+  }
+  return rowCount;
+}

@@ -1,0 +1,90 @@
+import { WindrowError } from "@windrow/core/errors";
+import type { Logger } from "@windrow/core/logger";
+import { formatTime } from "@windrow/core/time";
+import { countOf } from "@windrow/core/wording";
+import { NO_COUNTS, type ReadingCounts } from "@windrow/sinks/lake/shards";
+import type { Rejection } from "./readings-log.js";
+
+const REPEAT_AFTER_MS = 60_000;
+const MAX_DISTINCT_WARNINGS = 100;
+const MAX_QUOTED_CHARACTERS = 80;
+
+/** Tells the user what is wrong with the input, without a line of log for each line of it. */
+export class Notices {
+  private readonly said = new Set<string>();
+  private reported = NO_COUNTS;
+  private reportedMs = -Infinity;
+  private firstRejection: Rejection | undefined;
+  private doubtedMs: number | undefined;
+
+  constructor(
+    private readonly logger: Logger,
+    private readonly lakeLocation: string,
+  ) {}
+
+  hear(rejections: readonly Rejection[], warnings: readonly string[]): void {
+    this.firstRejection ??= rejections[0];
+    for (const warning of warnings) {
+      if (this.said.has(warning) || this.said.size >= MAX_DISTINCT_WARNINGS) continue;
+      this.said.add(warning);
+      this.logger.warn(warning);
+    }
+  }
+
+  doubt(timeMs: number | undefined): void {
+    this.doubtedMs ??= timeMs;
+  }
+
+  /** Says what is new since the last report, at most once a minute until the run ends. */
+  report(counts: ReadingCounts, isEnd: boolean): void {
+    if (!isEnd && performance.now() - this.reportedMs < REPEAT_AFTER_MS) return;
+    const sentences = [
+      this.aboutRejected(counts.rejected - this.reported.rejected),
+      this.aboutLate(counts.late - this.reported.late),
+      this.aboutDoubt(),
+    ].filter((sentence) => sentence !== undefined);
+    if (sentences.length === 0) return;
+    for (const sentence of sentences) this.logger.warn(sentence);
+    this.reported = counts;
+    this.reportedMs = performance.now();
+    this.firstRejection = undefined;
+    this.doubtedMs = undefined;
+  }
+
+  nothingParses(rejectedCount: number): WindrowError {
+    const lines = countOf(rejectedCount, "line");
+    return new WindrowError(
+      `Found no reading, and rejected ${lines}. The first is ${describe(this.firstRejection!)}`,
+    );
+  }
+
+  private aboutRejected(count: number): string | undefined {
+    if (count === 0) return undefined;
+    return (
+      `Rejected ${countOf(count, "line")}, kept in ${this.lakeLocation}/rejected. ` +
+      `The first is ${describe(this.firstRejection!)}`
+    );
+  }
+
+  private aboutLate(count: number): string | undefined {
+    if (count === 0) return undefined;
+    return (
+      `${countOf(count, "late reading")} missed windows that were already final; ` +
+      `run "windrow batch recompute ${this.lakeLocation}" to correct them.`
+    );
+  }
+
+  private aboutDoubt(): string | undefined {
+    if (this.doubtedMs === undefined) return undefined;
+    return (
+      `A reading at ${formatTime(this.doubtedMs)} is far ahead of the rest; it is kept, but ` +
+      "moves the watermark only if more follow it."
+    );
+  }
+}
+
+function describe({ origin, text, reason }: Rejection): string {
+  const place = Object.entries(origin).map(([key, value]) => `${key} ${value}`);
+  const start = text.length > MAX_QUOTED_CHARACTERS ? `${text.slice(0, MAX_QUOTED_CHARACTERS)}…` : text;
+  return `at ${place.join(", ")} (${JSON.stringify(start)}): ${reason.replace(/\.$/, "")}.`;
+}

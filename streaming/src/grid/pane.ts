@@ -1,0 +1,45 @@
+import { Extremes } from "./extremes.js";
+import type { PaneBatch } from "./pane-batch.js";
+import type { TileArena } from "./tile-arena.js";
+
+/** What is folded: the value, and for named sensors their positions too. */
+export type Quantity = "value" | "x" | "y";
+
+/**
+ * The readings of one slice of time. A pane is warm while memory holds all that the log has of it.
+ * Otherwise it is cold: it holds nothing, and must be read back from the log before it is used.
+ */
+export class Pane {
+  /** Of the readings in the log. */
+  readingCount = 0;
+  /** Empty while the pane is cold. */
+  readonly extremes = new Map<Quantity, Extremes>();
+
+  constructor(readonly startMs: number) {}
+
+  get isWarm(): boolean {
+    return this.extremes.size > 0;
+  }
+
+  get sizeBytes(): number {
+    let sizeBytes = 0;
+    for (const extremes of this.extremes.values()) sizeBytes += extremes.sizeBytes;
+    return sizeBytes;
+  }
+
+  /** Makes it warm and empty. The caller must now fold all of its readings. */
+  warm(arena: TileArena, quantities: readonly Quantity[]): void {
+    for (const quantity of quantities) this.extremes.set(quantity, new Extremes(arena));
+  }
+
+  cool(): void {
+    for (const extremes of this.extremes.values()) extremes.release();
+    this.extremes.clear();
+  }
+
+  fold(batch: PaneBatch, slots: Int32Array, firstRow: number, endRow: number): void {
+    for (const [quantity, extremes] of this.extremes) {
+      extremes.fold(slots, batch[quantity], firstRow, endRow);
+    }
+  }
+}

@@ -1,0 +1,198 @@
+import type { Json } from "@windrow/core/json";
+import { parseWindowing } from "@windrow/core/windowing";
+import { Retention } from "@windrow/sinks/lake/retention";
+import type { ShardWriter } from "@windrow/sinks/lake/shard-writer";
+import { addCounts, NO_COUNTS } from "@windrow/sinks/lake/shards";
+import type { SavedClocks } from "../event-time/event-clocks.js";
+import { type Progress, Watermark } from "../event-time/watermark.js";
+import type { ReadingsPayload } from "../readings/reading-format.js";
+import type { Source } from "../sources/source.js";
+import { CommitPacer } from "./commit-pacer.js";
+import { Notices } from "./notices.js";
+import { type ParsedChunk, parseScan } from "./parse-scan.js";
+import { ReadingsLog } from "./readings-log.js";
+import type { ShardPlan, StreamResult } from "./run-shard.js";
+import { WindowEngine } from "./window-engine.js";
+
+const WAIT_MS = 1000;
+/** While a commit or an idle flush is waiting for its time. */
+const SHORT_WAIT_MS = 200;
+/** A live feed may begin with a few bad lines, but not with this many and nothing else. */
+const MAX_OPENING_REJECTS = 20;
+
+/** One shard's loop: scan, log, fold, move the watermark, commit, wait. */
+export class ShardStream {
+  private readonly engine: WindowEngine;
+  private readonly log: ReadingsLog;
+  private readonly watermark: Watermark;
+  private readonly pacer: CommitPacer;
+  private readonly notices: Notices;
+  private readonly retention: Retention;
+  private progress: Progress;
+  private counts = NO_COUNTS;
+  private lastReadingMs: number;
+  private uncommitted = nothingUncommitted();
+
+  constructor(
+    private readonly plan: ShardPlan,
+    private readonly writer: ShardWriter,
+    private readonly source: Source<ReadingsPayload>,
+  ) {
+    const { workshop, latenessMs, now, onNewPlaces } = plan;
+    const { clock, watermarkMs, heldBy, latestMs, isIdle } = writer.summary;
+    const { windowMs } = plan.settings;
+    this.engine = new WindowEngine(workshop, writer, { commit: () => this.commit(), onNewPlaces });
+    this.log = new ReadingsLog(writer);
+    this.watermark = new Watermark({ latenessMs, windowMs, now }, clock as SavedClocks | null);
+    this.pacer = new CommitPacer(now);
+    this.notices = new Notices(plan.logger, plan.lake.location);
+    this.retention = new Retention(writer, plan.retainMs);
+    this.progress = { watermarkMs: watermarkMs ?? -Infinity, heldBy, own: { latestMs, isIdle } };
+    this.lastReadingMs = now();
+  }
+
+  async run(): Promise<StreamResult> {
+    await this.recover();
+    while (await this.step()) await this.source.wait(this.waitMs);
+    this.notices.report(this.counts, true);
+    const { windows, rows } = this.engine.tally;
+    return { ...this.counts, windows, rows };
+  }
+
+  private async recover(): Promise<void> {
+    const hasLostWindows = await this.writer.hasLostWindows();
+    if (hasLostWindows) {
+      const { location } = this.plan.lake;
+      this.plan.logger.warn(
+        `Windows were deleted from ${location}; run "windrow batch recompute ${location}" ` +
+          "to bring the final ones back.",
+      );
+    }
+    await this.engine.recover(hasLostWindows || this.writer.summary.hasDueWindows);
+  }
+
+  /** One scan and what follows from it. False once the run is over. */
+  private async step(): Promise<boolean> {
+    const startedMs = Date.now();
+    await this.scan();
+    // A scan that was cut short may have left older readings unread, so time must not move.
+    if (this.plan.signal.aborted) {
+      if (!this.isBarren) await this.commit();
+      return false;
+    }
+    const isEnd = this.plan.once || this.source.isExhausted();
+    if (this.isBarren && !this.mayStayBarren(isEnd)) return false;
+    this.progress = this.settle(startedMs, isEnd);
+    const flushes = isEnd || this.isIdleFlushDue;
+    if (flushes || this.isCommitDue) {
+      await this.engine.advance(this.progress.watermarkMs);
+      if (flushes) await this.engine.writeDue();
+      await this.commit();
+      if (await this.retention.prune(isEnd)) await this.commit();
+      this.notices.report(this.counts, isEnd);
+    }
+    return !isEnd;
+  }
+
+  private async scan(): Promise<void> {
+    const { workshop, settings } = this.plan;
+    const { paneMs } = parseWindowing(settings.windowMs, settings.slideMs);
+    const lake = { places: settings.places, paneMs };
+    this.pacer.beginScan();
+    for await (const chunk of parseScan(workshop, this.source.scan(), lake)) {
+      await this.accept(chunk);
+      if (this.pacer.isScanOverdue && !this.isBarren) await this.commit();
+    }
+  }
+
+  private async accept({ positions, rejections, content }: ParsedChunk): Promise<void> {
+    const late = content ? await this.engine.add(content.batch) : 0;
+    const readings = content?.batch.value.length ?? 0;
+    const counts = { readings, late, missing: content?.missing, rejected: rejections.length };
+    this.counts = addCounts(this.counts, counts);
+    this.uncommitted.counts = addCounts(this.uncommitted.counts, counts);
+    this.uncommitted.chunks++;
+    for (const [key, position] of positions) this.uncommitted.positions.set(key, position);
+    this.notices.hear(rejections, content?.warnings ?? []);
+    await this.log.append(content?.groups ?? [], rejections);
+    if (!content || readings === 0) return;
+    for (const { latestMs, count } of content.batch.shares) {
+      this.watermark.observe(content.input, latestMs, count);
+    }
+    this.lastReadingMs = this.plan.now();
+    await this.engine.relieve(content.batch);
+  }
+
+  /** A lake with no reading yet. Its positions wait, so that a run with better flags starts over. */
+  private get isBarren(): boolean {
+    const readings = this.writer.summary.counts.readings + this.counts.readings;
+    return readings === 0 && this.plan.settings.writer !== "group";
+  }
+
+  private mayStayBarren(isEnd: boolean): boolean {
+    const { rejected } = this.counts;
+    if (rejected >= (isEnd ? 1 : MAX_OPENING_REJECTS)) throw this.notices.nothingParses(rejected);
+    if (isEnd) this.plan.logger.warn("Found no reading, so nothing was written.");
+    return !isEnd;
+  }
+
+  private settle(scanStartedMs: number, isEnd: boolean): Progress {
+    const progress = this.watermark.settle(this.source.inputs(), isEnd);
+    if (this.plan.format.clock === "arrival") {
+      return { ...progress, watermarkMs: scanStartedMs - this.plan.latenessMs, heldBy: null };
+    }
+    this.notices.doubt(this.watermark.doubtedMs);
+    return progress;
+  }
+
+  private get isIdleFlushDue(): boolean {
+    const quietMs = this.plan.now() - this.lastReadingMs;
+    return this.engine.hasDueWindows && quietMs >= this.plan.idleFlushMs;
+  }
+
+  private get hasNews(): boolean {
+    const { heldBy, own, watermarkMs } = this.progress;
+    const { summary } = this.writer;
+    const hasMoved = watermarkMs > this.engine.watermarkMs && this.plan.format.clock !== "arrival";
+    return (
+      this.uncommitted.chunks > 0 ||
+      hasMoved ||
+      this.engine.wouldClose(watermarkMs) ||
+      heldBy !== summary.heldBy ||
+      own.isIdle !== summary.isIdle
+    );
+  }
+
+  private get isCommitDue(): boolean {
+    const closesWindow = this.engine.wouldClose(this.progress.watermarkMs);
+    const { readings } = this.uncommitted.counts;
+    return this.hasNews && this.pacer.allows({ closesWindow, readings });
+  }
+
+  private get waitMs(): number {
+    const awaitsFlush = this.engine.hasDueWindows && this.plan.idleFlushMs < Infinity;
+    return this.hasNews || awaitsFlush ? SHORT_WAIT_MS : WAIT_MS;
+  }
+
+  private async commit(): Promise<void> {
+    const { positions, counts, chunks } = this.uncommitted;
+    const { watermarkMs, hasDueWindows } = this.engine;
+    this.uncommitted = nothingUncommitted();
+    await this.log.flush();
+    await this.writer.commit(positions, {
+      ...this.progress.own,
+      watermarkMs: watermarkMs === -Infinity ? null : watermarkMs,
+      latenessMs: this.plan.latenessMs,
+      heldBy: this.progress.heldBy,
+      counts: addCounts(this.writer.summary.counts, counts),
+      hasDueWindows,
+      clock: this.watermark.save(),
+    });
+    if (chunks > 0) this.pacer.committed();
+    await this.source.committed?.(this.writer.positions);
+  }
+}
+
+function nothingUncommitted() {
+  return { positions: new Map<string, Json>(), counts: NO_COUNTS, chunks: 0 };
+}

@@ -1,0 +1,180 @@
+import { RangeSet } from "@windrow/core/range-set";
+import type { TimeRange } from "@windrow/core/time";
+import {
+  firstStartEndingAfter,
+  parseWindowing,
+  startsHolding,
+  type Windowing,
+} from "@windrow/core/windowing";
+import { windowSchema } from "@windrow/sinks/lake/schemas";
+import type { ShardWriter } from "@windrow/sinks/lake/shard-writer";
+import { partFormat } from "@windrow/sinks/parts/formats";
+import { mergeWindow } from "./merge-window.js";
+import type { PlaceRange } from "./open-places.js";
+import type { PaneBatch } from "./pane-batch.js";
+import { PaneCache } from "./pane-cache.js";
+import { replayLog } from "./replay-log.js";
+import { WindowTally } from "./window-tally.js";
+import type { Workshop } from "./workshop.js";
+
+export interface EngineHooks {
+  /** Commits all that was read and staged so far, leaving the watermark where it is. */
+  commit(): Promise<void>;
+  /** Hears of places, some more than once, before a commit has their readings. */
+  onNewPlaces?(places: PlaceRange): Promise<void>;
+}
+
+/** Past this many staged files a commit is made, which bounds the size of its record. */
+const MAX_FILES_PER_COMMIT = 4096;
+
+/**
+ * Keeps a shard's window parts in step with its readings log. A window is due while the log has
+ * readings that its part lacks. Panes are only a cache of the log, so any order of readings gives
+ * the same windows, and the worst order costs time but no more memory.
+ */
+export class WindowEngine {
+  readonly tally = new WindowTally();
+  watermarkMs: number;
+  private readonly windowing: Windowing;
+  private readonly panes: PaneCache;
+  /** The starts of open windows that are due. */
+  private readonly due = new RangeSet();
+
+  constructor(
+    private readonly workshop: Workshop,
+    private readonly writer: ShardWriter,
+    private readonly hooks: EngineHooks,
+  ) {
+    const { windowMs, slideMs, places } = writer.settings;
+    this.windowing = parseWindowing(windowMs, slideMs);
+    this.panes = new PaneCache(workshop, this.windowing, places);
+    this.watermarkMs = writer.summary.watermarkMs ?? -Infinity;
+  }
+
+  get hasDueWindows(): boolean {
+    return !this.due.isEmpty;
+  }
+
+  /** Whether moving the watermark there would make final a window that has readings. */
+  wouldClose(watermarkMs: number): boolean {
+    const firstReadingMs = this.panes.firstStartMs;
+    const firstStartMs = firstStartEndingAfter(this.windowing, firstReadingMs);
+    const closingMs = Math.max(this.firstOpenMs, firstStartMs);
+    return closingMs < firstStartEndingAfter(this.windowing, watermarkMs);
+  }
+
+  /** Reads the open windows' readings back after a restart. With `areDue`, all will be written. */
+  async recover(areDue: boolean): Promise<void> {
+    for await (const batch of this.replay({ fromMs: this.firstOpenMs, toMs: Infinity })) {
+      await this.fold(batch);
+      if (areDue) this.markDue(batch);
+      await this.shed(() => false);
+    }
+  }
+
+  /** Takes in readings that have just been logged. Returns how many of them are late. */
+  async add(batch: PaneBatch): Promise<number> {
+    await this.fold(batch);
+    this.markDue(batch);
+    let lateCount = 0;
+    for (const { startMs, count } of batch.shares) {
+      const starts = startsHolding(this.windowing, startMs);
+      const final = { ...starts, toMs: Math.min(starts.toMs, this.firstOpenMs) };
+      if (final.fromMs >= final.toMs) continue;
+      this.writer.markStale(final);
+      lateCount += count;
+    }
+    return lateCount;
+  }
+
+  /**
+   * Brings memory back within its budget. If `batch` passed the oldest panes by, the readings are
+   * probably in order, so their windows are written now, while that is cheap, as provisional.
+   */
+  async relieve(batch: PaneBatch): Promise<void> {
+    if (!this.panes.isOverBudget) return;
+    const touched = new Set(batch.shares.map(({ startMs }) => startMs));
+    await this.shed((paneStartMs) => !touched.has(paneStartMs));
+  }
+
+  /** Moves the watermark, and stages the due windows that become final. The caller commits. */
+  async advance(watermarkMs: number): Promise<void> {
+    if (watermarkMs <= this.watermarkMs) return;
+    await this.writeDue(firstStartEndingAfter(this.windowing, watermarkMs));
+    this.watermarkMs = watermarkMs;
+    this.tally.closeBefore(this.firstOpenMs);
+    this.panes.dropBefore(this.firstOpenMs);
+    this.panes.forgetClosedPlaces();
+  }
+
+  /** Stages the due windows that start before `toMs`. The caller commits. */
+  async writeDue(toMs = Infinity): Promise<void> {
+    for (const times of this.dueWindows({ fromMs: -Infinity, toMs })) {
+      if (!this.isWarm(times)) {
+        await this.hooks.commit();
+        await this.panes.warm(times, (range) => this.replay(range));
+      }
+      await this.write(times);
+      if (this.writer.stagedCount >= MAX_FILES_PER_COMMIT) await this.hooks.commit();
+    }
+  }
+
+  private get firstOpenMs(): number {
+    return firstStartEndingAfter(this.windowing, this.watermarkMs);
+  }
+
+  private async fold(batch: PaneBatch): Promise<void> {
+    const { places } = this.panes;
+    const knownCount = places.size;
+    this.panes.add(batch, this.firstOpenMs);
+    if (places.size > knownCount) {
+      await this.hooks.onNewPlaces?.(places.range(knownCount, places.size));
+    }
+  }
+
+  private markDue({ shares }: PaneBatch): void {
+    for (const { startMs } of shares) {
+      const starts = startsHolding(this.windowing, startMs);
+      this.due.add({ ...starts, fromMs: Math.max(starts.fromMs, this.firstOpenMs) });
+    }
+  }
+
+  private async shed(looksComplete: (paneStartMs: number) => boolean): Promise<void> {
+    if (!this.panes.isOverBudget) return;
+    for (const pane of this.panes.warmPanes()) {
+      if (!this.panes.isOverBudget) break;
+      if (looksComplete(pane.startMs)) {
+        for (const times of this.dueWindows(startsHolding(this.windowing, pane.startMs))) {
+          if (this.isWarm(times)) await this.write(times);
+        }
+      }
+      this.panes.cool(pane);
+    }
+    this.panes.forgetClosedPlaces();
+  }
+
+  private *dueWindows(starts: TimeRange): Generator<TimeRange> {
+    const { windowMs, slideMs } = this.windowing;
+    let startMs = this.due.firstFrom(starts.fromMs);
+    for (; startMs < starts.toMs; startMs = this.due.firstFrom(startMs + slideMs)) {
+      yield { fromMs: startMs, toMs: startMs + windowMs };
+    }
+  }
+
+  private isWarm(times: TimeRange): boolean {
+    return this.panes.within(times).every((pane) => pane.isWarm);
+  }
+
+  private async write(times: TimeRange): Promise<void> {
+    const { format, places } = this.writer.settings;
+    const window = { times, panes: this.panes.within(times), places: this.panes.places };
+    const groups = this.tally.count(times.fromMs, mergeWindow(this.workshop, window, format));
+    const contents = partFormat(format).assemble(windowSchema(places), groups);
+    await this.writer.stageWindow(times.fromMs, contents);
+    this.due.delete({ fromMs: times.fromMs, toMs: times.fromMs + this.windowing.slideMs });
+  }
+
+  private replay(range: TimeRange): AsyncIterable<PaneBatch> {
+    return replayLog(this.workshop, this.writer, range, this.windowing.paneMs);
+  }
+}

@@ -1,0 +1,51 @@
+import { BufferPool } from "@windrow/core/buffer-pool";
+import { inlinePool } from "@windrow/core/pool/inline-pool";
+import type { TaskPool } from "@windrow/core/pool/task-pool";
+import { ThreadPool } from "@windrow/core/pool/thread-pool";
+import { CHUNK_BYTES } from "../sources/format.js";
+import type * as gridTasks from "./grid.thread.js";
+import { TileArena } from "./tile-arena.js";
+
+/** The threads and memory that all the shards of one process share. */
+export interface Workshop {
+  readonly pool: TaskPool<typeof gridTasks>;
+  /** How many tasks of one kind to have under way, so that no thread waits for its next. */
+  readonly depth: number;
+  readonly arena: TileArena;
+  readonly batchBuffers: BufferPool;
+  /** Blocks of the arena that no merge is using. */
+  readonly freeScratch: number[];
+  /** What a shard's panes may always take, however small its windows are. */
+  readonly paneBudgetBytes: number;
+}
+
+const PANE_BUDGET_BYTES = 96 * 1024 * 1024;
+
+/** Room for a chunk of the shortest lines. What usual lines leave untouched costs nothing. */
+const BATCH_BUFFER_BYTES = 4 * CHUNK_BYTES;
+
+/** Workers make little garbage that lasts, so a small nursery costs no time and saves memory. */
+const THREAD_LIMITS = { maxYoungGenerationSizeMb: 8 };
+
+/** One worker is the calling thread itself. The caller closes `pool`. */
+export async function openWorkshop(
+  workers: number,
+  paneBudgetBytes = PANE_BUDGET_BYTES,
+): Promise<Workshop> {
+  const pool =
+    workers === 1
+      ? inlinePool(await import("./grid.thread.js"))
+      : new ThreadPool<typeof gridTasks>(new URL("./grid.thread.js", import.meta.url), {
+          size: workers,
+          depth: 2,
+          resourceLimits: THREAD_LIMITS,
+        }).warmUp();
+  return {
+    pool,
+    depth: 2 * workers + 1,
+    arena: new TileArena(),
+    batchBuffers: new BufferPool(BATCH_BUFFER_BYTES),
+    freeScratch: [],
+    paneBudgetBytes,
+  };
+}

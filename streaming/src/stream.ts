@@ -1,0 +1,93 @@
+import { type Duration, parseDuration } from "@windrow/core/duration";
+import { UsageError } from "@windrow/core/errors";
+import { type Logger, silentLogger } from "@windrow/core/logger";
+import { parseWorkers } from "@windrow/core/pool/task-pool";
+import { parseWindowing } from "@windrow/core/windowing";
+import { establishLake, type LakeSettings } from "@windrow/sinks/lake/settings";
+import { lockWriter } from "@windrow/sinks/lake/writer-lock";
+import type { PartFormatName } from "@windrow/sinks/parts/part-format";
+import { openStore } from "@windrow/sinks/stores/open-store";
+import { runShard, type StreamPlan, type StreamResult } from "./grid/run-shard.js";
+import { openWorkshop } from "./grid/workshop.js";
+import type { ReadingOptions } from "./readings/options.js";
+import { readingFormat } from "./readings/reading-format.js";
+import { describeSource, type SourceOptions } from "./sources/open-source.js";
+import type { SourceOpener } from "./sources/source.js";
+
+export type { StreamResult };
+
+export interface StreamOptions extends ReadingOptions, SourceOptions {
+  /** The lake: a folder, or a `webhdfs://` URL. */
+  readonly out: string;
+  /** Reads what is there, writes the open windows as provisional, and ends. */
+  readonly once?: boolean;
+  /** Default: 2m. */
+  readonly window?: Duration;
+  /** Default: 20s. */
+  readonly slide?: Duration;
+  /** How long a window waits for stragglers, in event time. Default: one slide. */
+  readonly lateness?: Duration;
+  /** Of the window parts. Default: `parquet`. */
+  readonly format?: PartFormatName;
+  /** Default: one for each core, up to 8. */
+  readonly workers?: number;
+  /** Writes the open windows as provisional after this long without a reading. */
+  readonly idleFlush?: Duration;
+  /** Prunes windows that ended this long before the watermark, and the readings only they need. */
+  readonly retain?: Duration;
+  /** Commits and ends the run. */
+  readonly signal?: AbortSignal;
+  /** Default: silent. */
+  readonly logger?: Logger;
+}
+
+/** Streams `source` into a lake, resuming where the last run stopped. */
+export async function stream(source: string, options: StreamOptions): Promise<StreamResult> {
+  const opener = describeSource(source, options);
+  const plan = await planStream(options);
+  const workshop = await openWorkshop(parseWorkers(options.workers));
+  try {
+    return await runAlone({ ...plan, workshop }, opener);
+  } finally {
+    await workshop.pool.close();
+  }
+}
+
+/** Checks the options. Nothing is written yet. */
+export async function planStream(options: StreamOptions): Promise<Omit<StreamPlan, "workshop">> {
+  const { format = "parquet", logger = silentLogger } = options;
+  if (!options.out) throw new UsageError("--out must name the lake's folder.");
+  if (format !== "parquet" && format !== "json") {
+    throw new UsageError(`--format is "${format}", but must be parquet or json.`);
+  }
+  const { windowMs, slideMs } = parseWindowing(options.window, options.slide);
+  const orNever = (duration: Duration | undefined, flag: string) =>
+    duration === undefined ? Infinity : parseDuration(duration, flag);
+  const readings = await readingFormat(options, logger);
+  const { places } = readings;
+  const cell = options.cell ?? null;
+  const settings: LakeSettings = { windowMs, slideMs, format, places, cell, writer: "stream" };
+  return {
+    lake: openStore(options.out),
+    settings,
+    format: readings,
+    once: options.once ?? false,
+    latenessMs: parseDuration(options.lateness ?? slideMs, "--lateness"),
+    idleFlushMs: orNever(options.idleFlush, "--idle-flush"),
+    retainMs: orNever(options.retain, "--retain"),
+    signal: options.signal ?? new AbortController().signal,
+    logger,
+    now: () => performance.now(),
+  };
+}
+
+/** Runs a lake of one shard, as its only stream. */
+export async function runAlone(plan: StreamPlan, source: SourceOpener): Promise<StreamResult> {
+  const lock = await lockWriter(plan.lake, "stream");
+  try {
+    await establishLake(plan.lake, plan.settings);
+    return await runShard({ ...plan, shard: 0, source });
+  } finally {
+    await lock.release();
+  }
+}
