@@ -1,5 +1,6 @@
 export type { Column, ColumnBatch, TextColumn } from "@windrow/core/columns";
 export type { TimeRange } from "@windrow/core/time";
+export { type LakeStatus, lakeStatus, type ShardStatus } from "./lake/status.js";
 export { type FindOptions, findParts } from "./parts/find-parts.js";
 export type { Part, PartRecord, ReadOptions } from "./parts/part.js";
 export type { Field, RowGroup, Schema } from "./parts/part-format.js";

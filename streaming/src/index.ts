@@ -1,5 +1,6 @@
 export type { Aggregator } from "@windrow/core/aggregator";
 export type { Duration } from "@windrow/core/duration";
+export type { Logger } from "@windrow/core/logger";
 export * as aggregators from "./operators/aggregators.js";
 export {
   type BatchOptions,
@@ -20,3 +21,4 @@ export type { Stream } from "./operators/stream.js";
 export { runOnBatches } from "./operators/testing.js";
 export type { LineParser, ParsedReading, ReadingOptions } from "./readings/options.js";
 export type { SourceOptions } from "./sources/open-source.js";
+export { type StreamOptions, type StreamResult, stream } from "./stream.js";

@@ -180,7 +180,10 @@ export class CommitLog<Summary> {
 }
 
 /** Carries out a record's moves and removals. It is harmless when they are done already. */
-export async function finishCommit(store: Store, record: CommitRecord<unknown>): Promise<void> {
+export async function finishCommit(
+  store: Store,
+  record: Pick<CommitRecord<unknown>, "files" | "removals">,
+): Promise<void> {
   await forEachAtOnce(record.files, FILES_AT_ONCE, ({ stagedPath, path }) =>
     store.move(stagedPath, path, { replace: true }),
   );

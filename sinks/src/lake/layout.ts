@@ -1,5 +1,12 @@
 import { DAY_MS } from "@windrow/core/duration";
-import { ALL_TIME, contains, floorTo, formatTime, overlaps, type TimeRange } from "@windrow/core/time";
+import {
+  ALL_TIME,
+  contains,
+  floorTo,
+  formatTime,
+  overlaps,
+  type TimeRange,
+} from "@windrow/core/time";
 import type { PartFormatName } from "../parts/part-format.js";
 import type { Store, StoreEntry } from "../stores/store.js";
 
@@ -35,7 +42,7 @@ export function commitName(commit: number): string {
 }
 
 export function windowPath(startMs: number, shard: number, format: PartFormatName): string {
-  return `windows/${dateFolder(startMs)}/part-${compact(startMs)}-${shardName(shard)}.${format}`;
+  return `windows/${dateFolder(startMs)}/part-${compactTime(startMs)}-${shardName(shard)}.${format}`;
 }
 
 /** Sets a file of the log apart from all others: the `index`th that a commit of a shard added. */
@@ -45,7 +52,7 @@ export function logFileId(shard: number, commit: number, index: number): string 
 
 /** `times` lies within one day. The name has its first and last millisecond. */
 export function readingsPath(times: TimeRange, fileId: string): string {
-  const span = `${compact(times.fromMs)}-${compact(times.toMs - 1)}`;
+  const span = `${compactTime(times.fromMs)}-${compactTime(times.toMs - 1)}`;
   return `readings/${dateFolder(times.fromMs)}/part-${span}-${fileId}.parquet`;
 }
 
@@ -78,7 +85,10 @@ export async function listReadingsParts(lake: Store, range = ALL_TIME): Promise<
 /** The folders, of both tables, of the days that end at or before `timeMs`. */
 export async function listDaysBefore(lake: Store, timeMs: number): Promise<string[]> {
   const range = { fromMs: -Infinity, toMs: floorTo(timeMs, DAY_MS) };
-  return [...(await listDays(lake, "readings", range)), ...(await listDays(lake, "windows", range))];
+  return [
+    ...(await listDays(lake, "readings", range)),
+    ...(await listDays(lake, "windows", range)),
+  ];
 }
 
 async function listDays(lake: Store, table: string, range: TimeRange): Promise<string[]> {
@@ -103,10 +113,11 @@ function dateFolder(ms: number): string {
   return `date=${formatTime(ms).slice(0, 10)}`;
 }
 
-function compact(ms: number): string {
+/** A time as file names have it: `20170508T222000.000Z`. */
+export function compactTime(ms: number): string {
   return formatTime(ms).replaceAll(/[-:]/g, "");
 }
 
-function expand(compactTime: string): number {
-  return Date.parse(compactTime.replace(/^(....)(..)(..T..)(..)/, "$1-$2-$3:$4:"));
+function expand(text: string): number {
+  return Date.parse(text.replace(/^(....)(..)(..T..)(..)/, "$1-$2-$3:$4:"));
 }

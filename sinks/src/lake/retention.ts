@@ -34,7 +34,10 @@ export class Retention {
     if (paths.length === 0) return false;
     // In a group, a day's folder may still hold the parts of a shard that lags.
     const folders = settings.writer === "group" ? [] : await listDaysBefore(lake, keptFromMs);
-    this.writer.retire([...paths, ...folders], Math.max(keptFromMs, summary.retainedFromMs ?? -Infinity));
+    this.writer.retire(
+      [...paths, ...folders],
+      Math.max(keptFromMs, summary.retainedFromMs ?? -Infinity),
+    );
     return true;
   }
 }

@@ -37,7 +37,9 @@ export class Staging {
   /** Frees the space of files that no commit names. What it cannot remove, the next claim will. */
   async discard(): Promise<void> {
     const { store } = this.log;
-    const removals = this.writes.splice(0).map(async (write) => store.remove((await write).stagedPath));
+    const removals = this.writes
+      .splice(0)
+      .map(async (write) => store.remove((await write).stagedPath));
     await Promise.allSettled(removals);
   }
 }

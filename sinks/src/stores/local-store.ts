@@ -1,4 +1,4 @@
-import type { BigIntStats } from "node:fs";
+import { type BigIntStats, closeSync, openSync, readSync, statSync } from "node:fs";
 import * as fs from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
 import { codeOf, messageOf, WindrowError } from "@windrow/core/errors";
@@ -13,6 +13,9 @@ const CAUSES: Readonly<Record<string, string>> = {
   EROFS: "the file system is read-only; choose another folder",
   ENOTDIR: "part of that path is a file; choose another folder",
 };
+
+/** Up to this size, a read costs less than its trips to the thread pool would. So does any stat. */
+const DIRECT_READ_BYTES = 256 * 1024;
 
 /** A folder on a local or mounted file system that has hard links. */
 export class LocalStore implements Store {
@@ -30,16 +33,17 @@ export class LocalStore implements Store {
 
   stat(path: string): Promise<StoreEntry | undefined> {
     return this.attempt("read", path, async (fullPath) => {
-      const stats = await orAbsent(fs.stat(fullPath, { bigint: true }));
+      const stats = await orAbsent(statDirectly(fullPath));
       return stats && toEntry(basename(fullPath), stats);
     });
   }
 
   read(path: string, startByte: number, into: Uint8Array): Promise<number> {
     return this.attempt("read", path, async (fullPath) => {
-      const file = await orAbsent(fs.open(fullPath));
-      if (!file) throw new MissingFile(fullPath);
-      return fill(file, startByte, into).finally(() => file.close());
+      const fill = into.length <= DIRECT_READ_BYTES ? fillDirectly : fillInBackground;
+      const filled = await orAbsent(fill(fullPath, startByte, into));
+      if (filled === undefined) throw new MissingFile(fullPath);
+      return filled;
     });
   }
 
@@ -109,10 +113,27 @@ async function orAbsent<T>(operation: Promise<T>): Promise<T | undefined> {
   }
 }
 
-async function fill(file: fs.FileHandle, startByte: number, into: Uint8Array): Promise<number> {
+async function statDirectly(path: string): Promise<BigIntStats | undefined> {
+  return statSync(path, { bigint: true, throwIfNoEntry: false });
+}
+
+async function fillDirectly(path: string, startByte: number, into: Uint8Array): Promise<number> {
+  const file = openSync(path, "r");
+  const readAt = (at: number) => readSync(file, into, at, into.length - at, startByte + at);
+  return fillBy(readAt, into.length).finally(() => closeSync(file));
+}
+
+async function fillInBackground(path: string, startByte: number, into: Uint8Array) {
+  const file = await fs.open(path);
+  const readAt = async (at: number) =>
+    (await file.read(into, at, into.length - at, startByte + at)).bytesRead;
+  return fillBy(readAt, into.length).finally(() => file.close());
+}
+
+async function fillBy(readAt: (at: number) => number | Promise<number>, length: number) {
   let filled = 0;
-  while (filled < into.length) {
-    const { bytesRead } = await file.read(into, filled, into.length - filled, startByte + filled);
+  while (filled < length) {
+    const bytesRead = await readAt(filled);
     if (bytesRead === 0) break;
     filled += bytesRead;
   }

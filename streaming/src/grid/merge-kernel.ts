@@ -5,7 +5,13 @@ import code from "#kernels/merge";
 export interface MergeKernel {
   clearTile(tile: number): void;
   mergeTile(into: number, from: number): void;
-  appendRows(tile: number, firstSlot: number, columns: number, stride: number, rows: number): number;
+  appendRows(
+    tile: number,
+    firstSlot: number,
+    columns: number,
+    stride: number,
+    rows: number,
+  ): number;
   fillVariability(columns: number, stride: number, rowCount: number): void;
 }
 

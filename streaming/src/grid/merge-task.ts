@@ -47,7 +47,10 @@ export function mergeWindow(task: MergeTask): EncodedGroup | undefined {
   // Positions come first, because each merge overwrites the one before.
   const positions =
     "sensors" in places
-      ? { x: middles(task, "x", places.sensors.length), y: middles(task, "y", places.sensors.length) }
+      ? {
+          x: middles(task, "x", places.sensors.length),
+          y: middles(task, "y", places.sensors.length),
+        }
       : places;
   const { slots, ...values } = merge(task, "value");
   const { length } = slots;
@@ -98,7 +101,13 @@ function mergeTiles(kernel: MergeKernel, tiles: Int32Array, paneCount: number, s
       if (tiles[at] !== NO_TILE) kernel.mergeTile(scratchAt, tiles[at]! * TILE_BYTES);
     }
     const firstSlot = (first / paneCount) * TILE_SLOTS;
-    rowCount = kernel.appendRows(scratchAt, firstSlot, scratchAt + TILE_BYTES, COLUMN_STRIDE, rowCount);
+    rowCount = kernel.appendRows(
+      scratchAt,
+      firstSlot,
+      scratchAt + TILE_BYTES,
+      COLUMN_STRIDE,
+      rowCount,
+    );
   }
   return rowCount;
 }

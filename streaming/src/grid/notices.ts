@@ -85,6 +85,7 @@ export class Notices {
 
 function describe({ origin, text, reason }: Rejection): string {
   const place = Object.entries(origin).map(([key, value]) => `${key} ${value}`);
-  const start = text.length > MAX_QUOTED_CHARACTERS ? `${text.slice(0, MAX_QUOTED_CHARACTERS)}…` : text;
+  const start =
+    text.length > MAX_QUOTED_CHARACTERS ? `${text.slice(0, MAX_QUOTED_CHARACTERS)}…` : text;
   return `at ${place.join(", ")} (${JSON.stringify(start)}): ${reason.replace(/\.$/, "")}.`;
 }

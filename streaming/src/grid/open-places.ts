@@ -8,8 +8,7 @@ export const MAX_OPEN_PLACES = 16_000_000;
 
 /** Consecutive slots' places. */
 export type PlaceRange =
-  | { readonly x: Float64Array; readonly y: Float64Array }
-  | { readonly sensors: readonly string[] };
+  { readonly x: Float64Array; readonly y: Float64Array } | { readonly sensors: readonly string[] };
 
 /** Gives each place a dense slot number, by which panes know it. */
 export interface OpenPlaces {

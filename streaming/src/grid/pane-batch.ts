@@ -67,7 +67,9 @@ export function groupByPeriod(
     row = tallyRun(times, row, share, startMs + periodMs);
   }
   const shares = [...byStart.values()];
-  return runCount === shares.length ? { shares } : { shares, order: sortRows(times, periodMs, shares) };
+  return runCount === shares.length
+    ? { shares }
+    : { shares, order: sortRows(times, periodMs, shares) };
 }
 
 /** Copies `source` into `target`, in `order` if there is one. */

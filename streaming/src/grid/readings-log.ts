@@ -1,11 +1,11 @@
 import { DAY_MS } from "@windrow/core/duration";
-import { floorTo, type TimeRange } from "@windrow/core/time";
 import { handledLater } from "@windrow/core/pool/map-ahead";
+import { floorTo, type TimeRange } from "@windrow/core/time";
 import { readingSchema } from "@windrow/sinks/lake/schemas";
+import type { ShardWriter } from "@windrow/sinks/lake/shard-writer";
 import { partFormat } from "@windrow/sinks/parts/formats";
 import type { EncodedGroup } from "@windrow/sinks/parts/part-format";
 import type { Origin } from "../sources/source.js";
-import type { ShardWriter } from "@windrow/sinks/lake/shard-writer";
 
 /** Encoded readings, all of one day. */
 export interface LogGroup {

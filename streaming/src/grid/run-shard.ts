@@ -5,8 +5,8 @@ import type { ReadingCounts } from "@windrow/sinks/lake/shards";
 import type { Store } from "@windrow/sinks/stores/store";
 import type { ReadingFormat } from "../readings/reading-format.js";
 import type { SourceOpener } from "../sources/source.js";
-import type { EngineHooks } from "./window-engine.js";
 import { ShardStream } from "./shard-stream.js";
+import type { EngineHooks } from "./window-engine.js";
 import type { Workshop } from "./workshop.js";
 
 /** What one run did. */

@@ -76,7 +76,9 @@ export class ShardStream {
     const startedMs = Date.now();
     await this.scan();
     // A scan that was cut short may have left older readings unread, so time must not move.
+    // One more gives what a connection still holds.
     if (this.plan.signal.aborted) {
+      await this.scan();
       if (!this.isBarren) await this.commit();
       return false;
     }
@@ -99,10 +101,16 @@ export class ShardStream {
     const { paneMs } = parseWindowing(settings.windowMs, settings.slideMs);
     const lake = { places: settings.places, paneMs };
     this.pacer.beginScan();
-    for await (const chunk of parseScan(workshop, this.source.scan(), lake)) {
+    const failures: unknown[] = [];
+    const chunks = untilFailure(this.source.scan(), failures);
+    for await (const chunk of parseScan(workshop, chunks, lake)) {
       await this.accept(chunk);
       if (this.pacer.isScanOverdue && !this.isBarren) await this.commit();
     }
+    if (failures.length === 0) return;
+    const cannotBeReadAgain = this.uncommitted.chunks > 0 && this.uncommitted.positions.size === 0;
+    if (cannotBeReadAgain && !this.isBarren) await this.commit();
+    throw failures[0];
   }
 
   private async accept({ positions, rejections, content }: ParsedChunk): Promise<void> {
@@ -190,6 +198,14 @@ export class ShardStream {
     });
     if (chunks > 0) this.pacer.committed();
     await this.source.committed?.(this.writer.positions);
+  }
+}
+
+async function* untilFailure<Item>(items: AsyncIterable<Item>, failures: unknown[]) {
+  try {
+    yield* items;
+  } catch (error) {
+    failures.push(error);
   }
 }
 

@@ -55,7 +55,10 @@ function staleRows({ stale, staleWindows, settings }: LakeStatus, lake: string):
   });
   const more = stale.length - ranges.length;
   return [
-    ["stale", `${countOf(staleWindows, "window")}; "windrow batch recompute ${lake}" corrects them`],
+    [
+      "stale",
+      `${countOf(staleWindows, "window")}; "windrow batch recompute ${lake}" corrects them`,
+    ],
     ...ranges,
     ...(more > 0 ? [["", `and ${countOf(more, "more range")}, which --json lists`]] : []),
   ];

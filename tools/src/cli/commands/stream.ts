@@ -1,34 +1,49 @@
+import { UsageError } from "@windrow/core/errors";
 import { stderrLogger } from "@windrow/core/logger";
 import { countOf, formatCount } from "@windrow/core/wording";
 import type { StreamOptions, StreamResult } from "@windrow/streaming/stream";
 import { type Command, Option } from "commander";
 import { example, toWholeNumber } from "../flags.js";
-import { addKafkaFlags } from "../kafka-flags.js";
 import { addReadingFlags } from "../reading-flags.js";
 import { addSourceFlags } from "../source-flags.js";
 import { stopSignal } from "../stop-signal.js";
 
 interface Flags extends StreamOptions {
   readonly json?: boolean;
+  readonly serve?: boolean;
+  readonly port?: number;
 }
 
 export function defineStream(command: Command): void {
   command
     .description("compute each place's variability over a sliding window, into a lake")
-    .argument("<source>", "a file, folder or glob, -, or a kafka://, tcp://, http(s):// or webhdfs:// URL")
+    .argument(
+      "<source>",
+      "a file, folder or glob, -, or a kafka://, tcp://, http(s):// or webhdfs:// URL",
+    )
     .requiredOption("-o, --out <lake>", "the lake's folder")
     .option("--once", "read what is there, then exit")
     .option("--window <duration>", "the length of a window (default: 2m)")
     .option("--slide <duration>", "the time between windows (default: 20s)")
     .option("--lateness <duration>", "how long a window waits for stragglers (default: one slide)")
-    .addOption(new Option("--format <name>", "of the window parts (default: parquet)").choices(["parquet", "json"]))
+    .addOption(
+      new Option("--format <name>", "of the window parts (default: parquet)").choices([
+        "parquet",
+        "json",
+      ]),
+    )
     .option("--idle-flush <duration>", "write the open windows after this long without a reading")
     .option("--retain <duration>", "prune what is this much older than the watermark")
-    .option("--workers <count>", "threads to use (default: one for each core, up to 8)", toWholeNumber)
+    .option(
+      "--workers <count>",
+      "threads to use (default: one for each core, up to 8)",
+      toWholeNumber,
+    )
+    .option("--serve", "also show the lake on a live page, as windrow serve does")
+    .option("--port <number>", "of that page (default: 8080)", toWholeNumber)
     .option("--json", "end with the counts as one JSON object");
   addReadingFlags(command);
   addSourceFlags(command);
-  addKafkaFlags(command);
   command
     .addHelpText(
       "after",
@@ -40,11 +55,24 @@ export function defineStream(command: Command): void {
     .action(run);
 }
 
-async function run(source: string, { json, ...options }: Flags): Promise<void> {
+async function run(source: string, { json, serve, port, ...options }: Flags): Promise<void> {
+  if (port !== undefined && !serve) throw new UsageError("--port needs --serve.");
   const signal = stopSignal();
   const { stream } = await import("@windrow/streaming/stream");
-  const result = await stream(source, { ...options, signal, logger: stderrLogger });
-  console.log(json ? JSON.stringify(result) : summarize(result));
+  const server = serve ? await startServer(options.out, port) : undefined;
+  try {
+    const result = await stream(source, { ...options, signal, logger: stderrLogger });
+    console.log(json ? JSON.stringify(result) : summarize(result));
+  } finally {
+    await server?.close();
+  }
+}
+
+async function startServer(lake: string, port: number | undefined) {
+  const { serve } = await import("../../serve/serve.js");
+  const server = await serve({ lake, port, waitForLake: true, logger: stderrLogger });
+  stderrLogger.info(`The live page is at ${server.url}`);
+  return server;
 }
 
 export function summarize({ readings, windows, rows, ...faults }: StreamResult): string {
