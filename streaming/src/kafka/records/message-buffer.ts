@@ -9,7 +9,7 @@ const rowPool = new BufferPool(CHUNK_BYTES);
 
 /** Gathers the messages of several batches in memory that worker threads can read. */
 export class MessageBuffer {
-  private readonly textSpace: Uint8Array<SharedArrayBuffer>;
+  private readonly textSpace: Buffer<SharedArrayBuffer>;
   private readonly rowSpace: Float64Array<SharedArrayBuffer>;
   private textEnd = 0;
   private rowsEnd = 0;
@@ -17,13 +17,13 @@ export class MessageBuffer {
 
   /** Always has room for `first`, however large. */
   constructor(first: MessageLines) {
-    this.textSpace = new Uint8Array(textPool.borrow(first.text.byteLength));
+    this.textSpace = Buffer.from(textPool.borrow(first.text.byteLength));
     this.rowSpace = new Float64Array(rowPool.borrow(first.rows.byteLength));
     this.append(first);
   }
 
   get text(): Uint8Array {
-    return this.textSpace.subarray(0, this.textEnd);
+    return new Uint8Array(this.textSpace.buffer, 0, this.textEnd);
   }
 
   hasRoomFor({ text, rows }: MessageLines): boolean {
@@ -36,7 +36,8 @@ export class MessageBuffer {
   append({ text, rows, lineCount }: MessageLines): void {
     const { rowSpace, lineCount: linesBefore } = this;
     const rowsEnd = this.rowsEnd + rows.length;
-    this.textSpace.set(text, this.textEnd);
+    // `set` copies into shared memory byte by byte unless both sides are aligned; `fill` does not.
+    if (text.length > 0) this.textSpace.fill(text, this.textEnd, this.textEnd + text.length);
     rowSpace.set(rows, this.rowsEnd);
     for (let row = this.rowsEnd; row < rowsEnd; row += ROW.length) {
       rowSpace[row + ROW.firstLine]! += linesBefore;
