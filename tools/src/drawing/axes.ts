@@ -1,5 +1,5 @@
 import type { Field, Size, View } from "./field.js";
-import { INK } from "./ink.js";
+import { CHARACTER_PX, INK } from "./ink.js";
 import { type Markup, markup } from "./markup.js";
 import { type Tick, ticksFor } from "./ticks.js";
 
@@ -12,6 +12,9 @@ export interface AxisTicks {
   readonly x: readonly Tick[];
   readonly y: readonly Tick[];
 }
+
+/** How far the last label may reach past the end of its axis. */
+const OVERHANG_PX = 20;
 
 export function fieldTicks(field: Field, view: View, { width, height }: Size): AxisTicks {
   const grid = field.kind === "grid" ? field : undefined;
@@ -26,8 +29,9 @@ export function drawAxes(box: Box, ticks: AxisTicks): Markup {
   const bottom = box.top + box.height;
   const below = ticks.x.map(({ fraction, label }) => {
     const x = xOf(box, fraction);
+    const rightmost = box.left + box.width + OVERHANG_PX - (CHARACTER_PX * label.length) / 2;
     return markup`<path d="M${x} ${bottom}v5" stroke="${INK.rule}"/>
-      <text x="${x}" y="${bottom + 20}" text-anchor="middle">${label}</text>`;
+      <text x="${Math.min(x, rightmost)}" y="${bottom + 20}" text-anchor="middle">${label}</text>`;
   });
   const beside = ticks.y.map(({ fraction, label }) => {
     const y = yOf(box, fraction);

@@ -20,7 +20,7 @@ export function drawChart({ description, size, y, suffix = "", xTicks, drawMarks
   const height = size.height - 38;
   const yTicks = ticksFor("y", y, height).map((tick) => ({ ...tick, label: tick.label + suffix }));
   const left = widthOf(yTicks) + 12;
-  const plot: Box = { left, top: 10, width: size.width - left - 34, height };
+  const plot: Box = { left, top: 10, width: size.width - left - 22, height };
   const ticks: AxisTicks = { x: xTicks(plot.width), y: yTicks };
   return markup`<svg xmlns="http://www.w3.org/2000/svg" role="img" aria-label="${description}"
     viewBox="0 0 ${size.width} ${size.height}" font-family="${FONT_FAMILY}" font-size="${FONT_PX}">

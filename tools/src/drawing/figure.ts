@@ -36,7 +36,7 @@ const TITLE_FONT_PX = 21;
 const AXIS_TITLE_PX = 22;
 const NOTE_PX = 20;
 const MIN_LEGEND_PX = 200;
-const MAX_LEGEND_PX = 560;
+
 const MAX_TITLE_LENGTH = 90;
 
 export function layOutFigure(contents: FigureContents, room: Size): Figure {
@@ -46,7 +46,7 @@ export function layOutFigure(contents: FigureContents, room: Size): Figure {
   const [xTitle, yTitle] = axisTitles(field);
   const left = MARGIN_PX + (yTitle ? AXIS_TITLE_PX : 0) + widthOf(ticks.y) + 9;
   const plot: Box = { ...size, left, top: MARGIN_PX + (heading ? HEADING_PX : 0) };
-  const legendPx = Math.min(MAX_LEGEND_PX, Math.max(MIN_LEGEND_PX, plot.height));
+  const legendPx = Math.max(MIN_LEGEND_PX, plot.height);
   const legend = drawLegend(field, scale, label, legendPx);
   const legendLeft = left + plot.width + 26;
   const bodyBottom = plot.top + Math.max(plot.height + 26 + AXIS_TITLE_PX, legendPx);

@@ -13,6 +13,11 @@ export function withUnit(text: string, unit: string | undefined): string {
   return unit ? `${text} (${unit})` : text;
 }
 
+/** A colour bar's label, which names the greatest value if that is off the top of the bar. */
+export function withPeak(label: string, greatest: number, top: number): string {
+  return greatest > top ? `${label}, up to ${formatValue(greatest)}` : label;
+}
+
 /** "2017-05-08 22:20:00", in UTC. */
 export function formatMoment(ms: number): string {
   return formatTime(ms)

@@ -3,7 +3,7 @@ import { type ColorScale, extentOf } from "./color-scale.js";
 import type { Palette } from "./colormaps.js";
 import type { Field } from "./field.js";
 import { CHARACTER_PX, INK } from "./ink.js";
-import { shorten } from "./labels.js";
+import { shorten, withPeak } from "./labels.js";
 import { type Markup, markup } from "./markup.js";
 import { ticksFor, widthOf } from "./ticks.js";
 
@@ -45,12 +45,16 @@ function drawColorBar(field: Field, scale: ColorScale, label: string, height: nu
     return markup`<path d="M${BAR_PX} ${y}h5" stroke="${INK.rule}"/>
       <text x="${BAR_PX + 9}" y="${y + 4.5}" fill="${INK.muted}">${text}</text>`;
   });
+  const caption = shorten(
+    withPeak(label, greatest, range[1]),
+    Math.floor(height / CHARACTER_PX) + 8,
+  );
   const width = BAR_PX + widthOf(ticks) + 36;
   const svg = markup`${drawRamp(palette, "up")}
     ${drawBox(box, "url(#ramp)")}${drawBorder(box)}${marks}
     ${arrow(top, 0, palette.at(-1)!)}${arrow(bottom, height, palette[0]!)}
     <text transform="translate(${width - 4} ${height / 2}) rotate(-90)" text-anchor="middle"
-      fill="${INK.muted}">${shorten(label, Math.floor(height / CHARACTER_PX) + 8)}</text>`;
+      fill="${INK.muted}">${caption}</text>`;
   return { width, svg };
 }
 

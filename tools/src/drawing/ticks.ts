@@ -49,7 +49,7 @@ export function timeTicks(extent: Extent, lengthPx: number): Tick[] {
     const label = text.endsWith("T00:00:00.000Z") ? text.slice(0, 10) : text.slice(11, clockEnd);
     return { fraction: fractionOf(extent, ms), label };
   });
-  return spaceOut(ticks, lengthPx, widthOf(ticks));
+  return spaceOut(ticks, lengthPx, widthOf(ticks) + 8);
 }
 
 function nameTicks(bands: Bands, labels: readonly string[], extent: Extent, lengthPx: number) {

@@ -51,9 +51,3 @@ export function drawTimeChart(chart: TimeChart): Markup {
   };
   return drawChart({ description, size, y, xTicks: (width) => timeTicks(x, width), drawMarks });
 }
-
-/** HTML that names a line. */
-export function drawKey(color: string, name: string): Markup {
-  return markup`<span><svg width="14" height="10" aria-hidden="true">
-    <path d="M0 5h14" stroke="${color}" stroke-width="3"/></svg> ${name}</span>`;
-}

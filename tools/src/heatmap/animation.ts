@@ -1,4 +1,3 @@
-import type { TimeRange } from "@windrow/core/time";
 import sharp from "sharp";
 import type { Size } from "../drawing/field.js";
 import type { Raster } from "./render.js";
@@ -10,12 +9,16 @@ export interface Animation extends Size {
 }
 
 const MAX_FRAMES = 120;
+/** Every frame is in memory at once. */
+const MAX_PIXELS = 64_000_000;
 const FRAME_MS = 200;
 const LAST_FRAME_MS = 1000;
 
 /** Every window, or as many as an animation holds, evenly spread. */
-export function chooseFrames(windows: readonly TimeRange[]): TimeRange[] {
-  const every = Math.ceil(windows.length / MAX_FRAMES);
+export function chooseFrames<Window>(windows: readonly Window[], framePixels: number): Window[] {
+  const every = Math.ceil(
+    windows.length / Math.min(MAX_FRAMES, Math.ceil(MAX_PIXELS / framePixels)),
+  );
   return windows.filter((_, index) => index % every === 0);
 }
 

@@ -1,3 +1,4 @@
+import { WindrowError } from "@windrow/core/errors";
 import { type ColorScale, colorRange, extentOf } from "../drawing/color-scale.js";
 import { categoryPalette } from "../drawing/colormaps.js";
 import type { Field, Size } from "../drawing/field.js";
@@ -25,6 +26,7 @@ const STILL_ROOM: Size = { width: 1000, height: 760 };
 const FRAME_ROOM: Size = { width: 720, height: 560 };
 /** A larger grid than this is shrunk to fit. */
 const MAX_UNSHRUNK_CELLS = 2000;
+const MAX_CLUSTERS = 500;
 
 export async function drawPicture(
   selection: Selection,
@@ -36,7 +38,7 @@ export async function drawPicture(
   const canAnimate = windows.length > 1 && canBeMapped(places);
   if (canAnimate && (format === "gif" || format === "webp")) {
     const layout = isBare ? arrangeAsGrid(places) : arrange(places);
-    return drawAnimation(selection, found, layout, { ...settings, format });
+    return drawAnimation(found, layout, { ...settings, format });
   }
   if (isBare && (canBeMapped(places) || countLocated(places) === places.size)) {
     const { fill, notes } = arrangeAsGrid(places);
@@ -72,7 +74,6 @@ async function drawStill({ field, notes }: Overview, found: Survey, settings: He
 
 /** All frames share one colour scale, so that they can be compared. */
 async function drawAnimation(
-  { parts }: Selection,
   { places, tallies, windows }: Survey,
   { fill, notes }: Layout,
   settings: HeatmapSettings & { format: AnimationFormat },
@@ -85,9 +86,13 @@ async function drawAnimation(
   const label = withUnit("variability", unit);
   const table = new PlaceTable();
   table.adopt(places);
+  const pixels = settings.isBare
+    ? fill(extremes).values.length
+    : FRAME_ROOM.width * FRAME_ROOM.height;
+  const chosen = chooseFrames(windows, pixels);
   const frames: Raster[] = [];
-  for (const window of chooseFrames(windows)) {
-    const field = fill(await readWindow(parts, window.fromMs, table));
+  for (const window of chosen) {
+    const field = fill(await readWindow([...window.parts], window.fromMs, table));
     const heading = { title, subtitle: formatPeriod(window) };
     frames.push(render({ field, scale, label, heading, notes }, FRAME_ROOM, settings));
   }
@@ -103,6 +108,11 @@ function render(contents: FigureContents, room: Size, { isBare }: HeatmapSetting
 
 function clusterScale({ values }: Field): ColorScale {
   const [first, last] = extentOf(values);
+  if (!(last - first < MAX_CLUSTERS)) {
+    throw new WindrowError(
+      `Colours cannot tell more than ${MAX_CLUSTERS} clusters apart; run kmeans with a smaller -k.`,
+    );
+  }
   const palette = categoryPalette(last - first + 1);
   return { palette, range: [first, last + 1], isCategorical: true };
 }

@@ -99,7 +99,9 @@ function findGrid(points: Points): [Bands, Bands] | undefined {
   const areIndices = xs.every(Number.isInteger) && ys.every(Number.isInteger);
   const sharesLines = xs.length < count || ys.length < count || count === 1;
   const maxCells = Math.max(areIndices ? SMALL_GRID_CELLS : 0, count / MIN_LATTICE_FILL);
-  if (!areIndices && !sharesLines) return undefined;
+  // Fitting lines to many scattered places is slow, and bound to fail.
+  const isHopeless = xs.length * ys.length > 10 * maxCells;
+  if (isHopeless || !(areIndices || sharesLines)) return undefined;
   return onLattice(xs, ys, maxCells) ?? onLines(xs, ys, count / MIN_UNEVEN_FILL);
 }
 

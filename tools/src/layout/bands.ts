@@ -37,7 +37,10 @@ export function fitLattice(coordinates: Float64Array): Lattice | undefined {
 /** A line keeps the exact coordinate of the places on it, by which they can be looked up. */
 export function latticeBands({ first, step, count }: Lattice, coordinates: Float64Array): Bands {
   const edges = Array.from({ length: count + 1 }, (_, line) => first + (line - 0.5) * step);
-  const positions = Array.from({ length: count }, (_, line) => first + line * step);
+  const positions = Array.from({ length: count }, (_, line) => {
+    const at = first + line * step;
+    return Math.abs(at) < step * 1e-9 ? 0 : at;
+  });
   for (const at of coordinates) positions[Math.round((at - first) / step)] = at;
   return { edges, positions };
 }

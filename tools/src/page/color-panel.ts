@@ -2,7 +2,7 @@ import { type ColorScale, colorRange, extentOf } from "../drawing/color-scale.js
 import { COLORMAP_NAMES, parseColormap } from "../drawing/colormaps.js";
 import { type Extent, type Field, spanOf } from "../drawing/field.js";
 import { INK } from "../drawing/ink.js";
-import { formatValue, withUnit } from "../drawing/labels.js";
+import { withPeak, withUnit } from "../drawing/labels.js";
 import { drawRamp } from "../drawing/legend.js";
 import { markup } from "../drawing/markup.js";
 import { ticksFor } from "../drawing/ticks.js";
@@ -51,15 +51,14 @@ export class ColorPanel {
       const anchor = fraction === 0 ? "start" : "middle";
       return markup`<text x="${fraction * width}" y="27" text-anchor="${anchor}">${label}</text>`;
     });
-    const greatest = extentOf(values)[1];
-    const beyond = greatest > range[1] && `, up to ${formatValue(greatest)}`;
+    const label = withPeak(withUnit("variability", this.look.unit), extentOf(values)[1], range[1]);
     const gaps =
       values.includes(Number.NaN) &&
       markup`<rect x="${width + 18}" width="12" height="12" fill="${INK.noData}"/>
         <text x="${width + 35}" y="10.5">no data</text>`;
     show(
       legend,
-      markup`${withUnit("variability", this.look.unit)}${beyond}
+      markup`${label}
       <svg width="${width}" height="30" fill="currentColor" aria-hidden="true">
         ${drawRamp(palette, "right")}<rect width="${width}" height="12" fill="url(#ramp)"/>${marks}${gaps}
       </svg>`,

@@ -3,7 +3,7 @@ import { countOf } from "@windrow/core/wording";
 import { INK } from "../drawing/ink.js";
 import { formatValue } from "../drawing/labels.js";
 import { type Markup, markup } from "../drawing/markup.js";
-import { drawKey, drawTimeChart } from "../drawing/time-chart.js";
+import { drawTimeChart } from "../drawing/time-chart.js";
 import type { HistoryReply, PlaceQuery } from "../serve/protocol.js";
 import { fetchHistory } from "./client.js";
 import { byId, show } from "./dom.js";
@@ -73,9 +73,14 @@ export class HistoryPanel {
     });
     const now = rows.find((row) => row.start === start);
     const keys = LINES.map(({ name, color }) =>
-      drawKey(color, now ? `${name} ${formatValue(now[name], 6)}` : name),
+      drawKey(color, now ? `${name} ${formatValue(now[name])}` : name),
     );
     const readings = now ? countOf(now.count, "reading") : "No readings";
     return markup`${chart}<p class="key">${keys}</p><p class="hint">${readings} in this window.</p>`;
   }
+}
+
+function drawKey(color: string, name: string): Markup {
+  return markup`<span><svg width="14" height="10" aria-hidden="true">
+    <path d="M0 5h14" stroke="${color}" stroke-width="3"/></svg> ${name}</span>`;
 }

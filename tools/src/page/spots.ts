@@ -85,5 +85,5 @@ export function placeOf({ field, station }: MapReply, spot: number): PlaceQuery 
 }
 
 export function describePlace(place: PlaceQuery): string {
-  return "sensor" in place ? place.sensor : formatPoint(place.x, place.y);
+  return "sensor" in place ? `sensor ${place.sensor}` : formatPoint(place.x, place.y);
 }

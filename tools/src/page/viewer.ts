@@ -95,7 +95,7 @@ export class Viewer {
   private describe(spot: number): Markup {
     const { field } = this.loaded!;
     const value = field.values[spot]!;
-    const amount = `${formatValue(value, 6)} ${this.look.unit ?? ""}`.trim();
+    const amount = `${formatValue(value, 5)} ${this.look.unit ?? ""}`.trim();
     const startMs = this.startOf(spot);
     const time = startMs !== undefined && `, ${formatMoment(startMs)}`;
     const place = describePlace(placeOf(this.loaded!, spot));

@@ -7,11 +7,12 @@ import { INK } from "../drawing/ink.js";
 import { formatValue } from "../drawing/labels.js";
 import { type Markup, markup } from "../drawing/markup.js";
 import { ticksFor } from "../drawing/ticks.js";
-import { drawKey, drawTimeChart } from "../drawing/time-chart.js";
+import { drawTimeChart } from "../drawing/time-chart.js";
 import type { Totals } from "./findings.js";
 import type { Histogram } from "./histogram.js";
 
-const SIZE: Size = { width: 860, height: 230 };
+const HISTOGRAM_SIZE: Size = { width: 860, height: 230 };
+const COURSE_SIZE: Size = { width: 860, height: 170 };
 const MAX_POINTS = 2000;
 
 export function drawHistogram({ binWidth, counts }: Histogram, rows: number): Markup {
@@ -29,7 +30,7 @@ export function drawHistogram({ binWidth, counts }: Histogram, rows: number): Ma
     });
   return drawChart({
     description: "Histogram of variability",
-    size: SIZE,
+    size: HISTOGRAM_SIZE,
     y,
     suffix: "%",
     xTicks: (widthPx) => ticksFor("x", x, widthPx),
@@ -44,17 +45,15 @@ export function drawCourse(
 ): Markup {
   const stepMs = slideMs * Math.ceil(windows.length / MAX_POINTS);
   const points = pool(windows, totals, stepMs);
-  const max = { color: INK.secondary, values: points.map((point) => point.max) };
-  const mean = { color: INK.accent, values: points.map(({ sum, rows }) => sum / rows) };
-  const chart = drawTimeChart({
-    description: "Mean and greatest variability over time",
-    size: SIZE,
-    times: points.map((point) => point.startMs),
-    stepMs,
-    series: [max, mean],
-  });
-  return markup`${chart}<p class="key">${drawKey(mean.color, "mean of all places")}
-    ${drawKey(max.color, "greatest of any place")}<span>by window start, in UTC</span></p>`;
+  const times = points.map((point) => point.startMs);
+  // One chart each, since the greatest is often so far above the mean as to flatten it.
+  const draw = (description: string, color: string, values: number[]) =>
+    markup`<p>${description}, by window start in UTC</p>
+      ${drawTimeChart({ description, size: COURSE_SIZE, times, stepMs, series: [{ color, values }] })}`;
+  const means = points.map(({ sum, rows }) => sum / rows);
+  const maxima = points.map(({ max }) => max);
+  return markup`${draw("The mean of all places", INK.accent, means)}
+    ${draw("The greatest at any place", INK.secondary, maxima)}`;
 }
 
 /** Joins the windows that start within each step, keeping their peaks. */

@@ -119,8 +119,8 @@ function qualitySection({ findings, status }: Evidence): Markup {
     "Silent sensors": formatCount(silentCount),
   });
   const remarks = [
-    `The first three are counted over the lake's whole life, in which it accepted ${countOf(status.readings, "reading")}.`,
-    "A silent sensor has reported, but not for a whole window at the end of this period.",
+    `Missing, late and rejected are counted over the lake's whole life, in which it accepted ${countOf(status.readings, "reading")}.`,
+    "A sensor is silent if it reported in this period, then stopped at least a window before its end.",
     provisionalWindows > 0 &&
       `More readings may still reach ${countOf(provisionalWindows, "provisional window")}.`,
     staleWindows > 0 &&

@@ -23,7 +23,6 @@ th, td { padding: 6px 0 6px 16px; text-align: right; border-bottom: 1px solid ${
 :is(th, td):not(:first-child) { white-space: nowrap; }
 .bar { width: 45%; }
 .bar div { height: 10px; background: ${INK.accent}; border-radius: 2px; }
-.key { display: flex; flex-wrap: wrap; justify-content: center; gap: 0 20px; }
 footer { margin-top: 34px; padding-top: 8px; border-top: 1px solid ${INK.faint}; }
 @media screen and (max-width: 640px) {
   body { padding: 20px 16px; }

@@ -44,7 +44,9 @@ export function createApp(backend: Backend, acceptsHost: (header: string) => boo
       const text = await formatMetrics((await backend.watch.snapshot()).status);
       return context.body(text, 200, { "Content-Type": METRICS_CONTENT_TYPE });
     })
-    .notFound((context) => context.json({ error: "There is nothing here; the page is at the root." }, 404))
+    .notFound((context) =>
+      context.json({ error: "There is nothing here; the page is at the root." }, 404),
+    )
     .onError((error, context) => {
       const status =
         error instanceof HTTPException ? error.status : error instanceof UsageError ? 400 : 500;

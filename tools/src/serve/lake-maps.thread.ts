@@ -13,6 +13,8 @@ export interface MapOrder {
   readonly slideMs: number;
 }
 
+/** Past this, names would outweigh the values, and the page goes by position instead. */
+const MAX_NAMED_PLACES = 50_000;
 /** Places are remembered until they outnumber those of a window by this much, and by half again. */
 const SPARE_PLACES = 100_000;
 
@@ -25,9 +27,10 @@ export async function drawMap(order: MapOrder): Promise<Uint8Array<ArrayBuffer>>
   const values = await readWindow(window.parts, window.startMs, table);
   const { places } = table;
   if (!canBeMapped(places)) return drawTimeline(order, places);
+  const names = places.size <= MAX_NAMED_PLACES ? places.names : undefined;
   // Named sensors may have moved.
   if (arranged?.size !== places.size || places.names) {
-    arranged = { size: places.size, layout: arrange(places) };
+    arranged = { size: places.size, layout: arrange({ ...places, names }) };
   }
   const { fill, notes } = arranged.layout;
   if (places.size > SPARE_PLACES + 1.5 * countPresent(values)) {

@@ -15,7 +15,7 @@ export interface Snapshot {
 
 export const MAX_LISTED_WINDOWS = 2000;
 
-const SNAPSHOT_LIFE_MS = 50;
+const MAX_SNAPSHOT_LIFE_MS = 500;
 /** A commit comes before the renames that it promises, so listing goes on for a while after one. */
 const SETTLING_MS = 2000;
 /** For changes that leave no mark in the status, such as a `recompute` that found nothing stale. */
@@ -36,7 +36,9 @@ export class LakeWatch {
     if (this.pending && startMs < this.expiresMs) return this.pending;
     this.expiresMs = Infinity;
     this.pending = this.look().finally(() => {
-      this.expiresMs = performance.now() + SNAPSHOT_LIFE_MS;
+      // A look that is slow is made seldom, so that a stream in this process keeps its pace.
+      const endMs = performance.now();
+      this.expiresMs = endMs + Math.min(MAX_SNAPSHOT_LIFE_MS, 2 * (endMs - startMs));
     });
     return this.pending;
   }

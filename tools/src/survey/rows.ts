@@ -23,10 +23,13 @@ export interface Rows extends PlaceColumns {
 
 const COLUMNS = ["window_start", "window_end", "sensor", "x", "y", "variability", "cluster"];
 
-export async function scanRows({ parts, starts }: Selection, visit: (rows: Rows) => void) {
+export async function scanRows(
+  { parts, starts }: Selection,
+  visit: (rows: Rows, part: Part) => void,
+) {
   for (const part of parts) {
     for await (const batch of readColumns(part, { columns: COLUMNS })) {
-      for (const rows of rowsIn(starts, batch, part.location)) visit(rows);
+      for (const rows of rowsIn(starts, batch, part.location)) visit(rows, part);
     }
   }
 }

@@ -1,4 +1,5 @@
 import type { TimeRange } from "@windrow/core/time";
+import type { Part } from "@windrow/sinks/parts/part";
 import { type Places, PlaceTable } from "./places.js";
 import { type Selection, scanRows } from "./rows.js";
 import { addToStatistics, type Statistics, startStatistics } from "./statistics.js";
@@ -8,10 +9,15 @@ export interface ShareOrder extends Selection {
   readonly withStatistics: boolean;
 }
 
+export interface FoundWindow extends TimeRange {
+  /** The parts that have its rows. */
+  readonly parts: Set<Part>;
+}
+
 export interface ShareSurvey {
   readonly places: Places;
   readonly states: Tallies["states"];
-  readonly windows: Map<number, TimeRange>;
+  readonly windows: Map<number, FoundWindow>;
   readonly hasClusters: boolean;
   readonly statistics: Statistics | undefined;
 }
@@ -20,16 +26,18 @@ export interface ShareSurvey {
 export async function surveyShare(order: ShareOrder): Promise<ShareSurvey> {
   const table = new PlaceTable();
   const tallies = new Tallies();
-  const windows = new Map<number, TimeRange>();
+  const windows = new Map<number, FoundWindow>();
   const statistics = order.withStatistics ? startStatistics() : undefined;
   let hasClusters = false;
-  await scanRows(order, (rows) => {
+  await scanRows(order, (rows, part) => {
     const startMs = rows.window?.fromMs ?? Number.NaN;
     const slots = table.assign(rows);
     tallies.reserve(table.size);
     tallies.add(slots, rows.values, startMs);
     hasClusters ||= rows.areClusters;
-    if (rows.window) windows.set(startMs, rows.window);
+    if (rows.window && !windows.has(startMs))
+      windows.set(startMs, { ...rows.window, parts: new Set() });
+    windows.get(startMs)?.parts.add(part);
     if (statistics) addToStatistics(statistics, startMs, rows.values);
   });
   return { places: table.places, states: tallies.states, windows, hasClusters, statistics };

@@ -13,7 +13,7 @@ export interface Survey {
   readonly places: Places;
   readonly tallies: Tallies;
   /** In order. Empty for rows that have no time, such as those of `combine`. */
-  readonly windows: readonly TimeRange[];
+  readonly windows: readonly surveyor.FoundWindow[];
   /** The values are the cluster numbers of `kmeans`. */
   readonly hasClusters: boolean;
   readonly statistics: Statistics | undefined;
@@ -56,7 +56,7 @@ function divide<Item>(items: readonly Item[], count: number): Item[][] {
 
 function joinShares(shares: readonly surveyor.ShareSurvey[]): Survey {
   const [first, ...others] = shares as [surveyor.ShareSurvey, ...surveyor.ShareSurvey[]];
-  const { statistics } = first;
+  const { statistics, windows } = first;
   const tallies = new Tallies(first.states);
   const table = new PlaceTable();
   if (others.length > 0) table.adopt(first.places);
@@ -64,9 +64,13 @@ function joinShares(shares: readonly surveyor.ShareSurvey[]): Survey {
     const slots = table.adopt(share.places);
     tallies.reserve(table.size);
     tallies.merge(slots, share.states);
+    for (const [startMs, window] of share.windows) {
+      for (const part of windows.get(startMs)?.parts ?? []) window.parts.add(part);
+      windows.set(startMs, window);
+    }
     if (statistics && share.statistics) mergeStatistics(statistics, share.statistics);
   }
-  const windows = new Map(shares.flatMap((share) => [...share.windows]));
+
   return {
     places: others.length > 0 ? table.places : first.places,
     tallies,

@@ -151,5 +151,5 @@ test("a report shows its map and charts from one file, on a phone too", async ()
   await report({ lake: await makeLake(WINDOWS), out, title: MARKUP });
   const { page, sees, overflows } = await visit(pathToFileURL(out).href, PHONE);
   await sees("h1", MARKUP);
-  expect([await page.getByRole("img").count(), await overflows()]).toEqual([3, false]);
+  expect([await page.getByRole("img").count(), await overflows()]).toEqual([4, false]);
 });
