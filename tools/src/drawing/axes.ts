@@ -1,5 +1,6 @@
 import type { Field, Size, View } from "./field.js";
 import { CHARACTER_PX, INK } from "./ink.js";
+import { shorten } from "./labels.js";
 import { type Markup, markup } from "./markup.js";
 import { type Tick, ticksFor } from "./ticks.js";
 
@@ -16,11 +17,19 @@ export interface AxisTicks {
 /** How far the last label may reach past the end of its axis. */
 const OVERHANG_PX = 20;
 
-export function fieldTicks(field: Field, view: View, { width, height }: Size): AxisTicks {
+/** `roomPx` is the width of the whole picture, of which sensors' names may take a quarter. */
+export function fieldTicks(
+  field: Field,
+  view: View,
+  { width, height }: Size,
+  roomPx: number,
+): AxisTicks {
   const grid = field.kind === "grid" ? field : undefined;
+  const maxLength = grid?.rows.labels ? Math.floor(roomPx / 4 / CHARACTER_PX) : Infinity;
+  const y = ticksFor("y", view.y, height, grid?.rows);
   return {
     x: ticksFor("x", view.x, width, grid?.columns),
-    y: ticksFor("y", view.y, height, grid?.rows),
+    y: y.map(({ fraction, label }) => ({ fraction, label: shorten(label, maxLength) })),
   };
 }
 

@@ -42,7 +42,7 @@ const MAX_TITLE_LENGTH = 90;
 export function layOutFigure(contents: FigureContents, room: Size): Figure {
   const { field, scale, label, heading, notes } = contents;
   const size = snapToCells(field, plotSize(field, room));
-  const ticks = fieldTicks(field, wholeView(field), size);
+  const ticks = fieldTicks(field, wholeView(field), size, room.width);
   const [xTitle, yTitle] = axisTitles(field);
   const left = MARGIN_PX + (yTitle ? AXIS_TITLE_PX : 0) + widthOf(ticks.y) + 9;
   const plot: Box = { ...size, left, top: MARGIN_PX + (heading ? HEADING_PX : 0) };

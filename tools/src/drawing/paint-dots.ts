@@ -11,7 +11,7 @@ export function dotRadius(dots: Dots, view: View, { width, height }: Size): numb
   const side = Math.sqrt(width * height);
   const zoom = spanOf(dots.view.x) / spanOf(view.x);
   const spacing = (side * zoom) / Math.sqrt(dots.values.length);
-  return Math.max(1, Math.min(0.3 * spacing, Math.max(6, side / 75)));
+  return Math.max(1, Math.min(0.45 * spacing, Math.max(6, side / 75)));
 }
 
 export function paintDots(bytes: Pixels, dots: Dots, colorOf: Colorer, view: View, size: Size) {

@@ -2,7 +2,7 @@ import { formatTime } from "@windrow/core/time";
 import { scaleLinear, scaleUtc } from "d3-scale";
 import { type Bands, type Extent, fractionOf, spanOf } from "./field.js";
 import { CHARACTER_PX, FONT_PX } from "./ink.js";
-import { formatValue, shorten } from "./labels.js";
+import { formatValue } from "./labels.js";
 
 export interface Tick {
   /** From 0 at the low end of the axis to 1 at the high end. */
@@ -10,7 +10,6 @@ export interface Tick {
   readonly label: string;
 }
 
-const MAX_LABEL_LENGTH = 20;
 const TICK_SPACING_PX = { x: 100, y: 60 };
 
 /** Ticks for an axis `lengthPx` long, of a grid's `bands` or else of plain numbers. */
@@ -57,7 +56,7 @@ function nameTicks(bands: Bands, labels: readonly string[], extent: Extent, leng
   return bands.positions.flatMap((at, band): Tick | [] => {
     const isShown = (labels.length - 1 - band) % every === 0 && at >= extent[0] && at <= extent[1];
     if (!isShown) return [];
-    return { fraction: fractionOf(extent, at), label: shorten(labels[band]!, MAX_LABEL_LENGTH) };
+    return { fraction: fractionOf(extent, at), label: labels[band]! };
   });
 }
 

@@ -52,7 +52,7 @@ export class MapView {
     place(this.canvas, plot);
     this.viewport.resize(plot);
     const view = this.viewport.viewOf(wholeView(field));
-    const ticks = fieldTicks(field, view, plot);
+    const ticks = fieldTicks(field, view, plot, this.stage.clientWidth);
     const frame = [drawBackdrop(field, plot, ticks), drawBorder(plot), drawAxes(plot, ticks)];
     show(byId("frame"), markup`${frame}`);
 
@@ -70,7 +70,8 @@ export class MapView {
   private plotFor(field: Field): Box {
     const { clientWidth, clientHeight } = this.stage;
     const height = clientHeight - AXIS_PX - 6;
-    const labelsPx = widthOf(fieldTicks(field, wholeView(field), { width: 1, height }).y) + 12;
+    const ticks = fieldTicks(field, wholeView(field), { width: clientWidth, height }, clientWidth);
+    const labelsPx = widthOf(ticks.y) + 12;
     const room = { width: Math.max(40, clientWidth - labelsPx - 10), height };
     const size = plotSize(field, room);
     return {
