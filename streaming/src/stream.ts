@@ -47,7 +47,9 @@ export async function stream(source: string, options: StreamOptions): Promise<St
   const plan = await planStream(options);
   const workshop = await openWorkshop(parseWorkers(options.workers));
   try {
-    return await runAlone({ ...plan, workshop }, opener);
+    if (options.group === undefined) return await runAlone({ ...plan, workshop }, opener);
+    const { streamInGroup } = await import("./kafka/group/stream-in-group.js");
+    return await streamInGroup({ ...plan, workshop }, source, options);
   } finally {
     await workshop.pool.close();
   }

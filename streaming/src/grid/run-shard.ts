@@ -34,9 +34,11 @@ export interface StreamPlan {
   readonly now: () => number;
 }
 
-export interface ShardPlan extends StreamPlan, Pick<EngineHooks, "onNewPlaces"> {
+export interface ShardPlan extends StreamPlan, Pick<EngineHooks, "onNewPlaces" | "onWindow"> {
   readonly shard: number;
   readonly source: SourceOpener;
+  /** Hears what the run committed, also if it fails. */
+  onEnd?(result: StreamResult): void;
 }
 
 /**

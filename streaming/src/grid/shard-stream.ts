@@ -30,6 +30,7 @@ export class ShardStream {
   private readonly retention: Retention;
   private progress: Progress;
   private counts = NO_COUNTS;
+  private committedCounts = NO_COUNTS;
   private lastReadingMs: number;
   private uncommitted = nothingUncommitted();
 
@@ -38,10 +39,14 @@ export class ShardStream {
     private readonly writer: ShardWriter,
     private readonly source: Source<ReadingsPayload>,
   ) {
-    const { workshop, latenessMs, now, onNewPlaces } = plan;
+    const { workshop, latenessMs, now, onNewPlaces, onWindow } = plan;
     const { clock, watermarkMs, heldBy, latestMs, isIdle } = writer.summary;
     const { windowMs } = plan.settings;
-    this.engine = new WindowEngine(workshop, writer, { commit: () => this.commit(), onNewPlaces });
+    this.engine = new WindowEngine(workshop, writer, {
+      commit: () => this.commit(),
+      onNewPlaces,
+      onWindow,
+    });
     this.log = new ReadingsLog(writer);
     this.watermark = new Watermark({ latenessMs, windowMs, now }, clock as SavedClocks | null);
     this.pacer = new CommitPacer(now);
@@ -52,8 +57,14 @@ export class ShardStream {
   }
 
   async run(): Promise<StreamResult> {
-    await this.recover();
-    while (await this.step()) await this.source.wait(this.waitMs);
+    try {
+      await this.recover();
+      while (await this.step()) await this.source.wait(this.waitMs);
+    } finally {
+      const { windows, rows } = this.engine.tally;
+      this.engine.release();
+      this.plan.onEnd?.({ ...this.committedCounts, windows, rows });
+    }
     this.notices.report(this.counts, true);
     const { windows, rows } = this.engine.tally;
     return { ...this.counts, windows, rows };
@@ -196,6 +207,7 @@ export class ShardStream {
       hasDueWindows,
       clock: this.watermark.save(),
     });
+    this.committedCounts = addCounts(this.committedCounts, counts);
     if (chunks > 0) this.pacer.committed();
     await this.source.committed?.(this.writer.positions);
   }

@@ -22,6 +22,8 @@ export interface EngineHooks {
   commit(): Promise<void>;
   /** Hears of places, some more than once, before a commit has their readings. */
   onNewPlaces?(places: PlaceRange): Promise<void>;
+  /** Hears of each window that is staged. */
+  onWindow?(startMs: number): void;
 }
 
 /** Past this many staged files a commit is made, which bounds the size of its record. */
@@ -119,6 +121,11 @@ export class WindowEngine {
     }
   }
 
+  /** Gives the panes' memory back, for the process's other shards. */
+  release(): void {
+    this.panes.dropBefore(Infinity);
+  }
+
   private get firstOpenMs(): number {
     return firstStartEndingAfter(this.windowing, this.watermarkMs);
   }
@@ -171,6 +178,7 @@ export class WindowEngine {
     const groups = this.tally.count(times.fromMs, mergeWindow(this.workshop, window, format));
     const contents = partFormat(format).assemble(windowSchema(places), groups);
     await this.writer.stageWindow(times.fromMs, contents);
+    this.hooks.onWindow?.(times.fromMs);
     this.due.delete({ fromMs: times.fromMs, toMs: times.fromMs + this.windowing.slideMs });
   }
 

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { UsageError } from "@windrow/core/errors";
 import type { Chunk, InputStatus, Positions, Source, SourceContext } from "../sources/source.js";
 import { Backlog } from "./backlog.js";
 import { Cluster } from "./client/cluster.js";
@@ -57,6 +58,9 @@ class TopicSource<Payload> implements Source<Payload> {
     if (fresh.length === 0) return;
     const isNewLake = context.positions.size === 0 && this.readers.size === 0;
     const skipsBacklog = isNewLake && settings.startAt === "latest";
+    if (skipsBacklog && context.once) {
+      throw new UsageError("--once with --start-at latest would read nothing into a new lake.");
+    }
     const starts = await topic.offsets(skipsBacklog ? "stable" : "first", fresh);
     const { usesRecordTime, allowDataLoss } = settings;
     const readerSettings = { topic: topic.name, topicId, usesRecordTime, allowDataLoss };

@@ -1,14 +1,15 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "@windrow/core/logger";
 import type { Store } from "@windrow/sinks/stores/store";
+import type { PlaceRange } from "../../grid/open-places.js";
 import type { SourceOpener } from "../../sources/source.js";
-import type { KafkaSettings } from "../settings.js";
+import type { GroupSettings, KafkaSettings } from "../settings.js";
 import { openTopicSource } from "../topic-source.js";
 import type { Assignment } from "./assignment.js";
-import { type GroupSettings, Membership } from "./membership.js";
-import { PlaceLedger, type Places } from "./place-ledger.js";
+import { Membership } from "./membership.js";
+import { PlaceLedger } from "./place-ledger.js";
 import { ShardRuns } from "./shard-runs.js";
-import { lakeId } from "./shared-files.js";
+import { foundLake } from "./shared-files.js";
 import { SharedWatermarks } from "./shared-watermarks.js";
 
 /** Also how soon a member hears that the group is changing. */
@@ -20,7 +21,7 @@ export interface ShardWork {
   readonly source: SourceOpener;
   readonly signal: AbortSignal;
   /** To be awaited before a commit that has places which the run has not passed here yet. */
-  onNewPlaces(places: Places): Promise<void>;
+  onNewPlaces(places: PlaceRange): Promise<void>;
 }
 
 export interface GroupRun {
@@ -28,8 +29,10 @@ export interface GroupRun {
   readonly once: boolean;
   readonly signal: AbortSignal;
   readonly logger: Logger;
+  /** Called once the topic is known to be there, so that a mistyped URL leaves nothing behind. */
+  establishLake(): Promise<void>;
   /** Claims a shard and runs it. Rejects with `Fenced` if another process claims it later. */
-  runShard(work: ShardWork): Promise<void>;
+  runShard(work: ShardWork): Promise<unknown>;
 }
 
 /** Runs the shards that Kafka's group coordinator gives this process, as they come and go. */
@@ -44,6 +47,7 @@ export class GroupMember {
   private assignment: Assignment | undefined;
   /** How many partitions the group has been told that this member finished. */
   private announcedCount = 0;
+  private foundingPartitionCount = 0;
 
   constructor(
     private readonly settings: KafkaSettings,
@@ -81,8 +85,11 @@ export class GroupMember {
   /** Heartbeats run here, apart from the shards, so that no backpressure can hold them up. */
   private async takePart(): Promise<void> {
     const { membership, shards } = this;
-    await membership.connect();
-    const job = `${this.settings.endpoint.topic} ${await lakeId(this.groupRun.lake)}`;
+    const partitionCount = await membership.connect();
+    await this.groupRun.establishLake();
+    const founding = await foundLake(this.groupRun.lake, partitionCount);
+    this.foundingPartitionCount = founding.partitionCount;
+    const job = `${this.settings.endpoint.topic} ${founding.lakeId}`;
     await this.join(job);
     while (!(this.groupRun.once && shards.areAllFinished && this.assignment?.isFinished)) {
       await sleep(HEARTBEAT_MS, undefined, { signal: this.ending.signal });
@@ -109,17 +116,24 @@ export class GroupMember {
     this.shards.assign(partitions);
   }
 
-  private runShard(shard: number, signal: AbortSignal): Promise<void> {
+  private async runShard(shard: number, signal: AbortSignal): Promise<void> {
     const mirror = {
       note: (partition: number, offset: number) => this.membership.noteOffset(partition, offset),
       close: async () => {},
     };
+    // A partition that was added later has no backlog from before the lake.
+    const startAt = shard < this.foundingPartitionCount ? this.settings.startAt : "earliest";
     const source: SourceOpener = async (context) => {
-      const partition = await openTopicSource(this.settings, context, mirror, shard);
+      const partition = await openTopicSource(
+        { ...this.settings, startAt },
+        context,
+        mirror,
+        shard,
+      );
       return this.watermarks.share(partition, shard, context.once);
     };
-    const onNewPlaces = (places: Places) => this.places.claim(shard, places);
-    return this.groupRun.runShard({ shard, source, signal, onNewPlaces });
+    const onNewPlaces = (places: PlaceRange) => this.places.claim(shard, places);
+    await this.groupRun.runShard({ shard, source, signal, onNewPlaces });
   }
 
   private fail(error: unknown): void {

@@ -7,6 +7,7 @@ import type { Endpoint } from "../client/endpoint.js";
 import { typeOf } from "../client/failures.js";
 import type { BrokerRequests, JoinedGroup } from "../client/protocol.js";
 import { Topic } from "../client/topic.js";
+import type { GroupSettings } from "../settings.js";
 import { type Application, type Assignment, decide } from "./assignment.js";
 
 // Kafka's own envelopes, so that its tools show who reads what. Ours travels inside, as JSON.
@@ -15,11 +16,6 @@ const { MemberMetadata, MemberAssignment } = kafkajs.AssignerProtocol;
 const LEAVE_WAIT_MS = 5000;
 /** The answers that mean "join again". */
 const OUTDATED = new Set(["REBALANCE_IN_PROGRESS", "ILLEGAL_GENERATION", "UNKNOWN_MEMBER_ID"]);
-
-export interface GroupSettings {
-  readonly name: string;
-  readonly sessionTimeoutMs: number;
-}
 
 /**
  * This process as a member of a consumer group. The group only says who should read what: it is
@@ -44,9 +40,10 @@ export class Membership {
     this.coordinator = new Coordinator(this.topic.cluster, group.name);
   }
 
-  /** Fails unless the topic can be reached. */
-  async connect(): Promise<void> {
+  /** Fails unless the topic can be read. Returns how many partitions it has. */
+  async connect(): Promise<number> {
     await this.topic.offsets("first", [0]);
+    return (await this.topic.layout()).partitionCount;
   }
 
   /** Waits until every member has joined or timed out, and the leader has decided. */

@@ -5,7 +5,8 @@ import { shardName } from "@windrow/sinks/lake/layout";
 import type { Store } from "@windrow/sinks/stores/store";
 import { GROUP_FOLDER, publish, readPublished } from "./shared-files.js";
 
-export type Places =
+/** As arrays of any kind, since they travel as JSON. */
+type Places =
   | { readonly x: ArrayLike<number>; readonly y: ArrayLike<number> }
   | { readonly sensors: readonly string[] };
 

@@ -26,8 +26,15 @@ export async function readPublished<Contents>(lake: Store, name: string): Promis
   }
 }
 
-/** The same for every member that sees this lake, under whatever path it is mounted. */
-export async function lakeId(lake: Store): Promise<string> {
-  await publish(lake, "id.json", randomUUID());
-  return readPublished(lake, "id.json");
+export interface Founding {
+  /** The same for every member that sees this lake, under whatever path it is mounted. */
+  readonly lakeId: string;
+  /** How many partitions the topic had then. */
+  readonly partitionCount: number;
+}
+
+/** What the lake's first member noted, which is this one if there was none. */
+export async function foundLake(lake: Store, partitionCount: number): Promise<Founding> {
+  await publish(lake, "founding.json", { lakeId: randomUUID(), partitionCount });
+  return readPublished(lake, "founding.json");
 }
