@@ -8,10 +8,13 @@ const TABLE_BITS = 16;
 const TABLE: usize = 0;
 const TABLE_BYTES: usize = 2 << TABLE_BITS;
 
+/** How much is looked up in the table before the shortcuts for runs and cycles are tried again. */
+const STRETCH_BYTES: usize = 8 * 64;
+
 export const MAX_DISTINCT = 1 << 14;
 export const DICTIONARY: usize = TABLE + TABLE_BYTES;
 /** Memory from here on is the caller's. */
-export const FREE: usize = DICTIONARY + 8 * (MAX_DISTINCT + 16);
+export const FREE: usize = DICTIONARY + 8 * MAX_DISTINCT + 2 * STRETCH_BYTES;
 
 /** A shorter run would save a few bytes, and cost both writer and reader a wrong branch. */
 const MIN_RUN_BYTES: usize = 4 * 16;
@@ -27,11 +30,10 @@ function entryAt(code: u32): usize {
 
 // @inline
 function bucketOf(bits: u64): u32 {
-  return <u32>(((bits ^ (bits >> 32)) * GOLDEN_RATIO) >> (64 - TABLE_BITS));
+  return <u32>((bits * GOLDEN_RATIO) >> (64 - TABLE_BITS));
 }
 
-// @inline
-function codeOf(bits: u64): u32 {
+function findOrAdd(bits: u64): u32 {
   let bucket = bucketOf(bits);
   let code = <u32>load<u16>(bucket << 1, TABLE);
   while (load<u64>(code << 3, DICTIONARY) !== bits) {
@@ -71,19 +73,30 @@ function followsEntry(block: usize, code: u32): bool {
   return !v128.any_true(differences(block, a, b, c, d)) && code + 8 < distinctCount;
 }
 
-/** Returns the last code. */
+/** Stores the code in a value's first bucket. Returns 0 if that is the value's own. */
 // @inline
-function lookUpBlock(block: usize, codes: usize): u32 {
-  store<u16>(codes, codeOf(load<u64>(block)));
-  store<u16>(codes, codeOf(load<u64>(block, 8)), 2);
-  store<u16>(codes, codeOf(load<u64>(block, 16)), 4);
-  store<u16>(codes, codeOf(load<u64>(block, 24)), 6);
-  store<u16>(codes, codeOf(load<u64>(block, 32)), 8);
-  store<u16>(codes, codeOf(load<u64>(block, 40)), 10);
-  store<u16>(codes, codeOf(load<u64>(block, 48)), 12);
-  const last = codeOf(load<u64>(block, 56));
-  store<u16>(codes, last, 14);
-  return last;
+function guessCode(block: usize, codes: usize, row: usize): u64 {
+  const bits = load<u64>(block + 8 * row);
+  const code = <u32>load<u16>(bucketOf(bits) << 1, TABLE);
+  store<u16>(codes + 2 * row, code);
+  return load<u64>(code << 3, DICTIONARY) ^ bits;
+}
+
+/** Most blocks have no new value and no collision, so they need only one branch. */
+function lookUpBlocks(block: usize, end: usize, codes: usize): void {
+  for (; block < end; block += 64, codes += 16) {
+    let misses = guessCode(block, codes, 0) | guessCode(block, codes, 1);
+    misses |= guessCode(block, codes, 2) | guessCode(block, codes, 3);
+    misses |= guessCode(block, codes, 4) | guessCode(block, codes, 5);
+    misses |= guessCode(block, codes, 6) | guessCode(block, codes, 7);
+    if (misses !== 0) probeBlock(block, codes);
+  }
+}
+
+function probeBlock(block: usize, codes: usize): void {
+  for (let row: usize = 0; row < 8; row++) {
+    store<u16>(codes + 2 * row, findOrAdd(load<u64>(block + 8 * row)));
+  }
 }
 
 /** Fills `DICTIONARY` and `codes`. Returns the dictionary's size, or 0 once it passes `limit`. */
@@ -93,17 +106,18 @@ export function buildDictionary(values: usize, count: u32, codes: usize, limit: 
   memory.fill(TABLE, 0, TABLE_BYTES);
   store<u64>(DICTIONARY, load<u64>(values));
   distinctCount = 1;
+  const ascending = i16x8(1, 2, 3, 4, 5, 6, 7, 8);
   let code: u32 = 0;
-  for (let block = values; block < end; block += 64, codes += 16) {
-    if (repeatsEntry(block, code)) {
+  for (let block = values; block < end; block += STRETCH_BYTES, codes += STRETCH_BYTES / 4) {
+    for (; block < end && repeatsEntry(block, code); block += 64, codes += 16) {
       v128.store(codes, i16x8.splat(<i16>code));
-    } else if (followsEntry(block, code)) {
-      v128.store(codes, i16x8.add(i16x8.splat(<i16>code), i16x8(1, 2, 3, 4, 5, 6, 7, 8)));
-      code += 8;
-    } else {
-      code = lookUpBlock(block, codes);
-      if (distinctCount > limit) return 0;
     }
+    for (; block < end && followsEntry(block, code); block += 64, codes += 16, code += 8) {
+      v128.store(codes, i16x8.add(i16x8.splat(<i16>code), ascending));
+    }
+    lookUpBlocks(block, min(block + STRETCH_BYTES, end), codes);
+    if (distinctCount > limit) return 0;
+    if (block + STRETCH_BYTES < end) code = load<u16>(codes + STRETCH_BYTES / 4 - 2);
   }
   return distinctCount;
 }
@@ -158,8 +172,10 @@ export function writeCodes(codes: usize, count: u32, bitWidth: u32, out: usize):
       out = writePacked(unwritten, block, bitWidth, out);
       out = writeRun(code, <u32>((min(runEnd, end) - block) >> 1), bitWidth, out);
       unwritten = runEnd;
+      block = runEnd;
+    } else {
+      block = max(runEnd, block + 2 * MIN_RUN_BYTES);
     }
-    block = max(runEnd, block + 16);
   }
   return writePacked(unwritten, paddedEnd, bitWidth, out);
 }

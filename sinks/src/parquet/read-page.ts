@@ -1,4 +1,4 @@
-import { crc32 } from "node:zlib";
+import { checksumOf } from "./checksum.js";
 import { PageType } from "./format.js";
 import { ThriftReader } from "./thrift-reader.js";
 
@@ -20,7 +20,7 @@ export function readPage(bytes: Buffer): StoredPage {
   const body = bytes.subarray(reader.offset, reader.offset + size);
   const isDictionary = type === PageType.dictionary;
   const valueCount = (isDictionary ? dictionary : data)?.[1];
-  if (valueCount === undefined || (crc32(body) | 0) !== checksum) {
+  if (valueCount === undefined || checksumOf([body]) !== checksum) {
     throw new Error("a page fails its checksum");
   }
   return { isDictionary, valueCount, body, rest: bytes.subarray(reader.offset + size) };

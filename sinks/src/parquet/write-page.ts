@@ -1,4 +1,4 @@
-import { crc32 } from "node:zlib";
+import { checksumOf } from "./checksum.js";
 import { Encoding, PageType } from "./format.js";
 import { ThriftType, type ThriftWriter } from "./thrift-writer.js";
 
@@ -13,15 +13,13 @@ export interface Page {
 
 /** Writes a `PageHeader`, with the field names and ids of parquet.thrift, and then the body. */
 export function writePage(out: ThriftWriter, { type, encoding, valueCount, body }: Page): void {
-  const pieces = body.filter((piece) => piece.length > 0);
-  const byteLength = pieces.reduce((sum, piece) => sum + piece.length, 0);
-  const checksum = pieces.reduce((sum, piece) => crc32(piece, sum), 0);
+  const byteLength = body.reduce((sum, piece) => sum + piece.length, 0);
 
   out.writeStructBegin();
   writeInteger(out, "type", 1, type);
   writeInteger(out, "uncompressed_page_size", 2, byteLength);
   writeInteger(out, "compressed_page_size", 3, byteLength);
-  writeInteger(out, "crc", 4, checksum | 0);
+  writeInteger(out, "crc", 4, checksumOf(body));
   if (type === PageType.data) out.writeFieldBegin("data_page_header", ThriftType.struct, 5);
   else out.writeFieldBegin("dictionary_page_header", ThriftType.struct, 7);
 
@@ -35,7 +33,7 @@ export function writePage(out: ThriftWriter, { type, encoding, valueCount, body 
   endStruct(out);
 
   endStruct(out);
-  for (const piece of pieces) out.append(piece);
+  for (const piece of body) out.append(piece);
 }
 
 function writeInteger(out: ThriftWriter, name: string, id: number, value: number): void {

@@ -16,6 +16,9 @@ export interface FindOptions {
 
 type Found = StoreEntry & { readonly location: string };
 
+/** A shell's `out/*` names these along with the parts. */
+const HADOOP_MARKER = /^_(?:SUCCESS|committed_\d+|started_\d+|(?:common_)?metadata)$|\.crc$/;
+
 /** The part files of lakes, folders, globs and files, in order. One given twice counts once. */
 export async function findParts(
   inputs: readonly string[],
@@ -37,7 +40,7 @@ async function findFiles(input: string, options: FindOptions): Promise<Found[]> 
   const { kind, store, walk } = await openFileSet(input);
   if (kind === "missing") throw new WindrowError(`${input} does not exist; check the path.`);
   // A pipe has no size until it is read, so a file that is named is never passed over as empty.
-  if (kind === "file") return walk();
+  if (kind === "file") return (await walk()).filter(({ name }) => !HADOOP_MARKER.test(name));
   if (kind === "folder" && (await isLake(store))) return listLake(store, options);
   const files = await walk();
   if (kind === "glob" && files.length === 0) {
