@@ -1,31 +1,34 @@
+import { isUtf8 } from "node:buffer";
 import type { Format } from "../sources/format.js";
+import { decode, Text } from "./text.js";
+import { type Cutter, TextFramer } from "./text-framer.js";
 
 export interface LinesPayload {
   readonly bytes: Uint8Array;
+  readonly isMessages: boolean;
 }
 
-/** Plain lines of text. */
+const lineCutter: Cutter<LinesPayload> = {
+  cut: (text) => ({
+    payload: { bytes: text.bytes.subarray(0, text.linesEnd), isMessages: text.isMessages },
+    byteLength: text.linesEnd,
+    lineEndCount: text.countLineEnds(0, text.linesEnd),
+  }),
+  save: () => null,
+};
+
+/** Plain lines of text, in UTF-8, UTF-16 or Latin-1. */
 export const lineFormat: Format<LinesPayload> = {
-  framer({ saved, isMessages }) {
-    let line = Number(saved ?? 1);
-    return {
-      save: () => line,
-      take(offered, isEnd) {
-        const byteLength = isEnd || isMessages ? offered.length : offered.lastIndexOf(10) + 1;
-        if (byteLength === 0 && !isEnd) return undefined;
-        const bytes = Buffer.from(offered.buffer, offered.byteOffset, byteLength);
-        const firstLine = line;
-        for (let at = bytes.indexOf(10); at >= 0; at = bytes.indexOf(10, at + 1)) line++;
-        return { payload: { bytes: offered.subarray(0, byteLength) }, byteLength, firstLine };
-      },
-    };
-  },
+  framer: (options) => new TextFramer(options, () => lineCutter),
 };
 
 /** Every line of a payload, blank ones too, without line ends. */
-export function linesOf({ bytes }: LinesPayload): string[] {
-  const text = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString();
-  const lines = text.split(/\r?\n/);
+export function linesOf({ bytes, isMessages }: LinesPayload): string[] {
+  const text = new Text(bytes, isMessages);
+  if (!isUtf8(bytes)) return Array.from(text.lines(0, bytes.length), ({ raw }) => decode(raw));
+  const whole = text.bytes.toString();
+  const anyLineEnd = isMessages ? /\r?\n/ : /\r\n?|\n/;
+  const lines = whole.split(whole.includes("\r") ? anyLineEnd : "\n");
   if (lines.at(-1) === "") lines.pop();
   return lines;
 }

@@ -1,0 +1,145 @@
+import {
+  byteAt,
+  COLON,
+  differences,
+  digitAt,
+  MINUS,
+  PLUS,
+  POINT,
+  SPACE,
+  UPPER_T,
+  UPPER_Z,
+} from "./bytes";
+import { instantOfWallTime, timeOfText } from "./host";
+
+/** Epoch times outside these years, 2001 to 2099, may be in another unit: the host decides. */
+const FIRST_PRESENT_MS: u64 = 1_000_000_001_000;
+const LAST_PRESENT_MS: u64 = 4_100_000_000_000;
+
+const DAYS_IN_MONTH = memory.data<u8>([0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31]);
+const DAYS_FROM_YEAR_0_TO_1970 = 719_468;
+
+const MAX_REMEMBERED_BYTES: u32 = 32;
+
+/** The previous time's text, with the byte that ended it. Neighbouring lines often share it. */
+const rememberedText = memory.data(MAX_REMEMBERED_BYTES, 16);
+let rememberedLength = MAX_REMEMBERED_BYTES;
+let rememberedMs: f64 = 0;
+
+/** How many of an epoch time's digits make whole milliseconds: always 13, if any. */
+const EPOCH_MS_DIGITS: usize = 13;
+let epochDigits: usize = 0;
+let isIsoExpected = false;
+let hasZone = false;
+
+/** `wholeDigits` is the length of a present-day epoch time in the input's unit, or 0. */
+export function expectTimes(wholeDigits: usize, isIso: bool, isZoned: bool): void {
+  epochDigits = wholeDigits;
+  isIsoExpected = isIso;
+  hasZone = isZoned;
+  rememberedLength = MAX_REMEMBERED_BYTES;
+}
+
+/** Stores the previous time again if `start` has its text, and returns its length, or else 0. */
+// @inline
+export function repeatTime(start: usize, out: usize): usize {
+  const length = rememberedLength;
+  let changes = differences(start, rememberedText);
+  if (length >= 16) changes |= differences(start + 16, rememberedText + 16) << 16;
+  if (ctz(changes) <= length) return 0;
+  store<f64>(out, rememberedMs);
+  return length;
+}
+
+/** Stores the time that the text gives, if it gives one. */
+export function readTime(start: usize, end: usize, out: usize): bool {
+  let ms = byteAt(start + 4) === MINUS ? isoTime(start, end) : epochTime(start, end);
+  if (Number.isNaN(ms)) ms = timeOfText(start, end);
+  if (Number.isNaN(ms)) return false;
+  v128.store(rememberedText, v128.load(start));
+  v128.store(rememberedText, v128.load(start, 16), 16);
+  rememberedLength = u32(end - start);
+  rememberedMs = ms;
+  store<f64>(out, ms);
+  return true;
+}
+
+// @inline
+function epochTime(start: usize, end: usize): f64 {
+  const point = start + epochDigits;
+  if (end < point || (end > point && byteAt(point) !== POINT)) return NaN;
+  let ms: u64 = 0;
+  let digitCount: usize = 0;
+  for (let at = start; at < end; at++) {
+    if (at === point) continue;
+    if (digitAt(at) >= 10) return NaN;
+    if (digitCount++ < EPOCH_MS_DIGITS) ms = ms * 10 + digitAt(at);
+  }
+  for (; digitCount < EPOCH_MS_DIGITS; digitCount++) ms *= 10;
+  return epochDigits > 0 && ms >= FIRST_PRESENT_MS && ms < LAST_PRESENT_MS ? f64(i64(ms)) : NaN;
+}
+
+/** `2017-05-08T22:20`, then perhaps seconds, a fraction and an offset. */
+// @inline
+function isoTime(start: usize, end: usize): f64 {
+  const hasMarks =
+    byteAt(start + 7) === MINUS &&
+    (byteAt(start + 10) === UPPER_T || byteAt(start + 10) === SPACE) &&
+    byteAt(start + 13) === COLON;
+  if (!isIsoExpected || !hasMarks || end - start < 16) return NaN;
+  const day = epochDay(start);
+  const hour = twoDigits(start + 11);
+  const minute = twoDigits(start + 14);
+  let second: u32 = 0;
+  let ms: u32 = 0;
+  let at = start + 16;
+  if (byteAt(at) === COLON) {
+    second = twoDigits(at + 1);
+    at += 3;
+    if (byteAt(at) === POINT && digitAt(at + 1) < 10) {
+      at++;
+      for (let worth: u32 = 100; digitAt(at) < 10; worth /= 10) ms += worth * digitAt(at++);
+    }
+  }
+  if (hour > 23 || minute > 59 || second > 59 || at > end) return NaN;
+  const wallMs = day * 86_400_000 + f64(i32(((hour * 60 + minute) * 60 + second) * 1000 + ms));
+  if (at < end) return wallMs - offsetMs(at, end);
+  return hasZone && !Number.isNaN(wallMs) ? instantOfWallTime(wallMs) : wallMs;
+}
+
+/** Days from 1970 to the `yyyy-MM-dd` at `start`, or NaN. */
+// @inline
+function epochDay(start: usize): f64 {
+  const century = twoDigits(start);
+  const yearOfCentury = twoDigits(start + 2);
+  const month = twoDigits(start + 5);
+  const day = twoDigits(start + 8);
+  if (century - 10 >= 80 || yearOfCentury > 99 || month - 1 >= 12) return NaN;
+  const isLeapYear = (yearOfCentury === 0 ? century : yearOfCentury) % 4 === 0;
+  if (day - 1 >= byteAt(DAYS_IN_MONTH + month) + u32(month === 2 && isLeapYear)) return NaN;
+  // Years that begin in March have their leap day at the end.
+  const year = century * 100 + yearOfCentury - u32(month < 3);
+  const dayOfYear = (153 * ((month + 9) % 12) + 2) / 5 + day - 1;
+  const days = year * 365 + year / 4 - year / 100 + year / 400 + dayOfYear;
+  return f64(i32(days) - DAYS_FROM_YEAR_0_TO_1970);
+}
+
+/** `Z`, `+05`, `+0530` or `+05:30`, or NaN. */
+// @inline
+function offsetMs(start: usize, end: usize): f64 {
+  const sign = byteAt(start);
+  const length = end - start;
+  if (length === 1 && sign === UPPER_Z) return 0;
+  const hasMinutes = length === 5 || (length === 6 && byteAt(start + 3) === COLON);
+  if ((sign !== PLUS && sign !== MINUS) || (length !== 3 && !hasMinutes)) return NaN;
+  const hours = twoDigits(start + 1);
+  const minutes = hasMinutes ? twoDigits(end - 2) : 0;
+  if (hours > 23 || minutes > 59) return NaN;
+  return f64(i32(hours * 60 + minutes) * (sign === MINUS ? -60_000 : 60_000));
+}
+
+/** 100 unless both bytes are digits. */
+// @inline
+function twoDigits(at: usize): u32 {
+  return max(digitAt(at), digitAt(at + 1)) < 10 ? digitAt(at) * 10 + digitAt(at + 1) : 100;
+}

@@ -1,0 +1,101 @@
+// Remembers the host's answers about texts, so that it is asked once for each distinct one.
+import { areEqual } from "./bytes";
+import { meaningOfWord } from "./host";
+
+/** Answers of 0 or more are numbers to store. */
+export const IS_UNUSUAL = -1;
+export const IS_MISSING = -2;
+export const IS_UNWANTED = -3;
+
+const MIN_BUCKETS: u32 = 1 << 12;
+const MAX_BUCKETS: u32 = 1 << 22;
+const ENTRY_SPACE_BYTES: usize = 48 << 20;
+const MAX_WORD_BYTES: usize = 1024;
+
+const GOLDEN_RATIO = (u64(0x9e3779b9) << 32) | 0x7f4a7c15;
+
+/** Followed by the word's bytes. */
+@unmanaged
+class Entry {
+  hash: u32;
+  answer: i32;
+  question: u16;
+  length: u16;
+}
+
+/** Addresses of entries by hash, with linear probing. At most half full. */
+const buckets = heap.alloc(MAX_BUCKETS * 4);
+const entries = heap.alloc(ENTRY_SPACE_BYTES + 2 * MAX_WORD_BYTES);
+let bucketCount = MIN_BUCKETS;
+let entryCount: u32 = 0;
+let entriesEnd = entries;
+
+export function forgetWords(): void {
+  entryCount = 0;
+  entriesEnd = entries;
+  rehash(MIN_BUCKETS);
+}
+
+export function lookUpWord(question: i32, start: usize, end: usize): i32 {
+  const length = end - start;
+  if (length > MAX_WORD_BYTES) return IS_UNUSUAL;
+  const hash = hashOf(start, length) + question;
+  for (let probe = hash; load<u32>(bucketAt(probe)) !== 0; probe++) {
+    const address = load<usize>(bucketAt(probe));
+    const entry = changetype<Entry>(address);
+    const isAlike = entry.hash === hash && entry.length === length && entry.question === question;
+    if (isAlike && areEqual(address + offsetof<Entry>(), start, length)) return entry.answer;
+  }
+  return learn(question, start, length, hash);
+}
+
+function learn(question: i32, start: usize, length: usize, hash: u32): i32 {
+  const isCrowded = entryCount >= bucketCount / 2;
+  const isFull = entriesEnd - entries > ENTRY_SPACE_BYTES;
+  if (isFull || (isCrowded && bucketCount === MAX_BUCKETS)) forgetWords();
+  else if (isCrowded) rehash(2 * bucketCount);
+  const entry = changetype<Entry>(entriesEnd);
+  entry.hash = hash;
+  entry.answer = meaningOfWord(question, start, start + length);
+  entry.question = u16(question);
+  entry.length = u16(length);
+  memory.copy(entriesEnd + offsetof<Entry>(), start, length);
+  entriesEnd = insert(entriesEnd);
+  entryCount++;
+  return entry.answer;
+}
+
+function rehash(count: u32): void {
+  bucketCount = count;
+  memory.fill(buckets, 0, count * 4);
+  for (let address = entries; address < entriesEnd; ) address = insert(address);
+}
+
+/** Returns the address of the next entry. */
+function insert(address: usize): usize {
+  const entry = changetype<Entry>(address);
+  let probe = entry.hash;
+  while (load<u32>(bucketAt(probe)) !== 0) probe++;
+  store<usize>(bucketAt(probe), address);
+  return address + offsetof<Entry>() + ((usize(entry.length) + 3) & ~3);
+}
+
+// @inline
+function bucketAt(probe: u32): usize {
+  return buckets + (probe & (bucketCount - 1)) * 4;
+}
+
+// @inline
+function hashOf(start: usize, length: usize): u32 {
+  let hash: u64 = 0;
+  let offset: usize = 0;
+  for (; offset + 8 <= length; offset += 8) hash = mix(hash ^ load<u64>(start + offset));
+  const tail = load<u64>(start + offset) & ((u64(1) << u64(8 * (length - offset))) - 1);
+  return u32(mix(mix(hash ^ tail)));
+}
+
+// @inline
+function mix(word: u64): u64 {
+  const spread = word * GOLDEN_RATIO;
+  return spread ^ (spread >> 32);
+}

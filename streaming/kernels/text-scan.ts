@@ -1,0 +1,93 @@
+// Searches that a framer runs over every byte. Each may read 32 bytes past the end of its range.
+
+const LINE_FEED: u8 = 10;
+const CARRIAGE_RETURN: u8 = 13;
+const QUOTE: u8 = 34;
+const CASE_BIT: u8 = 0x20;
+
+/** The most blocks whose matches a byte lane can count. */
+const BLOCKS_PER_SUM: usize = 255;
+
+/** Where the caller may put the text. */
+export function textAddress(): usize {
+  return (__heap_base + 63) & ~63;
+}
+
+export function countByte(start: usize, end: usize, byte: u8): i32 {
+  const wanted = i8x16.splat(byte);
+  let count = 0;
+  let at = start;
+  while (at + 16 <= end) {
+    const lastBlock = min(end - 16, at + 16 * (BLOCKS_PER_SUM - 1));
+    let laneCounts = i8x16.splat(0);
+    for (; at <= lastBlock; at += 16) {
+      laneCounts = i8x16.sub(laneCounts, i8x16.eq(v128.load(at), wanted));
+    }
+    count += sumOfBytes(laneCounts);
+  }
+  for (; at < end; at++) count += i32(load<u8>(at) === byte);
+  return count;
+}
+
+/** Counts the carriage returns that no line feed follows. */
+export function countLoneReturns(start: usize, end: usize): i32 {
+  const returns = i8x16.splat(CARRIAGE_RETURN);
+  const feeds = i8x16.splat(LINE_FEED);
+  let count = 0;
+  for (let at = start; at < end; at += 16) {
+    const areLone = v128.andnot(
+      i8x16.eq(v128.load(at), returns),
+      i8x16.eq(v128.load(at, 1), feeds),
+    );
+    const lanes = i8x16.bitmask(areLone);
+    if (lanes !== 0) count += popcnt(lanes & ((1 << i32(min(end - at, 16))) - 1));
+  }
+  return count;
+}
+
+/** The end of the first line that holds an odd number of quotes, or `end`. */
+export function findOddQuotes(start: usize, end: usize): usize {
+  const quotes = i8x16.splat(QUOTE);
+  const feeds = i8x16.splat(LINE_FEED);
+  const returns = i8x16.splat(CARRIAGE_RETURN);
+  let carry = 0;
+  for (let at = start; at < end; at += 16) {
+    const block = v128.load(at);
+    const quoted = runningParity(i8x16.bitmask(i8x16.eq(block, quotes))) ^ carry;
+    const lineEnds = i8x16.bitmask(v128.or(i8x16.eq(block, feeds), i8x16.eq(block, returns)));
+    if ((quoted & lineEnds) !== 0) return min(at + ctz(quoted & lineEnds), end);
+    carry = (quoted << 16) >> 31;
+  }
+  return end;
+}
+
+/** The first place where `first` comes `distance` bytes before `last`, in any case, or `end`. */
+export function findPair(start: usize, end: usize, first: u8, last: u8, distance: usize): usize {
+  const lowerCase = i8x16.splat(CASE_BIT);
+  const firsts = i8x16.splat(first | CASE_BIT);
+  const lasts = i8x16.splat(last | CASE_BIT);
+  for (let at = start; at < end; at += 16) {
+    const matches = v128.and(
+      i8x16.eq(v128.or(v128.load(at), lowerCase), firsts),
+      i8x16.eq(v128.or(v128.load(at + distance), lowerCase), lasts),
+    );
+    if (v128.any_true(matches)) return min(at + ctz(i8x16.bitmask(matches)), end);
+  }
+  return end;
+}
+
+/** Bit `i` of the result says whether bits 0 to `i` hold an odd number of ones, up to bit 15. */
+// @inline
+function runningParity(bits: i32): i32 {
+  let parity = bits ^ (bits << 1);
+  parity ^= parity << 2;
+  parity ^= parity << 4;
+  return parity ^ (parity << 8);
+}
+
+// @inline
+function sumOfBytes(bytes: v128): i32 {
+  const sums = i32x4.extadd_pairwise_i16x8_u(i16x8.extadd_pairwise_i8x16_u(bytes));
+  const low = i32x4.extract_lane(sums, 0) + i32x4.extract_lane(sums, 1);
+  return low + i32x4.extract_lane(sums, 2) + i32x4.extract_lane(sums, 3);
+}

@@ -1,0 +1,38 @@
+import type { RawText } from "../../text/text.js";
+import type { Layout } from "../layout.js";
+import type { Rules } from "../rules.js";
+import { Misfit } from "./sample.js";
+
+export interface Sniffing {
+  readonly origin: string;
+  readonly rules: Rules;
+  /** No more lines will come, so the few there are must do. */
+  readonly isComplete: boolean;
+  readonly isMessages: boolean;
+}
+
+export interface Finding {
+  readonly layout: Layout;
+  readonly doubts: readonly string[];
+  /** Where the records begin, if there is a header to pass over. */
+  readonly dataStart?: number;
+}
+
+/** There is a header, but no data under it yet. */
+export interface LoneHeader {
+  readonly header: readonly RawText[];
+}
+
+/** The first result. Failing that, it throws the misfit that the most records agree on. */
+export function firstToFit<Result>(attempts: readonly (() => Result)[]): Result {
+  const misfits: Misfit[] = [];
+  for (const attempt of attempts) {
+    try {
+      return attempt();
+    } catch (error) {
+      if (!(error instanceof Misfit)) throw error;
+      misfits.push(error);
+    }
+  }
+  throw misfits.sort((a, b) => b.recordCount - a.recordCount)[0];
+}

@@ -1,0 +1,102 @@
+import { WindrowError } from "@windrow/core/errors";
+import { type Column, type Columns, columnsInUse, type Meaning } from "../layout.js";
+import type { Rules } from "../rules.js";
+import { meetsCondition } from "../values/conditions.js";
+import { decimalMarkOf } from "../values/numbers.js";
+import { chooseColumns } from "./choose-columns.js";
+import { columnsSuiting } from "./column-names.js";
+import { cellsIn, columnAt, flagValue, isDatum, isMostly, listOf, type Sample } from "./sample.js";
+import { sniffTimeStyle } from "./time-style.js";
+
+export interface Understanding extends Meaning {
+  /** Warnings for the user. None names the origin, so that each is said once for all files. */
+  readonly doubts: readonly string[];
+}
+
+/**
+ * Works out what a sample's columns mean, or throws what the user must add. `mayUseCommas` says
+ * that a comma within a number would part no fields, and so is decimal unless shown otherwise.
+ */
+export function understand(all: Sample, rules: Rules, mayUseCommas: boolean): Understanding {
+  const chosen = chooseColumns(all, rules);
+  const time = rules.timeFormat === undefined ? sniffTimeStyle(all, chosen.time) : {};
+  const rows = all.rows.filter((row) =>
+    chosen.where.every(({ index }, nth) => meetsCondition(rules.where[nth]!, row[index])),
+  );
+  const sample = { ...all, rows };
+  const withMark = (column: Column) => withDecimalMark(all, column, mayUseCommas);
+  const hasPlace = chosen.sensor !== undefined || chosen.position.length > 0;
+  const columns = {
+    ...chosen,
+    position: chosen.position.map(withMark),
+    value: chosen.value.map(withMark),
+    station: hasPlace ? undefined : soleStation(sample, all, chosen),
+  };
+  const doubts = [mixedMeasurements(sample, columns), !hasPlace && repeatedTimes(sample, columns)];
+  return { columns, time, doubts: doubts.filter((doubt) => typeof doubt === "string") };
+}
+
+/** The error for readings of several stations that have nothing else to set them apart. */
+export function severalStations(place: string, flag: string, names: readonly string[]): Error {
+  return new WindrowError(
+    `${place} has several stations (${listOf(names.slice(0, 3))}) and no coordinates; add ` +
+      `--sensor ${flag} to keep them apart, or --where to pick one.`,
+  );
+}
+
+function withDecimalMark(sample: Sample, column: Column, mayUseCommas: boolean): Column {
+  const marks = new Set(cellsIn(sample, column.index).map(decimalMarkOf));
+  marks.delete(undefined);
+  if (marks.size === 1) return { ...column, decimalMark: [...marks][0] };
+  if (mayUseCommas) return column;
+  const hasCommas = sample.rows.some((row) => row.some((cell) => decimalMarkOf(cell) === ","));
+  return hasCommas ? column : { ...column, decimalMark: "." };
+}
+
+/** A column that names a station, by its own name or by setting apart readings of one time. */
+function soleStation(sample: Sample, all: Sample, columns: Columns): Columns["station"] {
+  const unused = unusedColumns(sample, columns);
+  const isLabel = (index: number) =>
+    /^id$|[_ ]id$/i.test(sample.names[index]!) || isMostly(sample, index, (cell) => !isDatum(cell));
+  const named = columnsSuiting("station", sample.names).filter(
+    (index) =>
+      unused.includes(index) && !isMostly(all, index, (cell) => /^-?\d+[.,]\d+$/.test(cell)),
+  );
+  const others = repeatedTimes(sample, columns) ? unused.filter(isLabel) : [];
+  for (const index of [...named, ...others]) {
+    const column = columnAt(sample, index);
+    const names = [...new Set(cellsIn(sample, index))];
+    if (names.length > 1) {
+      throw severalStations(
+        `In ${sample.origin}, ${column.name}`,
+        flagValue(sample, column),
+        names,
+      );
+    }
+  }
+  const only = named.length > 0 ? cellsIn(sample, named[0]!)[0] : undefined;
+  return only === undefined
+    ? undefined
+    : { ...columnAt(sample, named[0]!), only: only.normalize() };
+}
+
+function mixedMeasurements(sample: Sample, columns: Columns): string | undefined {
+  const unused = unusedColumns(sample, columns);
+  const isLong = /^val(ue)?$/i.test(columns.value[0]!.name);
+  const index = columnsSuiting("measurement", sample.names).find((found) => unused.includes(found));
+  const kinds = isLong && index !== undefined ? [...new Set(cellsIn(sample, index))].sort() : [];
+  if (kinds.length < 2 || kinds.length === sample.rows.length) return undefined;
+  const column = flagValue(sample, columnAt(sample, index!));
+  return `All kinds of ${column} are read as one quantity; if they differ, pick one with --where ${column}=VALUE.`;
+}
+
+function repeatedTimes({ rows }: Sample, { time }: Columns): string | undefined {
+  const times = new Set(rows.map((row) => time.map(({ index }) => row[index]).join()));
+  if (time.length === 0 || rows.length === 0 || times.size > 0.7 * rows.length) return undefined;
+  return "Many readings share a time and are all taken as one station's; if they have places, add --x and --y, or --sensor.";
+}
+
+function unusedColumns({ names }: Sample, columns: Columns): number[] {
+  const used = columnsInUse(columns).map(({ index }) => index);
+  return [...names.keys()].filter((index) => !used.includes(index));
+}

@@ -1,0 +1,155 @@
+import type { Line, RawText } from "../../text/text.js";
+
+import { fingerprintOf, isBlank, isComment } from "../syntax/delimited.js";
+import { isMissingWord } from "../values/numbers.js";
+import { timeReader } from "../values/times.js";
+import { countRoles } from "./column-names.js";
+import {
+  cellsAlone,
+  findTables,
+  type HeaderScore,
+  isHeaderLine,
+  type Table,
+} from "./find-table.js";
+import { type Finding, firstToFit, type LoneHeader, type Sniffing } from "./finding.js";
+import { type Understanding, understand } from "./meaning.js";
+import { isDate, isDatum, isNumber, Misfit, printable, type Sample } from "./sample.js";
+
+/** Enough of the title lines above a header to know them if they come again. */
+const REMEMBERED_PREAMBLE_LINES = 4;
+
+/** A block of so few lines that makes no readings is a table of metadata. */
+const MAX_METADATA_LINES = 12;
+
+export function sniffDelimited(lines: readonly Line[], sniffing: Sniffing): Finding | LoneHeader {
+  const scoreOf: HeaderScore = (names) => countRoles(names, sniffing.rules);
+  const block = firstBlock(lines, scoreOf);
+  try {
+    return sniffBlock(block, sniffing, scoreOf);
+  } catch (error) {
+    if (block === lines || block.length > MAX_METADATA_LINES) throw error;
+    const rest = sniffDelimited(lines.slice(block.length), sniffing);
+    if ("layout" in rest) return rest;
+    throw error;
+  }
+}
+
+/** The lines up to a second header that differs from the first, as where files were joined. */
+function firstBlock(lines: readonly Line[], scoreOf: HeaderScore): readonly Line[] {
+  let header: RawText | undefined;
+  let hasData = false;
+  for (const [index, { raw }] of lines.entries()) {
+    if (!isHeaderLine(raw, scoreOf)) {
+      hasData ||=
+        !isComment(raw) && cellsAlone(raw, header).filter(isDatum).length >= (header ? 2 : 4);
+    } else if (!hasData) {
+      header = raw;
+    } else if (header === undefined || fingerprintOf(raw) !== fingerprintOf(header)) {
+      return lines.slice(0, index);
+    }
+  }
+  return lines;
+}
+
+function sniffBlock(
+  lines: readonly Line[],
+  sniffing: Sniffing,
+  scoreOf: HeaderScore,
+): Finding | LoneHeader {
+  const { origin, isComplete, isMessages } = sniffing;
+  const [table] = findTables(lines, scoreOf);
+  if (!table) {
+    throw new Misfit(
+      `In ${origin}, no line looks like a reading, such as 1494282000,505,173,12.3.`,
+      0,
+    );
+  }
+  if (!table.header) return readBare(table, sniffing);
+  const headings = [table.header, ...table.unitRows];
+  const below = lines.filter(({ next }) => next > headings.at(-1)!.next);
+  if (below.every(({ raw }) => isBlank(raw) || isComment(raw))) {
+    return { header: headings.map(({ raw }) => raw) };
+  }
+  if (table.rows.length === 0 && !isComplete) {
+    throw new Misfit(`In ${origin}, no line under the header is a reading.`, 0);
+  }
+  const score = scoreOf(table.names!);
+  // Any message may be poison, and one row under a header may be all there is of some metadata.
+  if (isMessages && score < 2) {
+    return firstToFit([
+      () => readHeaded(table, sniffing, false),
+      () => readBare({ ...table, header: undefined }, sniffing),
+    ]);
+  }
+  return readHeaded(
+    table,
+    sniffing,
+    score > 0 && (isComplete || isMessages || table.rows.length > 1),
+  );
+}
+
+function readHeaded(table: Table, { origin, rules }: Sniffing, isSure: boolean): Finding {
+  const { header, names = [], unitRows, preamble } = table;
+  const sample: Sample = {
+    origin,
+    names,
+    naming: isSure ? "header" : "keys",
+    units: names.map((_name, index) => unitRows.map(({ cells }) => cells[index]).join(" ")),
+    rows: table.rows.map(({ cells }) => cells),
+  };
+  const titles = preamble.filter((row) => !row.isComment).slice(-REMEMBERED_PREAMBLE_LINES);
+  const headings = [...titles, header!, ...unitRows];
+  const finding = findingOf(table, understand(sample, rules, table.separator !== ","), headings);
+  return { ...finding, dataStart: headings.at(-1)!.next };
+}
+
+/** With no header to vouch for them, lines count as readings only if one really is. */
+function readBare(table: Table, { origin, rules, isComplete }: Sniffing): Finding {
+  const rows = table.rows
+    .filter(
+      ({ cells, dataCount }) =>
+        cells.length === table.width && dataCount >= Math.min(2, table.width - 1),
+    )
+    .map(({ cells }) => cells);
+  const names = Array.from({ length: table.width }, (_name, index) => `column ${index + 1}`);
+  const understanding = understand(
+    { origin, names, naming: "none", rows },
+    rules,
+    table.separator !== ",",
+  );
+  const { columns, time } = understanding;
+  const readTime = timeReader({ ...time, format: rules.timeFormat ?? time.format }, undefined);
+  // The tail of a line that was joined midway could pass for `time,value`, or for `x,y,value`.
+  const isWary = !isComplete && rows.length < 2 && columns.position.length === 0 && !columns.sensor;
+  const faults = rows.map((row) => {
+    const text = columns.time.map(({ index }) => row[index]).join(" ");
+    const isTime = columns.time.length === 0 || !Number.isNaN(readTime(text));
+    if (!isTime || (isWary && text !== "" && !isDate(text) && !(+text >= 1e9))) {
+      return `${columns.time[0]!.name} is "${printable(text)}", which is not a time; add --time-format, or --time arrival`;
+    }
+    const bad = [...columns.position, ...columns.value].find(
+      ({ index }) => !isNumber(row[index]!) && !isMissingWord(row[index]!),
+    );
+    return bad && `${bad.name} is "${printable(row[bad.index]!)}", which is not a number`;
+  });
+  if (faults.includes(undefined)) return findingOf(table, understanding, []);
+  throw new Misfit(`In ${origin}, ${faults[0] ?? "no line looks like a reading"}.`, 0);
+}
+
+function findingOf(
+  table: Table,
+  { doubts, ...meaning }: Understanding,
+  headings: readonly Line[],
+): Finding {
+  const { separator, width, header } = table;
+  const fingerprints = headings.map(({ raw }) => fingerprintOf(raw));
+  const layout = {
+    syntax: "delimited",
+    separator,
+    width,
+    headings: fingerprints,
+    hasHeader: header !== undefined,
+    ...meaning,
+  } as const;
+  return { layout, doubts };
+}

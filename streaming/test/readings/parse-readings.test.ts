@@ -1,0 +1,145 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import type { ReadingOptions } from "../../src/readings/options.js";
+import { everyByte, read } from "./read.js";
+
+const digits = (maxLength: number) =>
+  fc.string({ unit: fc.constantFrom(..."0123456789"), minLength: 1, maxLength });
+const optional = (text: fc.Arbitrary<string>) => fc.oneof(fc.constant(""), text);
+const joined = (...parts: fc.Arbitrary<string>[]) =>
+  fc.tuple(...parts).map((texts) => texts.join(""));
+const pick = fc.constantFrom<string>;
+
+const decimal = joined(
+  pick("", "", "-", "+"),
+  digits(11),
+  optional(joined(pick("."), digits(12))),
+  optional(joined(pick("e", "E-", "e+"), digits(2))),
+);
+const noise = fc.string({
+  unit: pick(...'019.,;:-+eE "\t\\#/{}[]TZé\r\n', "\ufeff", "NaN", "null"),
+  maxLength: 5,
+});
+const often = (usual: fc.Arbitrary<string>) =>
+  fc.oneof({ arbitrary: usual, weight: 12 }, noise, joined(usual, noise), joined(noise, usual));
+
+const isoTime = joined(
+  pick("2017-05-08", "2016-02-29", "2100-02-29", "2000-02-29", "1969-12-31", "2017-13-01"),
+  pick("T", " "),
+  pick("22:20", "24:00", "00:00:60", "23:59:59", "01:02:03.5", "01:02:03.123456789"),
+  pick("", "", "Z", "+05:30", "-0800", "+01", "+24", " UTC"),
+);
+const epochTime = joined(
+  pick("1494282000", "1494282020", "0", "-1", "4200000000"),
+  pick("", "", ".5", "000", ".12345", "123456789"),
+);
+const number = often(fc.oneof(digits(3), decimal, pick("", "NA", "-999", "1,5", "1.234", "1,234")));
+const record = fc.record({
+  time: often(fc.oneof(isoTime, epochTime)),
+  clock: often(pick("10:00", "10:00:20")),
+  x: number,
+  y: number,
+  value: number,
+  id: often(pick("A", "B", "Zürich", "a name of more than sixteen bytes")),
+  wrapping: pick("$", "$", "$", '"$"', " $ "),
+  lineEnd: pick("\n", "\n", "\r\n"),
+});
+
+const options = fc.constantFrom<ReadingOptions>(
+  {},
+  { sensor: "id", timezone: "Europe/Paris" },
+  { where: ["id=A", "id=Zürich"], missing: [-999, "e"] },
+  { time: "arrival", value: "x,y", sensor: "id" },
+  { time: "arrival", sensor: "id", where: "id=B" },
+  { timeFormat: "ms", cell: 0.5 },
+  { time: "time,clock" },
+);
+
+const KEYS = ["id", "time", "clock", "x", "y", "value"] as const;
+const FIRST = {
+  id: "A",
+  time: "2017-05-08",
+  clock: "10:00",
+  x: "1",
+  y: "2",
+  value: "3",
+  wrapping: "$",
+  lineEnd: "\n",
+};
+type Fields = typeof FIRST;
+
+const wrap = (fields: Fields, key: (typeof KEYS)[number]) =>
+  fields.wrapping.replace("$", () => fields[key]);
+const delimited = (separator: string) => ({
+  opening: `${KEYS.join(separator)}\n`,
+  line: (fields: Fields) => KEYS.map((key) => wrap(fields, key)).join(separator),
+});
+const json = (opening: string, after: string) => ({
+  opening,
+  line: (fields: Fields) => {
+    const written = (key: (typeof KEYS)[number]) =>
+      /[: ü]/.test(fields[key]) ? `"${fields[key]}"` : wrap(fields, key);
+    return `{${KEYS.map((key) => `"${key}":${written(key)}`).join(",")}}${after}`;
+  },
+});
+const syntax = fc.constantFrom(
+  ...[",", ";", "\t", " "].map(delimited),
+  json("", ""),
+  json("[\n", ","),
+);
+
+/** The layout is learned from the opening alone, so that it is the same wherever the rest is cut. */
+const inputs = (maxLength: number) =>
+  fc
+    .tuple(syntax, fc.array(record, { maxLength, size: "max" }))
+    .map(([{ opening, line }, records]) => {
+      const head = `${opening}${line(FIRST)}\n`;
+      return {
+        input: head + records.map((fields) => line(fields) + fields.lineEnd).join(""),
+        headBytes: head.length,
+      };
+    });
+
+test("the kernel and the general parser agree", async () => {
+  const property = fc.asyncProperty(inputs(40), options, async ({ input, headBytes }, chosen) => {
+    const cuts = [headBytes];
+    expect(await read(input, chosen, { cuts })).toEqual(
+      await read(input, chosen, { cuts, useKernel: false }),
+    );
+  });
+  await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 400) });
+});
+
+test("they agree wherever the input is cut", async () => {
+  const property = fc.asyncProperty(inputs(5), options, async ({ input, headBytes }, chosen) => {
+    const expected = await read(input, chosen, { cuts: [headBytes], useKernel: false });
+    const rest = everyByte(input).slice(headBytes);
+    for (const cuts of [rest, ...rest.map((cut) => [headBytes, cut])]) {
+      expect(await read(input, chosen, { cuts })).toEqual(expected);
+    }
+  });
+  await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 400) / 16 });
+});
+
+test("every number is rounded correctly", async () => {
+  const double = fc.double({ noNaN: true, min: -1e40, max: 1e40 }).map((value) => value % 1e30);
+  const spread = fc
+    .tuple(fc.integer({ min: 1 }), fc.integer({ min: 1 }), fc.integer({ min: -70, max: 70 }))
+    .map(([a, b, power]) => (a / b) * 10 ** power);
+  const written = fc
+    .tuple(fc.oneof(double, spread), fc.integer({ min: 14, max: 19 }))
+    .map(([value, count]) => value.toExponential(count));
+  const nearHalf = fc
+    .bigInt(2n ** 53n, 2n ** 54n)
+    .map((odd) => String((odd | 1n) * 8n + (odd % 3n) - 1n));
+  const texts = fc.sample(fc.oneof(decimal, written, nearHalf, spread.map(String)), 50_000);
+  const { rows } = await read(texts.map((text) => `0,1,2,${text}\n`).join(""));
+  expect(texts.filter((text, index) => !Object.is(rows[index]![3], Number(text)))).toEqual([]);
+});
+
+test("keeps many sensors apart, from one payload to the next", async () => {
+  const names = Array.from({ length: 30_000 }, (_name, index) => `sensor-${(index * 7) % 20_000}`);
+  const input = `id,time,value\n${names.map((name) => `${name},0,1\n`).join("")}`;
+  const { rows } = await read(input, { sensor: "id" }, { cuts: [100_000, 400_000] });
+  expect(rows.map((row) => row[4]).join()).toBe(names.join());
+});
