@@ -127,9 +127,9 @@ export class CommitLog<Summary> {
     if (this.newest) await finishCommit(this.store, this.newest);
     this.oldestNumber = (await listRecords(this.store, this.folder))[0] ?? 1;
     await this.commit({ summary: this.summary });
-    // Only earlier epochs: this writer may have been paused, and have a successor by now.
+    // No later epoch: this writer may have been paused, and have a successor by now.
     const staged = await this.store.list(this.stagedFolder);
-    const abandoned = staged.filter(({ name }) => Number.parseInt(name, 10) < this.epoch);
+    const abandoned = staged.filter(({ name }) => Number.parseInt(name, 10) <= this.epoch);
     await forEachAtOnce(abandoned, FILES_AT_ONCE, ({ name }) =>
       this.store.remove(`${this.stagedFolder}/${name}`),
     );

@@ -1,0 +1,137 @@
+import { parseWindowing } from "@windrow/core/windowing";
+import { naiveWindows } from "@windrow/testdata/oracle";
+import { scratchFolder } from "@windrow/testdata/scratch";
+import fc from "fast-check";
+import { expect, onTestFinished, test } from "vitest";
+import { openWorkshop } from "../../src/grid/workshop.js";
+import { at, BASE_MS, play, readTable, readWindows } from "./scripted-stream.js";
+
+const DEFAULTS = parseWindowing();
+
+const values = fc.oneof(
+  fc.integer({ min: -999, max: 999 }).map((tenths) => tenths / 10),
+  fc.integer({ min: -1e14, max: 1e14 }).map((digits) => Number(`${digits}e-9`)),
+  fc.double({ min: -1e30, max: 1e30, noNaN: true }).map((value) => value + 0),
+);
+const coordinates = fc.constantFrom(0, 1, -1, 1.5, 1000, -73.98513, 1e21);
+const readings = fc.record({
+  time: fc.integer({ min: -60_000, max: 180_000 }),
+  x: coordinates,
+  y: coordinates,
+  value: values,
+});
+const windowings = fc.constantFrom(["2m", "20s"], ["80s", "35s"], ["30s", "30s"], ["10s", "45s"]);
+
+async function workshopFor(workers, budgetBytes) {
+  const workshop = await openWorkshop(workers, budgetBytes);
+  onTestFinished(() => workshop.pool.close());
+  return workshop;
+}
+
+test.each([
+  [1, undefined],
+  [1, 1],
+  [2, 1],
+  [3, 20_000],
+])(
+  "%d workers with a budget of %s bytes match the oracle in any order",
+  async (workers, budget) => {
+    const workshop = await workshopFor(workers, budget);
+    const cases = fc.record({
+      chunks: fc.array(fc.array(readings, { minLength: 1 }), { minLength: 1, maxLength: 6 }),
+      windowing: windowings,
+      baseMs: fc.constantFrom(0, BASE_MS, Date.UTC(2020, 0, 1)),
+      format: fc.constantFrom("parquet", "json"),
+      isNamed: fc.boolean(),
+    });
+    const check = fc.asyncProperty(
+      cases,
+      async ({ chunks, windowing, baseMs, format, isNamed }) => {
+        const lake = scratchFolder();
+        const [window, slide] = windowing;
+        const place = ({ x }) => (isNamed ? { sensor: `mast ${Math.sign(x)}` } : {});
+        const scan = chunks.map((chunk) =>
+          chunk.map((reading) => ({ ...reading, ...place(reading), time: baseMs + reading.time })),
+        );
+        const sensor = isNamed ? "name" : undefined;
+        const result = await play(lake, [scan], { workshop, window, slide, format, sensor });
+        const expected = naiveWindows(scan.flat(), parseWindowing(window, slide));
+        const windows = new Set(expected.map((row) => row.window_start)).size;
+        expect(await readWindows(lake)).toEqual(expected);
+        expect(result).toMatchObject({ late: 0, windows, rows: expected.length });
+        expect(await readTable(lake, "readings")).toHaveLength(scan.flat().length);
+        expect(workshop.arena.usedBytes).toBe(0);
+      },
+    );
+    await fc.assert(check, { numRuns: 25 });
+  },
+);
+
+const sweep = (index, placeOf) =>
+  Array.from({ length: 300 }, (_, n) =>
+    at(index * 20, ((n * 7 + index * 13) % 97) / 10, placeOf(n)),
+  );
+const sweeps = (count, placeOf = (_index, n) => n) =>
+  Array.from({ length: count }, (_, index) => sweep(index, (n) => placeOf(index, n)));
+const bySensor = (chunks) => {
+  const sorted = chunks.flat().sort((a, b) => a.x - b.x);
+  return chunks.map((_, index) => sorted.slice(index * 300, (index + 1) * 300));
+};
+
+test.each([
+  ["in order", sweeps(40)],
+  ["newest first", sweeps(40).reverse()],
+  ["sorted by sensor", bySensor(sweeps(40))],
+  ["of places that come and go", sweeps(40, (index, n) => index * 300 + n)],
+])("a backlog %s is exact in bounded memory", async (_order, chunks) => {
+  const lake = scratchFolder();
+  const workshop = await workshopFor(1, 1);
+  let mostBytes = 0;
+  const takeTile = workshop.arena.takeTile.bind(workshop.arena);
+  workshop.arena.takeTile = () => {
+    mostBytes = Math.max(mostBytes, workshop.arena.usedBytes);
+    return takeTile();
+  };
+  await play(lake, [chunks], { workshop });
+  expect(await readWindows(lake)).toEqual(naiveWindows(chunks.flat(), DEFAULTS));
+  const paneBytes = 4 * 2560;
+  expect(mostBytes).toBeLessThan(20 * paneBytes);
+});
+
+test("a window with more places than a row group has them all", async () => {
+  const lake = scratchFolder();
+  const first = Array.from({ length: 70_000 }, (_, n) =>
+    at(0, n % 50, n % 300, Math.floor(n / 300)),
+  );
+  const second = first.filter((_, n) => n % 3 === 0).map(({ x, y }) => at(20, 0.1, x, y));
+  const windowing = parseWindowing("40s", "20s");
+  await play(lake, [[first, second]], { window: "40s", workshop: await workshopFor(2) });
+  const rows = await readWindows(lake);
+  expect(JSON.stringify(rows.map(inOrder))).toBe(
+    JSON.stringify(naiveWindows([...first, ...second], windowing).map(inOrder)),
+  );
+});
+
+const inOrder = (row) => [
+  row.window_start,
+  row.x,
+  row.y,
+  row.min,
+  row.max,
+  row.variability,
+  row.count,
+];
+
+test("a window of 1600 ms that slides by 700 ms works on both sides of 1970", async () => {
+  const lake = scratchFolder();
+  const chunk = [-1, 0, 699, 700, 1600].map((time, value) => ({ time, x: 1, y: 1, value }));
+  await play(lake, [[chunk]], { window: "1600ms", slide: "700ms" });
+  const rows = await readWindows(lake);
+  expect(rows.map((row) => [row.window_start, row.count])).toEqual([
+    [-1400, 2],
+    [-700, 4],
+    [0, 3],
+    [700, 2],
+    [1400, 1],
+  ]);
+});
