@@ -5,16 +5,16 @@ const CARRIAGE_RETURN = 0x0d;
 /** How much of an unusable line is kept in its report. */
 const EXCERPT_BYTES = 64 * 1024;
 
-/** The length of the first line with its ending, or 0 if no line ends in `bytes`. */
-export function firstLineLength(bytes: Uint8Array, encoding: TextEncoding): number {
+/** Where the first line ending lies, if there is one. */
+export function firstLineEnding(bytes: Uint8Array, encoding: TextEncoding) {
   const step = unitBytes(encoding);
-  for (let at = 0; at + step <= bytes.length; at += step) {
-    const unit = unitAt(bytes, at, encoding);
-    if (unit === LINE_FEED) return at + step;
-    if (unit !== CARRIAGE_RETURN) continue;
-    return at + (unitAt(bytes, at + step, encoding) === LINE_FEED ? 2 : 1) * step;
+  for (let start = 0; start + step <= bytes.length; start += step) {
+    const unit = unitAt(bytes, start, encoding);
+    if (unit !== LINE_FEED && unit !== CARRIAGE_RETURN) continue;
+    const isPair = unit === CARRIAGE_RETURN && unitAt(bytes, start + step, encoding) === LINE_FEED;
+    return { start, end: start + (isPair ? 2 : 1) * step };
   }
-  return 0;
+  return undefined;
 }
 
 /** The length of all the lines that end in `bytes`. */

@@ -2,13 +2,14 @@ import { MissingFile } from "@windrow/sinks/stores/files";
 import type { Store } from "@windrow/sinks/stores/store";
 import type { FoundFile } from "@windrow/sinks/stores/walk";
 import { isGzip } from "@windrow/sinks/text/encoding";
+import { copyBytes } from "../../text/copy-bytes.js";
 import { START_BYTES } from "./fingerprint.js";
 import { GzipContent } from "./gzip-content.js";
 
 /** A file's bytes up to the size it was listed with, decompressed if need be. */
 export interface Content {
   /** Fills `into`, or stops short at the end, and gives the part that it filled. */
-  read(startByte: number, into: Uint8Array): Promise<Uint8Array>;
+  read(startByte: number, into: Buffer): Promise<Uint8Array>;
   /** Why the bytes ended too soon. It is known once a read has stopped short. */
   readonly damage?: { readonly reason: string; readonly mayHeal: boolean };
   close?(): void;
@@ -70,7 +71,7 @@ function contentInMemory(bytes: Uint8Array): Content {
   return {
     async read(startByte, into) {
       const wanted = bytes.subarray(startByte, startByte + into.length);
-      into.set(wanted);
+      copyBytes(wanted, into, 0);
       return into.subarray(0, wanted.length);
     },
   };

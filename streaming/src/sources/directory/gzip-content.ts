@@ -1,4 +1,5 @@
 import { codeOf, messageOf } from "@windrow/core/errors";
+import { copyBytes } from "../../text/copy-bytes.js";
 import { inflate } from "../inflate.js";
 import type { Content } from "./content.js";
 
@@ -18,7 +19,7 @@ export class GzipContent implements Content {
 
   constructor(private readonly stored: Content) {}
 
-  async read(startByte: number, into: Uint8Array): Promise<Uint8Array> {
+  async read(startByte: number, into: Buffer): Promise<Uint8Array> {
     if (startByte < this.startByte) this.close();
     do this.dropBefore(startByte);
     while (this.endByte < startByte + into.length && (await this.inflateMore()));
@@ -27,7 +28,7 @@ export class GzipContent implements Content {
     let skipped = startByte - this.startByte;
     for (const block of this.blocks) {
       const part = block.subarray(skipped, skipped + into.length - filled);
-      into.set(part, filled);
+      copyBytes(part, into, filled);
       filled += part.length;
       skipped = 0;
     }

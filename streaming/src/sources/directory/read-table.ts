@@ -42,7 +42,7 @@ export async function* readTable<Payload>(
 async function fingerprintWhole({ content, opening }: OpenFile, sizeBytes: number) {
   const started: Fingerprint = { ...extend(NOTHING_READ, opening), bytes: sizeBytes };
   const length = tailLength(started);
-  const tail = await content.read(sizeBytes - length, new Uint8Array(length));
+  const tail = await content.read(sizeBytes - length, Buffer.allocUnsafe(length));
   const isComplete = PARQUET_END.equals(tail.subarray(-PARQUET_END.length));
   return { taken: extend(started, tail), isComplete };
 }

@@ -1,7 +1,7 @@
 import { WindrowError } from "@windrow/core/errors";
 import { detectEncoding, type TextEncoding } from "@windrow/sinks/text/encoding";
 import { CHUNK_BYTES, type Framer } from "../format.js";
-import { excerptOf, firstLineLength, wholeLinesLength } from "../line-ends.js";
+import { excerptOf, firstLineEnding, wholeLinesLength } from "../line-ends.js";
 import { type Content, Disturbed, type OpenFile } from "./content.js";
 import { type FileReading, Refusal, type Step } from "./file-reading.js";
 import { beginsWithTail, extend, tailLength } from "./fingerprint.js";
@@ -48,7 +48,7 @@ export class TextReader<Payload> {
       const length = tailLength(this.position.taken) + wantedBytes;
       const buffer = buffers.borrow(length);
       const release = () => buffers.giveBack(buffer);
-      const window = await this.read(new Uint8Array(buffer, 0, length));
+      const window = await this.read(Buffer.from(buffer, 0, length));
       const step = this.position.isMidLine
         ? this.skipRestOfLine(window)
         : this.cut(window, release);
@@ -59,7 +59,7 @@ export class TextReader<Payload> {
     }
   }
 
-  private async read(into: Uint8Array): Promise<Window> {
+  private async read(into: Buffer): Promise<Window> {
     const { taken } = this.position;
     const overlap = tailLength(taken);
     const all = await this.content.read(taken.bytes - overlap, into);
@@ -91,13 +91,15 @@ export class TextReader<Payload> {
 
   /** A line that was taken without an ending has grown. Its rest must not pass for a line. */
   private skipRestOfLine(window: Window): Step<Payload> | undefined {
-    const lineBytes = firstLineLength(window.fresh, this.encoding);
+    const ending = firstLineEnding(window.fresh, this.encoding);
     const mayEndYet = window.isLast && !window.isEnd;
-    const byteLength = lineBytes > 0 || mayEndYet ? lineBytes : window.fresh.length;
+    const byteLength = ending?.end ?? (mayEndYet ? 0 : window.fresh.length);
     if (byteLength === 0) return undefined;
+    // The framer is shown the ending alone, which keeps its line numbers right.
+    if (ending) this.framer.take(window.fresh.subarray(ending.start, ending.end), true);
     const text = excerptOf(window.fresh.subarray(0, byteLength), this.encoding);
     const origin = { file: this.reading.file.location, byte: this.position.taken.bytes };
-    const position = this.advance(window, byteLength, lineBytes === 0);
+    const position = this.advance(window, byteLength, !ending);
     if (text === "") return { position };
     this.reading.logger.warn(
       `The last line of ${origin.file} grew after it was read, so its rest is rejected; ` +

@@ -126,7 +126,7 @@ async function compare(taken: Fingerprint, { content, opening }: OpenFile) {
   const tail =
     taken.bytes <= opening.length
       ? opening.subarray(taken.bytes - length, taken.bytes)
-      : await content.read(taken.bytes - length, new Uint8Array(length));
+      : await content.read(taken.bytes - length, Buffer.allocUnsafe(length));
   if (tail.length < length) return "shorter";
   return hasSameStart(taken, opening) && beginsWithTail(taken, tail) ? "same" : "different";
 }

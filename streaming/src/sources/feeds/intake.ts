@@ -1,5 +1,6 @@
 import type { BufferPool } from "@windrow/core/buffer-pool";
 import { detectEncoding, isGzip, peek, type TextEncoding } from "@windrow/sinks/text/encoding";
+import { copyBytes } from "../../text/copy-bytes.js";
 import { Doorbell } from "../doorbell.js";
 import type { Format, Framer } from "../format.js";
 import { inflate } from "../inflate.js";
@@ -16,6 +17,8 @@ export class Intake<Payload> {
   heldBytes = 0;
   private state: "open" | "complete" | "cut" = "open";
   private pieces: Uint8Array[] = [];
+  /** What the last take left. */
+  private unfinishedBytes = 0;
   private arrivedMs = 0;
   private encoding?: TextEncoding;
   private isHungUp = false;
@@ -43,16 +46,13 @@ export class Intake<Payload> {
         byteCount += bytes.length;
         this.hold(bytes);
         onNews();
-        // What a take leaves is one unfinished record, which needs more bytes however long it is.
-        while (this.hasNews && this.heldBytes >= shareBytes() && !this.isHungUp) {
-          await this.room.wait();
-        }
+        while (this.isFull(shareBytes())) await this.room.wait();
       }
       this.state = !this.isHungUp && this.transmission.isComplete() ? "complete" : "cut";
       return { byteCount };
     } catch (error) {
       this.state = "cut";
-      return { byteCount, error };
+      return { byteCount, error: this.isHungUp ? undefined : error };
     } finally {
       this.hasNews = true;
       onNews();
@@ -84,7 +84,8 @@ export class Intake<Payload> {
     const text = this.state === "cut" ? excerptOf(rest, encoding) : "";
     const reason = "the line was cut off before its ending";
     const rejected = text === "" ? [] : [{ origin: { source }, text, reason }];
-    if (this.state === "open" && rest.length > 0) this.keep(rest.slice());
+    this.unfinishedBytes = this.state === "open" ? rest.length : 0;
+    if (this.unfinishedBytes > 0) this.keep(Buffer.from(rest));
 
     if (!frame) {
       release();
@@ -102,6 +103,11 @@ export class Intake<Payload> {
     return { records, rejected, positions: NO_POSITIONS };
   }
 
+  /** A long record may double between takes, so that it is not offered again for every read. */
+  private isFull(shareBytes: number): boolean {
+    return !this.isHungUp && this.heldBytes >= Math.max(shareBytes, 2 * this.unfinishedBytes);
+  }
+
   private hold(bytes: Uint8Array): void {
     this.keep(bytes);
     this.arrivedMs = Date.now();
@@ -115,10 +121,10 @@ export class Intake<Payload> {
 
   /** Moves all that is held into `buffer`. */
   private gather(buffer: SharedArrayBuffer): Uint8Array {
-    const bytes = new Uint8Array(buffer, 0, this.heldBytes);
+    const bytes = Buffer.from(buffer, 0, this.heldBytes);
     let filled = 0;
     for (const piece of this.pieces) {
-      bytes.set(piece, filled);
+      copyBytes(piece, bytes, filled);
       filled += piece.length;
     }
     this.pieces = [];

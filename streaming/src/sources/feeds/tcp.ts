@@ -51,7 +51,7 @@ function acceptSenders(server: Server, { receive, once, signal, logger }: FeedCo
         socket.remoteFamily === "IPv6" ? `[${socket.remoteAddress}]` : socket.remoteAddress;
       const name = `${host}:${socket.remotePort}`;
       const { byteCount, error } = await receive(transmissionOf(name, socket));
-      if (error && byteCount > 0 && !signal.aborted) {
+      if (error && byteCount > 0) {
         logger.warn(`The connection from ${name} broke (${messageOf(error)}).`);
       }
       hasHeard ||= byteCount > 0;
