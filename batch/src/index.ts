@@ -1,3 +1,4 @@
+export type { HadoopOptions } from "./hadoop/hadoop-options.js";
 export {
   type Counters,
   type InputFormat,
@@ -8,6 +9,9 @@ export {
   type Step,
 } from "./job.js";
 export type { Place } from "./jobs/places.js";
+export { type Cluster, type KmeansOptions, type KmeansResult, kmeans } from "./kmeans/kmeans.js";
+export { type RecomputeOptions, type RecomputeResult, recompute } from "./recompute/recompute.js";
 export { type JobResult, type RunJobOptions, runJob } from "./run-job.js";
 export type { Progress } from "./runners/runner.js";
 export type { RunnerName, RunnerOptions } from "./session.js";
+export { type TestJobOptions, testJob } from "./test-job.js";

@@ -1,12 +1,14 @@
-import { existsSync, statSync } from "node:fs";
+import { statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { UsageError, WindrowError } from "@windrow/core/errors";
 import type { JobClass } from "./job.js";
 import { instantiate, loadJob, type ReadyJob } from "./job-source.js";
-import { BUILT_IN_JOBS, type BuiltInJobName, COMMAND_JOB_NAMES } from "./jobs/built-in.js";
+import { BUILT_IN_JOBS, type BuiltInJobName } from "./jobs/built-in.js";
 import type { JobOptions, OptionSpec, OptionValue } from "./settings.js";
 import { checkJob } from "./tasks/stages.js";
+
+const PROGRAMS = ["recompute", "kmeans"];
 
 /** A built-in job's name, a job file's path or URL, or a class. */
 export type JobReference = string | URL | JobClass;
@@ -39,14 +41,15 @@ export function withOptions({ job, declared }: OpenedJob, given: JobOptions = {}
 async function load(reference: JobReference): Promise<ReadyJob> {
   if (typeof reference === "function") return { Class: reference, options: {} };
   const text = reference instanceof URL ? fileURLToPath(reference) : reference;
-  if (Object.hasOwn(BUILT_IN_JOBS, text)) {
-    return loadJob({ name: text as BuiltInJobName, options: {} });
-  }
+  const names = Object.keys(BUILT_IN_JOBS).filter((name) => !name.includes(":"));
+  if (names.includes(text)) return loadJob({ name: text as BuiltInJobName, options: {} });
   if (/\.[cm]?[jt]s$/.test(text)) return loadJob({ file: resolve(text), options: {} });
-  const hint = existsSync(text) ? ", ahead of the input" : "";
+  if (PROGRAMS.includes(text)) {
+    throw new UsageError(`${text} runs several jobs; call ${text}() rather than runJob().`);
+  }
   throw new UsageError(
-    `There is no job "${text}"; give ${COMMAND_JOB_NAMES.join(", ")}, ` +
-      `or the path of a .ts or .js file${hint}.`,
+    `There is no job "${text}"; give ${[...names, ...PROGRAMS].join(", ")}, ` +
+      "or the path of a .ts or .js file.",
   );
 }
 

@@ -6,7 +6,7 @@ import type { Counters } from "./job.js";
 import { instantiate, type ReadyJob } from "./job-source.js";
 import type { Place } from "./jobs/places.js";
 import { openOutputFolder } from "./outputs/output-folder.js";
-import { copyLines, readPairs } from "./outputs/read-output.js";
+import { collectPairs, copyLines } from "./outputs/read-output.js";
 import { type JobReference, openJob, withOptions } from "./prepare-job.js";
 import { type RunnerOptions, withSession } from "./session.js";
 import type { JobOptions } from "./settings.js";
@@ -71,11 +71,10 @@ export async function runReadyJob(
     const input = await findInput(session, job, inputs, range);
     const format = destination ? (job.output ?? "pairs") : "encoded";
     const { parts, counters } = await session.runner.run(ready, input, format);
-    const pairs: Pair[] = [];
-    if (!destination) for await (const pair of readPairs(parts)) pairs.push(pair);
-    else if ("publish" in destination) await destination.publish(parts);
+    if (!destination) return { pairs: await collectPairs(parts), counters };
+    if ("publish" in destination) await destination.publish(parts);
     else await copyLines(parts, destination, session.signal);
-    return { pairs, counters };
+    return { pairs: [], counters };
   });
 }
 

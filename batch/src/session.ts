@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { UsageError, WindrowError } from "@windrow/core/errors";
 import { type Logger, silentLogger } from "@windrow/core/logger";
 import { parseWorkers } from "@windrow/core/pool/task-pool";
+import type { HadoopOptions } from "./hadoop/hadoop-options.js";
 import { inlineLane, threadLane } from "./runners/lanes.js";
 import { LocalRunner } from "./runners/local-runner.js";
 import type { Progress, Runner } from "./runners/runner.js";
@@ -17,6 +18,7 @@ export interface RunnerOptions {
   readonly runner?: RunnerName;
   /** For `threads`. By default one for each core, up to 8. */
   readonly workers?: number;
+  readonly hadoop?: HadoopOptions;
   readonly logger?: Logger;
   readonly onProgress?: (progress: Progress) => void;
   /** Stops the run, which then fails and leaves nothing behind. */
@@ -68,6 +70,10 @@ export async function withSession<Result>(
 async function openRunner(options: RunnerOptions, scratchFolder: string, isTrusted: boolean) {
   const { runner = "threads", logger = silentLogger, onProgress } = options;
   const workers = parseWorkers(options.workers);
+  if (runner === "hadoop") {
+    const { HadoopRunner } = await import("./hadoop/hadoop-runner.js");
+    return HadoopRunner.open(options, scratchFolder);
+  }
   if (runner === "inline") return new LocalRunner([inlineLane()], scratchFolder, onProgress);
   if (runner !== "threads") {
     throw new UsageError(`There is no runner "${runner}"; choose inline, threads or hadoop.`);

@@ -1,6 +1,6 @@
 // JSON as Python's `json.dumps` writes it, and so as mrjob does: pure ASCII, with a space after
 // each comma and colon. It never holds a tab or a line break.
-import type { ByteWriter } from "./bytes.js";
+import { ByteWriter } from "./bytes.js";
 import { entriesOf, hasToJson, sortedEntriesOf } from "./plain-data.js";
 
 const QUOTE = 0x22;
@@ -14,6 +14,12 @@ const ZERO = 0x30;
 
 export function writeJson(out: ByteWriter, value: unknown): void {
   write(out, value, false);
+}
+
+export function jsonText(value: unknown): string {
+  const out = new ByteWriter();
+  writeJson(out, value);
+  return out.span().toString();
 }
 
 /** Equal keys get equal bytes, because an object's members are sorted. */

@@ -34,7 +34,10 @@ export async function findInput(
     const when = isBounded(range) ? " between --from and --to" : "";
     session.logger.warn(`There is nothing to read in ${inputs.join(", ")}${when}.`);
   }
-  return { format, splits, range };
+  const named = splits.map((it) =>
+    it.location === spooled ? { ...it, name: "standard input" } : it,
+  );
+  return { format, splits: named, range };
 }
 
 /** Tasks must be able to share it out, and to read it again after a crash. */

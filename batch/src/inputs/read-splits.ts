@@ -23,8 +23,14 @@ export function reading(input: JobInput, onRead: (sizeBytes: number) => void): F
     const step = maps[0]!;
     const reader = new SplitReader(input, caller, emit, () => onRead(0));
     for (const split of input.splits) {
-      caller.job.inputFile = split.location;
-      await (step.columnMapper ? reader.mapColumns(split, step) : reader.mapRows(split));
+      const { location, name = location } = split;
+      caller.job.inputFile = name;
+      try {
+        await (step.columnMapper ? reader.mapColumns(split, step) : reader.mapRows(split));
+      } catch (error) {
+        if (error instanceof Error) error.message = error.message.split(location).join(name);
+        throw error;
+      }
       onRead(split.sizeBytes);
     }
   };

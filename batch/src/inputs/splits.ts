@@ -2,11 +2,17 @@ import type { TimeRange } from "@windrow/core/time";
 import { type Part, splitPart } from "@windrow/sinks/parts/part";
 import type { InputFormat } from "../job.js";
 
+/** A file, or a share of one. */
+export interface Split extends Part {
+  /** What the user calls it, if `location` is a temporary copy. */
+  readonly name?: string;
+}
+
 /** What a job reads, or one map task's share of that. It is plain data. */
 export interface JobInput {
   /** `encoded` is an earlier job's output in that format. */
   readonly format: InputFormat | "encoded";
-  readonly splits: readonly Part[];
+  readonly splits: readonly Split[];
   readonly range: TimeRange;
 }
 

@@ -1,6 +1,6 @@
 import type { JobClass } from "../job.js";
 
-/** Each is loaded only when it is run. */
+/** Each is loaded only when it is run. Those with a colon are run by the program before it. */
 export const BUILT_IN_JOBS = {
   max: async () => (await import("./statistics.js")).Max,
   min: async () => (await import("./statistics.js")).Min,
@@ -8,18 +8,12 @@ export const BUILT_IN_JOBS = {
   stddev: async () => (await import("./statistics.js")).Stddev,
   stats: async () => (await import("./statistics.js")).Stats,
   combine: async () => (await import("./combine.js")).Combine,
+  "recompute:windows": async () => (await import("../recompute/windows-job.js")).Windows,
+  "kmeans:profiles": async () => (await import("../kmeans/profiles-job.js")).Profiles,
+  "kmeans:vectors": async () => (await import("../kmeans/vectors-job.js")).Vectors,
+  "kmeans:sample": async () => (await import("../kmeans/cluster-jobs.js")).Sample,
+  "kmeans:iteration": async () => (await import("../kmeans/cluster-jobs.js")).Iteration,
+  "kmeans:membership": async () => (await import("../kmeans/cluster-jobs.js")).Membership,
 } satisfies Record<string, () => Promise<JobClass>>;
 
 export type BuiltInJobName = keyof typeof BUILT_IN_JOBS;
-
-/** What `windrow batch` takes. The last two are programs that run several jobs. */
-export const COMMAND_JOB_NAMES = [
-  "max",
-  "min",
-  "mean",
-  "stddev",
-  "stats",
-  "combine",
-  "recompute",
-  "kmeans",
-];

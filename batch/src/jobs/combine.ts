@@ -3,6 +3,7 @@ import { UsageError } from "@windrow/core/errors";
 import type { Pairs } from "../job.js";
 import { FieldJob } from "./field-job.js";
 import {
+  MAX_TALLIES,
   MEASURES,
   mergeStrips,
   PlaceTallies,
@@ -11,9 +12,6 @@ import {
   WIDTH,
 } from "./place-tallies.js";
 import { PLACE_COLUMNS, type Place } from "./places.js";
-
-/** A mapper hands on its tallies when it has this many, which bounds its memory. */
-const MAX_PLACES = 2_000_000;
 
 /** An `x`, or a sensor's name. */
 type StripKey = number | string;
@@ -30,7 +28,7 @@ export class Combine extends FieldJob<StripKey, Strip> {
 
   override *columnMapper(batch: ColumnBatch): Pairs<StripKey, Strip> {
     this.tallies.add(batch, this.valuesOf(batch), this.inputFile);
-    if (this.tallies.size >= MAX_PLACES) yield* this.mapperFinal();
+    if (this.tallies.size >= MAX_TALLIES) yield* this.mapperFinal();
   }
 
   override *mapperFinal(): Pairs<StripKey, Strip> {

@@ -1,12 +1,15 @@
 import type { ColumnBatch } from "@windrow/core/columns";
 import { PlaceIndex } from "@windrow/core/place-index";
 import { numberText } from "../encoding/json-text.js";
-import { groupRows, lengthened } from "./group-rows.js";
 import { NAMED, Places } from "./places.js";
+import { groupRows, lengthened } from "./typed-arrays.js";
 
 /** `y`, tally and count, for each of the places that share an `x`. */
 export type Strip = Float64Array;
 export const WIDTH = 3;
+
+/** A mapper hands on its tallies when it has this many, which bounds its memory. */
+export const MAX_TALLIES = 2_000_000;
 
 /** A way to fold a place's values into one number, its tally. */
 export interface Measure {

@@ -34,11 +34,12 @@ export class Places {
     return y[slot] === NAMED ? this.names[x[slot]!]! : [x[slot]!, y[slot]!];
   }
 
-  slotOfSensor(name: string): number {
-    let slot = this.slotsByName.get(name);
+  slotOf(place: Place): number {
+    if (typeof place !== "string") return this.index.slotOf(...place);
+    let slot = this.slotsByName.get(place);
     if (slot === undefined) {
-      slot = this.index.slotOf(this.names.push(name) - 1, NAMED);
-      this.slotsByName.set(name, slot);
+      slot = this.index.slotOf(this.names.push(place) - 1, NAMED);
+      this.slotsByName.set(place, slot);
     }
     return slot;
   }
@@ -56,7 +57,7 @@ export class Places {
     for (let row = 0; row < slots.length; row++) {
       const code = codes[row]!;
       if (code < 0) return false;
-      if (slotsByCode[code]! < 0) slotsByCode[code] = this.slotOfSensor(texts[code]!);
+      if (slotsByCode[code]! < 0) slotsByCode[code] = this.slotOf(texts[code]!);
       slots[row] = slotsByCode[code]!;
     }
     return true;

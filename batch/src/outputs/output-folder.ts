@@ -1,6 +1,7 @@
 import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { UsageError, WindrowError } from "@windrow/core/errors";
+import { locate } from "@windrow/sinks/stores/files";
 import { openStore } from "@windrow/sinks/stores/open-store";
 import type { Store } from "@windrow/sinks/stores/store";
 import { type OutputPart, partName } from "../runners/runner.js";
@@ -66,10 +67,19 @@ async function fill(
   signal?: AbortSignal,
 ) {
   for (const [index, { location }] of parts.entries()) {
-    await store.write(`${folder}/${partName(index)}`, contentsOf(location, signal));
+    const path = `${folder}/${partName(index)}`;
+    const isMoved = await moveWithinCluster(location, locate(store, path));
+    if (!isMoved) await store.write(path, contentsOf(location, signal));
   }
   await store.write(`${folder}/${SUCCESS}`, []);
   await store.sync(folder);
+}
+
+/** So that output from HDFS to HDFS does not pass through this machine. */
+async function moveWithinCluster(from: string, to: string): Promise<boolean> {
+  const [root] = /^s?webhdfs:\/\/[^/]+\//.exec(from) ?? [];
+  if (!root || !to.startsWith(root)) return false;
+  return openStore(root).move(from.slice(root.length), to.slice(root.length), { replace: true });
 }
 
 async function swapIn(parent: Store, draft: string, name: string, isTaken: boolean) {

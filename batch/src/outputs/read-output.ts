@@ -38,3 +38,9 @@ export async function* readPairs(parts: readonly OutputPart[]): AsyncGenerator<P
     for await (const lines of readLines(part)) yield* lines.map(parseEncodedLine);
   }
 }
+
+export async function collectPairs(parts: readonly OutputPart[]): Promise<Pair[]> {
+  const pairs: Pair[] = [];
+  for await (const pair of readPairs(parts)) pairs.push(pair);
+  return pairs;
+}

@@ -29,8 +29,8 @@ export class Task {
   }
 
   /** For a stage that feeds a shuffle. */
-  shuffleInto(runs: PairWriter, bufferBytes: number): Sink {
-    return new ShuffleSink(this.caller, this.stage.shuffles!, runs, bufferBytes);
+  shuffleInto(runs: PairWriter, bufferBytes: number, step = this.stage.shuffles!): Sink {
+    return new ShuffleSink(this.caller, step, runs, bufferBytes);
   }
 
   async run(feed: Feed, sink: Sink): Promise<Counters> {

@@ -1,15 +1,13 @@
-import type { Counters, RunJobOptions, RunnerName } from "@windrow/batch";
-import { openJob, withOptions } from "@windrow/batch/prepare-job";
-import { runReadyJob } from "@windrow/batch/run-job";
+import type { HadoopOptions, RunnerName } from "@windrow/batch";
 import { printToStandardError } from "@windrow/batch/tasks/console";
 import { UsageError } from "@windrow/core/errors";
-import type { Logger } from "@windrow/core/logger";
 import type { Command } from "commander";
 import { stopSignal } from "../stop-signal.js";
 import { parseJobFlags } from "./job-flags.js";
+import { openProgram } from "./programs.js";
 import { ProgressLine } from "./progress-line.js";
 
-interface Flags {
+interface Flags extends Omit<HadoopOptions, "jobconf"> {
   runner: RunnerName;
   outputDir?: string;
   overwrite?: boolean;
@@ -17,6 +15,7 @@ interface Flags {
   to?: string;
   workers?: number;
   quiet?: boolean;
+  jobconf?: string[];
 }
 
 export async function runBatchCommand(command: Command): Promise<void> {
@@ -24,40 +23,32 @@ export async function runBatchCommand(command: Command): Promise<void> {
   if (job === undefined || job.startsWith("-")) {
     throw new UsageError("Name a job first, as in: windrow batch stats LAKE.");
   }
-  const flags = command.opts<Flags>();
-  const progress = new ProgressLine(flags.quiet ?? false);
-  const common: RunJobOptions = {
-    ...flags,
-    output: flags.outputDir ?? process.stdout,
-    logger: progress,
-    onProgress: progress.show,
-    signal: stopSignal(),
-  };
+  const { runner, outputDir, overwrite, from, to, workers, quiet, jobconf, ...hadoop } =
+    command.opts<Flags>();
   printToStandardError();
+  const program = await openProgram(job);
+  const { inputs, options } = parseJobFlags(command, program.declared, leftOver);
+  const progress = new ProgressLine(quiet ?? false);
   try {
-    const opened = await openJob(job);
-    const { inputs, options } = parseJobFlags(command, opened.declared, leftOver);
-    const { counters } = await runReadyJob(withOptions(opened, options), orStdin(inputs), common);
-    logCounters(counters, progress);
+    await program.run(inputs, options, {
+      runner,
+      workers,
+      from,
+      to,
+      overwrite,
+      output: outputDir,
+      hadoop: { ...hadoop, jobconf: Object.fromEntries((jobconf ?? []).map(toSetting)) },
+      logger: progress,
+      onProgress: progress.show,
+      signal: stopSignal(),
+    });
   } finally {
     progress.clear();
   }
 }
 
-function orStdin(inputs: string[]): string[] {
-  if (inputs.length > 0) return inputs;
-  if (!process.stdin.isTTY) return ["-"];
-  throw new UsageError("There is no input; give a lake, a folder, a glob or files after the job.");
-}
-
-/** In mrjob's layout. */
-function logCounters(counters: Counters, logger: Logger): void {
-  const groups = Object.entries(counters).map(([group, totals]) => ({
-    group,
-    lines: Object.entries(totals).map(([name, total]) => `\t\t${name}=${total}`),
-  }));
-  const count = groups.flatMap(({ lines }) => lines).length;
-  if (count === 0) return;
-  const lines = groups.flatMap(({ group, lines }) => [`\t${group}`, ...lines]);
-  logger.info([`Counters: ${count}`, ...lines].join("\n"));
+function toSetting(text: string): [key: string, value: string] {
+  const [, key, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+  if (key !== undefined && value !== undefined) return [key, value];
+  throw new UsageError(`-D is "${text}"; write it as key=value.`);
 }

@@ -1,0 +1,55 @@
+import { countOf } from "@windrow/core/wording";
+import { isDecimal } from "@windrow/sinks/parts/column-coder";
+import type { Part } from "@windrow/sinks/parts/part";
+import { readLines } from "../inputs/read-lines.js";
+import { Job, type Pairs } from "../job.js";
+import { namedPoint, type Points } from "./points.js";
+
+/** Reads `name#v1,v2,…` lines. */
+export class Vectors extends Job {
+  private readonly length = this.option("length", 0);
+
+  override *mapper(_key: null, line: string): Pairs<string, Points> {
+    if (isBlankOrComment(line)) return;
+    const { name, fields } = splitVector(line);
+    if (name === "") throw new Error("it is not written name#v1,v2,…");
+    const bad = fields.find((field) => !isDecimal(field) || !Number.isFinite(Number(field)));
+    if (bad !== undefined) throw new Error(`"${bad}" is not a number`);
+    if (fields.length !== this.length) {
+      throw new Error(
+        `it has ${countOf(fields.length, "number")}, but the first line has ${this.length}`,
+      );
+    }
+    yield [name, namedPoint(Float64Array.from(fields, Number))];
+  }
+}
+
+/** The length of the first vector, or undefined if the files do not begin with a vector. */
+export async function findVectorLength(files: readonly Part[]): Promise<number | undefined> {
+  // A file that is not text is for the reader of records to take, or to refuse.
+  const line = await firstLine(files).catch(() => undefined);
+  if (line === undefined || line.trimStart().startsWith("{")) return undefined;
+  const { name, fields } = splitVector(line);
+  return name !== "" && isDecimal(fields[0]!) ? fields.length : undefined;
+}
+
+async function firstLine(files: readonly Part[]): Promise<string | undefined> {
+  for (const file of files) {
+    for await (const lines of readLines(file)) {
+      const line = lines.find((it) => !isBlankOrComment(it));
+      if (line !== undefined) return line;
+    }
+  }
+  return undefined;
+}
+
+function isBlankOrComment(line: string): boolean {
+  return /^\s*(#[^#]*)?$/.test(line) && !/^\s*#[-+.\d]/.test(line);
+}
+
+/** A name may have a `#` of its own. */
+function splitVector(line: string): { name: string; fields: string[] } {
+  const cut = line.lastIndexOf("#");
+  const fields = line.slice(cut + 1).split(",");
+  return { name: line.slice(0, Math.max(0, cut)).trim(), fields: fields.map((it) => it.trim()) };
+}

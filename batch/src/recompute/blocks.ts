@@ -1,0 +1,81 @@
+import type { ColumnBatch, TextColumn } from "@windrow/core/columns";
+import { PlaceIndex } from "@windrow/core/place-index";
+import { contains, floorTo, type TimeRange } from "@windrow/core/time";
+import { gather, groupRows } from "../jobs/typed-arrays.js";
+
+/** Some readings of one pane, for one bucket of places: what crosses the shuffle. */
+export interface Block {
+  readonly paneStartMs: number;
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+  readonly value: Float64Array;
+  readonly sensors?: readonly string[];
+}
+
+export interface Blocking {
+  readonly paneMs: number;
+  readonly bucketCount: number;
+  /** Readings outside these are left out. */
+  readonly times: TimeRange;
+}
+
+/** Neighbours in `y` share a bucket, so that a sweep's runs of places stay whole. */
+const RUN_LENGTH = 1024;
+
+/** Cuts a batch of readings into blocks, each with the number of its bucket. */
+export function* blocksOf(batch: ColumnBatch, blocking: Blocking): Generator<[number, Block]> {
+  const { time, x, y, value } = batch.columns as Record<"time" | "x" | "y" | "value", Float64Array>;
+  const sensor = batch.columns.sensor as TextColumn | undefined;
+  const hashes = sensor ? sensorHashes(sensor) : pointHashes(x, y);
+  // It numbers pairs of numbers, which here are a pane and a bucket.
+  const blocks = new PlaceIndex();
+  const blockOfRow = assignBlocks(time, hashes, blocking, blocks);
+  for (const [block, rows] of groupRows(blockOfRow, blocks.size).entries()) {
+    const sensors = sensor && Array.from(rows, (row) => sensor.texts[sensor.codes[row]!]!);
+    const columns = { x: gather(x, rows), y: gather(y, rows), value: gather(value, rows) };
+    yield [blocks.y[block]!, { paneStartMs: blocks.x[block]!, ...columns, sensors }];
+  }
+}
+
+/** Overwrites `hashes` with each row's block, or -1. */
+function assignBlocks(
+  time: Float64Array,
+  hashes: Int32Array,
+  { paneMs, bucketCount, times }: Blocking,
+  blocks: PlaceIndex,
+): Int32Array {
+  let block = -1;
+  for (let row = 0, lastMs = Number.NaN, lastHash = 0; row < time.length; row++) {
+    if (time[row] !== lastMs || hashes[row] !== lastHash) {
+      lastMs = time[row]!;
+      lastHash = hashes[row]!;
+      const bucket = (lastHash >>> 8) % bucketCount;
+      block = contains(times, lastMs) ? blocks.slotOf(floorTo(lastMs, paneMs), bucket) : -1;
+    }
+    hashes[row] = block;
+  }
+  return hashes;
+}
+
+const double = new Float64Array(1);
+const words = new Int32Array(double.buffer);
+
+function pointHashes(x: Float64Array, y: Float64Array): Int32Array {
+  const hashes = new Int32Array(x.length);
+  for (let row = 0; row < x.length; row++) {
+    // Adding 0 turns -0 into 0, which is the same place.
+    double[0] = x[row]! + 0;
+    hashes[row] = mix(mix(words[0]!, words[1]!), (y[row]! / RUN_LENGTH) | 0);
+  }
+  return hashes;
+}
+
+function sensorHashes({ texts, codes }: TextColumn): Int32Array {
+  const byCode = texts.map((name) => Buffer.from(name).reduce(mix, 0));
+  return codes.map((code) => byCode[code]!);
+}
+
+function mix(hash: number, word: number): number {
+  const spread = Math.imul(hash ^ word, 0x9e3779b1);
+  return spread ^ (spread >>> 15);
+}

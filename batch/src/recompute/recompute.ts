@@ -1,0 +1,120 @@
+import { type Duration, parsePositiveDuration } from "@windrow/core/duration";
+import { UsageError, WindrowError } from "@windrow/core/errors";
+import { ALL_TIME, type Instant, parseTimeRange } from "@windrow/core/time";
+import type { StagedFile } from "@windrow/sinks/lake/commit-record";
+import {
+  beginCorrection,
+  beginView,
+  type Rebuild,
+  type ShardRebuild,
+} from "@windrow/sinks/lake/corrections";
+import { METADATA_FOLDER } from "@windrow/sinks/lake/layout";
+import type { LakeSettings } from "@windrow/sinks/lake/settings";
+import type { PartFormatName } from "@windrow/sinks/parts/part-format";
+import { locate } from "@windrow/sinks/stores/files";
+import { openStore } from "@windrow/sinks/stores/open-store";
+import type { Store } from "@windrow/sinks/stores/store";
+import { loadJob } from "../job-source.js";
+import { readPairs } from "../outputs/read-output.js";
+import { type RunnerOptions, type Session, withSession } from "../session.js";
+import { planPasses } from "./passes.js";
+import { stageWindows } from "./stage-windows.js";
+import type { Piece } from "./windows-job.js";
+
+export interface RecomputeOptions extends RunnerOptions {
+  /** Only the windows that start in `[from, to)`. */
+  readonly from?: Instant;
+  readonly to?: Instant;
+  /** A new folder for a view: other windows over the same readings, which leaves the lake alone. */
+  readonly output?: string;
+  /** For a view. Each is the lake's own by default. */
+  readonly window?: Duration;
+  readonly slide?: Duration;
+  readonly format?: PartFormatName;
+}
+
+export interface RecomputeResult {
+  /** The files written: one for each window of each shard. */
+  readonly windows: number;
+  readonly rows: number;
+}
+
+/**
+ * Replaces a lake's final windows with exact ones from its readings, late ones included. It is
+ * safe beside a running stream, and each shard's windows change together or not at all.
+ */
+export function recompute(lake: string, options: RecomputeOptions = {}): Promise<RecomputeResult> {
+  return withSession(options, { isTrusted: true }, async (session) => {
+    const store = openStore(await session.resolve(lake));
+    const { settings, shards, close } = await begin(session, store, options);
+    try {
+      const result = { windows: 0, rows: 0 };
+      for (const shard of shards) {
+        const { windows, rows } = await rebuildShard(session, store, shard, settings);
+        result.windows += windows;
+        result.rows += rows;
+      }
+      return result;
+    } finally {
+      await close();
+    }
+  });
+}
+
+async function begin(session: Session, lake: Store, options: RecomputeOptions): Promise<Rebuild> {
+  const { output, window, slide, format } = options;
+  const range = parseTimeRange(options);
+  if (output === undefined) {
+    if ((window ?? slide ?? format) === undefined) return beginCorrection(lake, range);
+    throw new UsageError(
+      "A lake keeps its own --window, --slide and --format; add -o DIR to build a view with others.",
+    );
+  }
+  if (format !== undefined && format !== "parquet" && format !== "json") {
+    throw new UsageError(`--format is "${format}"; choose parquet or json.`);
+  }
+  const windowMs = window === undefined ? undefined : parsePositiveDuration(window, "--window");
+  const slideMs = slide === undefined ? undefined : parsePositiveDuration(slide, "--slide");
+  const view = openStore(await session.resolve(output));
+  // A run that failed leaves only its settings, and should not stand in the way of the next.
+  if ((await view.list("")).some(({ name }) => name !== METADATA_FOLDER)) {
+    throw new WindrowError(`${output} is not empty; give -o a new folder for the view.`);
+  }
+  return beginView(lake, view, { windowMs, slideMs, format }, range);
+}
+
+async function rebuildShard(
+  { runner, signal }: Session,
+  lake: Store,
+  shard: ShardRebuild,
+  settings: LakeSettings,
+): Promise<RecomputeResult> {
+  let files: StagedFile[] = [];
+  let rows = 0;
+  for (const { plan, readings } of planPasses(settings, shard.starts, shard.readings)) {
+    const job = await loadJob({
+      name: "recompute:windows",
+      options: { plan: JSON.stringify(plan) },
+    });
+    const splits = readings.map(({ path, sizeBytes }) => ({
+      location: locate(lake, path),
+      sizeBytes,
+    }));
+    const { parts } = await runner.run(
+      job,
+      { format: "records", splits, range: ALL_TIME },
+      "encoded",
+    );
+    const pieces = async function* (): AsyncGenerator<[number, Piece], undefined> {
+      for await (const pair of readPairs(parts) as AsyncIterable<[number, Piece]>) {
+        signal?.throwIfAborted();
+        rows += pair[1].group.rowCount;
+        yield pair;
+      }
+    };
+    files = files.concat(await stageWindows(pieces(), shard, settings));
+    await Promise.all(parts.map(({ location }) => openStore(location).remove("")));
+  }
+  await shard.commit(files);
+  return { windows: files.length, rows };
+}
