@@ -62,6 +62,7 @@ export async function runRace(race: Race, runs: number, folder: string): Promise
   return standings;
 }
 
+/** Not a number for a contender that never finished. */
 export function medianOf({ runs }: Standing, figure: "seconds" | "cpuSeconds" | "peakMegabytes") {
   return median(runs.map((run) => run[figure]));
 }

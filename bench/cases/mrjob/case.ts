@@ -21,7 +21,9 @@ export default {
 
     const { python, version } = await fetchPythonPackage("mrjob");
     const script = benchFile("cases/mrjob/mean_variability.py");
-    const flags = ["-r", "local", "--no-conf", "--num-cores", String(bench.cores)];
+    // Bootstrapping would have every task compile mrjob again, from a zip file.
+    const quickly = ["--no-bootstrap-mrjob", "--num-cores", String(bench.cores)];
+    const flags = ["-r", "local", "--no-conf", ...quickly];
     const batch = (name: string, job: string) => ({
       name,
       command: () => windrow("batch", job, ...parts),

@@ -1,11 +1,12 @@
 import type { Case } from "../../harness/case.js";
 import { benchFile } from "../../harness/command.js";
-import type { Contender } from "../../harness/race.js";
+import { type Contender, medianOf } from "../../harness/race.js";
 import { describeGrid, referenceLoad } from "../../loads/grid.js";
 import { folderDigest } from "../../loads/window-digest.js";
 import { streaming } from "../../loads/windrow-contender.js";
 import { JAVA_LIMIT_SECONDS } from "../../peers/java.js";
 import { fetchSpark } from "../../peers/spark.js";
+import { operatorsContender } from "../operators/wind.js";
 
 export default {
   summary: "the reference load against Spark, in batch and in Structured Streaming (slow)",
@@ -20,13 +21,19 @@ export default {
       target: { atLeast },
       limitSeconds: JAVA_LIMIT_SECONDS,
     });
-    await bench.race({
+    const standings = await bench.race({
       title: `${describeGrid(load)} to Parquet windows, against Spark`,
       contenders: [
         streaming("Windrow", load.folder),
         inMode("batch", "one batch query", 75),
         inMode("streaming", "Structured Streaming", 150),
+        { ...operatorsContender(load), limitSeconds: JAVA_LIMIT_SECONDS },
       ],
     });
+
+    const [, , structured, operators] = standings.map((standing) => medianOf(standing, "seconds"));
+    bench.report("The same job with each one's general streaming operators", [
+      { name: "Spark's time ÷ Windrow's", value: structured! / operators!, unit: "×", target: { atLeast: 3 } },
+    ]);
   },
 } satisfies Case;
