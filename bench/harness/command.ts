@@ -13,8 +13,9 @@ export function benchFile(path: string): string {
   return fileURLToPath(new URL(`../../${path}`, import.meta.url));
 }
 
+/** Extra certificates, where a machine names some, would be parsed at every start for nothing. */
 export function node(...args: string[]): Command {
-  return { argv: [process.execPath, ...args] };
+  return { argv: [process.execPath, ...args], env: { NODE_EXTRA_CA_CERTS: "" } };
 }
 
 /** The bundled command, as it ships. */

@@ -15,7 +15,9 @@ const VERSIONS = {
 };
 
 /** mrjob takes the fastest JSON library that it finds, and imports `distutils`. */
-const COMPANIONS: Readonly<Record<string, string[]>> = { mrjob: ["ujson", "setuptools"] };
+const COMPANIONS: Readonly<Record<string, string[]>> = {
+  mrjob: ["ujson", 'setuptools; python_version >= "3.12"'],
+};
 
 export interface PythonPackage {
   readonly version: string;
@@ -42,6 +44,8 @@ export async function fetchPythonPackage(name: keyof typeof VERSIONS): Promise<P
     if (!hasPython()) throw new Error(`Running ${name} needs python3, 3.10 or later, with venv.`);
     console.error(`Installing ${name} ${version} into ${folder}`);
     await runProcess({ argv: ["python3", "-m", "venv", "--clear", folder] });
+    // Where it comes unasked, it replaces `distutils` with a copy that is slow to import.
+    await runProcess(python("-m", "pip", "uninstall", "--yes", "setuptools"));
     const requirements = [`${name}==${version}`, ...(COMPANIONS[name] ?? [])];
     await runProcess(python("-m", "pip", "install", ...requirements));
     await writeFile(mark, "");

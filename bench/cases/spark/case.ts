@@ -33,7 +33,12 @@ export default {
 
     const [, , structured, operators] = standings.map((standing) => medianOf(standing, "seconds"));
     bench.report("The same job with each one's general streaming operators", [
-      { name: "Spark's time ÷ Windrow's", value: structured! / operators!, unit: "×", target: { atLeast: 3 } },
+      {
+        name: "Spark's time ÷ Windrow's",
+        value: structured! / operators!,
+        unit: "×",
+        target: { atLeast: 3 },
+      },
     ]);
   },
 } satisfies Case;
