@@ -29,17 +29,18 @@ async function contentsOf(lake) {
   return [await digest("windows"), await digest("readings"), readings, rejected, late, watermarkMs];
 }
 
-/** Resolves once `count` names have been made or moved in `folder`, or it has gone quiet. */
-async function afterChanges(folder, count) {
-  let watcher;
-  await new Promise((resolve) => {
-    let [seen, quiet] = [0, undefined];
-    watcher = watch(folder, () => {
-      clearTimeout(quiet);
-      quiet = setTimeout(resolve, 300);
-      if (++seen >= count) resolve();
-    });
-  });
+/** Waits for `count` changes to the staged files, or until all `lines` are committed. */
+async function afterChanges(lake, count, lines) {
+  let seen = 0;
+  const watcher = watch(join(lake, "_windrow/shard-00000/staged"));
+  const changed = new Promise((resolve) =>
+    watcher.on("change", () => ++seen >= count && resolve()),
+  );
+  const isOver = async () => {
+    const { readings, rejected } = await lakeStatus(lake);
+    return seen >= count || readings + rejected === lines;
+  };
+  await Promise.race([changed, vi.waitUntil(isOver, { timeout: 60_000 })]);
   watcher.close();
 }
 
@@ -49,9 +50,9 @@ test(`a stream that is killed ${KILLS} times ends with an unbroken run's rows`, 
   await runWindrow(["stream", incoming, "--out", lake, "--once"]);
   // Counting steps, not milliseconds, puts the kills inside commits on a machine of any speed.
   const moments = fc.sample(fc.noBias(fc.tuple(fc.integer({ min: 1, max: 16 }), fc.nat(3))), KILLS);
-  for (const [changes, delayMs] of moments) {
+  for (const [index, [changes, delayMs]] of moments.entries()) {
     deliver();
-    const moment = afterChanges(join(lake, "_windrow/shard-00000/staged"), changes);
+    const moment = afterChanges(lake, changes, 900 * (index + 2));
     const { child, exited } = startWindrow(["stream", incoming, "--out", lake]);
     await Promise.race([moment, exited]);
     await sleep(delayMs);
