@@ -73,22 +73,25 @@ function followsEntry(block: usize, code: u32): bool {
   return !v128.any_true(differences(block, a, b, c, d)) && code + 8 < distinctCount;
 }
 
-/** Stores the code in a value's first bucket. Returns 0 if that is the value's own. */
+/** Stores the code in the value's first bucket. Returns 0 if that code is the value's own. */
 // @inline
-function guessCode(block: usize, codes: usize, row: usize): u64 {
-  const bits = load<u64>(block + 8 * row);
+function guessCode(bits: u64, codeAt: usize): u64 {
   const code = <u32>load<u16>(bucketOf(bits) << 1, TABLE);
-  store<u16>(codes + 2 * row, code);
+  store<u16>(codeAt, code);
   return load<u64>(code << 3, DICTIONARY) ^ bits;
 }
 
 /** Most blocks have no new value and no collision, so they need only one branch. */
 function lookUpBlocks(block: usize, end: usize, codes: usize): void {
   for (; block < end; block += 64, codes += 16) {
-    let misses = guessCode(block, codes, 0) | guessCode(block, codes, 1);
-    misses |= guessCode(block, codes, 2) | guessCode(block, codes, 3);
-    misses |= guessCode(block, codes, 4) | guessCode(block, codes, 5);
-    misses |= guessCode(block, codes, 6) | guessCode(block, codes, 7);
+    let misses = guessCode(load<u64>(block), codes);
+    misses |= guessCode(load<u64>(block, 8), codes + 2);
+    misses |= guessCode(load<u64>(block, 16), codes + 4);
+    misses |= guessCode(load<u64>(block, 24), codes + 6);
+    misses |= guessCode(load<u64>(block, 32), codes + 8);
+    misses |= guessCode(load<u64>(block, 40), codes + 10);
+    misses |= guessCode(load<u64>(block, 48), codes + 12);
+    misses |= guessCode(load<u64>(block, 56), codes + 14);
     if (misses !== 0) probeBlock(block, codes);
   }
 }

@@ -1,6 +1,7 @@
 import type { EncodedGroup, Field, Schema } from "../parts/part-format.js";
+import { type ChunkColumn, ColumnChunk } from "./column-chunk.js";
 import type { ChunkSummary } from "./encode-group.js";
-import { Encoding, MAGIC, WRITER } from "./format.js";
+import { MAGIC, WRITER } from "./format.js";
 import {
   ParquetEnvelopeWriter,
   ParquetSchema,
@@ -8,7 +9,7 @@ import {
   type ThriftStruct,
   thrift,
 } from "./parquetjs-lite.js";
-import { ThriftWriter } from "./thrift-writer.js";
+import { ThriftProtocol } from "./thrift-writer.js";
 
 /**
  * A timestamp is marked by its logical type alone. Given the older `TIMESTAMP_MILLIS` as well,
@@ -33,6 +34,7 @@ export async function* assembleFile(
 ): AsyncGenerator<Uint8Array> {
   const parquetSchema = new ParquetSchema(Object.fromEntries(schema.map(toDefinition)));
   const fields = schema.map(({ name }) => parquetSchema.fieldList.find((it) => it.name === name)!);
+  const columns = fields.map(toColumn);
   const passOn = (bytes: Uint8Array) => bytes;
   const envelope = new ParquetEnvelopeWriter(parquetSchema, passOn, () => {}, 0, {});
   const rowGroups: ThriftStruct[] = [];
@@ -41,7 +43,7 @@ export async function* assembleFile(
   yield envelope.writeHeader();
   for await (const group of groups) {
     if (group.rowCount === 0) continue;
-    rowGroups.push(describeGroup(fields, group, envelope.offset));
+    rowGroups.push(describeGroup(columns, group, envelope.offset));
     rowCount += group.rowCount;
     yield envelope.writeSection(group.bytes);
   }
@@ -71,51 +73,23 @@ function describeField(field: SchemaField, { type }: Field): ThriftStruct {
   });
 }
 
-function describeGroup(fields: readonly SchemaField[], group: EncodedGroup, startByte: number) {
+function describeGroup(columns: readonly ChunkColumn[], group: EncodedGroup, startByte: number) {
   let endByte = startByte;
-  const columns = (group.metadata as ChunkSummary[]).map((chunk, index) => {
-    const chunkStart = endByte;
-    endByte += chunk.byteLength;
-    const meta_data = describeChunk(fields[index]!, chunk, group.rowCount, chunkStart);
-    return new thrift.ColumnChunk({ file_offset: chunkStart, meta_data });
+  const chunks = (group.metadata as ChunkSummary[]).map((summary, index) => {
+    const chunk = new ColumnChunk(columns[index]!, summary, group.rowCount, endByte);
+    endByte += summary.byteLength;
+    return chunk;
   });
   const total_byte_size = endByte - startByte;
-  return new thrift.RowGroup({ columns, total_byte_size, num_rows: group.rowCount });
+  return new thrift.RowGroup({ columns: chunks, total_byte_size, num_rows: group.rowCount });
 }
 
-function describeChunk(field: SchemaField, chunk: ChunkSummary, rowCount: number, start: number) {
-  const hasDictionary = chunk.dictionaryBytes > 0;
-  const [min, max] = chunk.bounds ?? [];
-  return new thrift.ColumnMetaData({
-    type: thrift.Type[field.primitiveType],
-    encodings: [hasDictionary ? Encoding.plainDictionary : Encoding.plain, Encoding.rle],
-    path_in_schema: field.path,
-    codec: thrift.CompressionCodec.UNCOMPRESSED,
-    num_values: rowCount,
-    total_uncompressed_size: chunk.byteLength,
-    total_compressed_size: chunk.byteLength,
-    data_page_offset: start + chunk.dictionaryBytes,
-    dictionary_page_offset: hasDictionary ? start : undefined,
-    statistics: new thrift.Statistics({
-      null_count: chunk.nullCount,
-      // The format asks for a bound of zero to cover both zeros.
-      min_value: encodeBound(field, min === 0 ? -0 : min),
-      max_value: encodeBound(field, max === 0 ? 0 : max),
-    }),
-  });
-}
-
-function encodeBound(field: SchemaField, bound: number | string | undefined) {
-  if (bound === undefined) return undefined;
-  if (typeof bound === "string") return Buffer.from(bound);
-  const bytes = Buffer.allocUnsafe(8);
-  if (field.primitiveType === "DOUBLE") bytes.writeDoubleLE(bound);
-  else bytes.writeBigInt64LE(BigInt(bound));
-  return bytes;
+function toColumn({ name, primitiveType }: SchemaField): ChunkColumn {
+  return { name: Buffer.from(name), physicalType: thrift.Type[primitiveType]! };
 }
 
 function encodeFooter(metadata: ThriftStruct): Uint8Array {
-  const out = new ThriftWriter();
+  const out = new ThriftProtocol();
   metadata.write(out);
   const tail = Buffer.alloc(8);
   tail.write(MAGIC, tail.writeUInt32LE(out.length));

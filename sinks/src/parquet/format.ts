@@ -2,6 +2,20 @@
 export const PageType = { data: 0, dictionary: 2 } as const;
 export const Encoding = { plain: 0, plainDictionary: 2, rle: 3 } as const;
 export const PhysicalType = { int64: 2, double: 5, byteArray: 6 } as const;
+export const UNCOMPRESSED = 0;
+
+/** The types of Thrift's compact protocol, in which Parquet writes its metadata. */
+export const CompactType = {
+  true: 1,
+  false: 2,
+  byte: 3,
+  i32: 5,
+  i64: 6,
+  double: 7,
+  binary: 8,
+  list: 9,
+  struct: 12,
+} as const;
 
 export const MAGIC = "PAR1";
 

@@ -1,15 +1,14 @@
 import { createRequire } from "node:module";
-import type { ThriftWriter } from "./thrift-writer.js";
+import type { ThriftProtocol } from "./thrift-writer.js";
 
 // The library has no types, so this file describes the part of it that we use.
 
 export interface ThriftStruct {
-  write(protocol: ThriftWriter): void;
+  write(protocol: ThriftProtocol): void;
 }
 
 export interface SchemaField {
   readonly name: string;
-  readonly path: readonly string[];
   readonly primitiveType: string;
   readonly originalType?: string;
   readonly repetitionType: string;
@@ -40,19 +39,16 @@ interface Library {
 }
 
 type StructName =
-  | "ColumnChunk"
-  | "ColumnMetaData"
   | "ColumnOrder"
   | "FileMetaData"
   | "LogicalType"
   | "MilliSeconds"
   | "RowGroup"
   | "SchemaElement"
-  | "Statistics"
   | "TimestampType"
   | "TimeUnit"
   | "TypeDefinedOrder";
-type EnumName = "CompressionCodec" | "ConvertedType" | "FieldRepetitionType" | "Type";
+type EnumName = "ConvertedType" | "FieldRepetitionType" | "Type";
 type ThriftTypes = Record<StructName, new (fields?: object) => ThriftStruct> &
   Record<EnumName, Readonly<Record<string, number>>>;
 

@@ -1,15 +1,6 @@
-export type ThriftValue = boolean | number | Buffer | ThriftValue[];
+import { CompactType } from "./format.js";
 
-const CompactType = {
-  true: 1,
-  false: 2,
-  byte: 3,
-  i64: 6,
-  double: 7,
-  binary: 8,
-  list: 9,
-  struct: 12,
-};
+export type ThriftValue = boolean | number | Buffer | ThriftValue[];
 
 /** Reads Thrift's compact protocol with no schema: a struct is an array, indexed by field id. */
 export class ThriftReader {

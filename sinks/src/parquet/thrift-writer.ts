@@ -1,26 +1,26 @@
-/** Thrift's own numbers for its types, as generated code passes them. */
-export const ThriftType = { bool: 2, i32: 8, i64: 10, binary: 11, struct: 12, list: 15 } as const;
+import { CompactType } from "./format.js";
 
+/** The compact form of each of Thrift's own type numbers, which generated code passes. */
 const COMPACT_TYPES: Readonly<Record<number, number>> = {
-  [ThriftType.bool]: 1,
-  [ThriftType.i32]: 5,
-  [ThriftType.i64]: 6,
-  [ThriftType.binary]: 8,
-  [ThriftType.list]: 9,
-  [ThriftType.struct]: 12,
+  2: CompactType.true,
+  8: CompactType.i32,
+  10: CompactType.i64,
+  11: CompactType.binary,
+  12: CompactType.struct,
+  15: CompactType.list,
 };
 
 const MAX_VARINT_BYTES = 10;
 
 /**
- * Thrift's compact protocol, into one growing buffer. parquetjs-lite's Thrift types can write
- * themselves to it; their own protocol allocates a buffer for every byte.
+ * Thrift's compact protocol, into one growing buffer. Within a struct, field ids must rise by
+ * 1 to 15, as those of the fields that we write do.
  */
 export class ThriftWriter {
   length = 0;
-  private buffer = Buffer.allocUnsafeSlow(1 << 16);
-  /** The last field written in each struct that is open. */
-  private readonly fieldIds: number[] = [];
+  protected buffer = Buffer.allocUnsafeSlow(1 << 15);
+  private lastId = 0;
+  private readonly outerIds: number[] = [];
 
   /** What has been written, until more is. */
   bytes(): Buffer {
@@ -34,66 +34,54 @@ export class ThriftWriter {
     this.length += bytes.length;
   }
 
-  writeStructBegin(): void {
-    this.fieldIds.push(0);
+  /** A struct that is a field has an id; one in a list, or by itself, has none. */
+  beginStruct(id?: number): void {
+    if (id !== undefined) this.field(id, CompactType.struct);
+    this.outerIds.push(this.lastId);
+    this.lastId = 0;
   }
 
-  writeStructEnd(): void {
-    this.fieldIds.pop();
+  endStruct(): void {
+    this.varint(0);
+    this.lastId = this.outerIds.pop()!;
   }
 
-  /** Ids must rise by 1 to 15, as those of the fields that we write do. */
-  writeFieldBegin(_name: string, type: number, id: number): void {
-    const depth = this.fieldIds.length - 1;
-    this.writeByte(((id - this.fieldIds[depth]!) << 4) | COMPACT_TYPES[type]!);
-    this.fieldIds[depth] = id;
+  i32(id: number, value: number): void {
+    this.field(id, CompactType.i32);
+    this.integer(value);
   }
 
-  writeFieldEnd(): void {}
-
-  writeFieldStop(): void {
-    this.writeByte(0);
+  i64(id: number, value: number): void {
+    this.field(id, CompactType.i64);
+    this.integer(value);
   }
 
-  writeListBegin(type: number, size: number): void {
-    this.writeByte((Math.min(size, 15) << 4) | COMPACT_TYPES[type]!);
-    if (size >= 15) this.writeVarint(size);
+  field(id: number, type: number): void {
+    this.reserve(1);
+    this.buffer[this.length++] = ((id - this.lastId) << 4) | type;
+    this.lastId = id;
   }
 
-  writeListEnd(): void {}
-
-  /** A field's truth is part of its type, which was written as true. */
-  writeBool(value: boolean): void {
-    if (!value) this.buffer[this.length - 1]!++;
+  list(type: number, size: number): void {
+    this.reserve(1);
+    this.buffer[this.length++] = (Math.min(size, 15) << 4) | type;
+    if (size >= 15) this.varint(size);
   }
 
-  writeI32(value: number): void {
-    this.writeVarint(value < 0 ? -2 * value - 1 : 2 * value);
+  integer(value: number): void {
+    this.varint(value < 0 ? -2 * value - 1 : 2 * value);
   }
 
-  writeI64(value: number): void {
-    this.writeI32(value);
-  }
-
-  writeBinary(bytes: Uint8Array): void {
-    this.writeVarint(bytes.length);
+  binary(bytes: Uint8Array): void {
+    this.varint(bytes.length);
     this.append(bytes);
   }
 
-  writeString(text: string): void {
-    this.writeBinary(Buffer.from(text));
-  }
-
-  private writeVarint(value: number): void {
+  private varint(value: number): void {
     this.reserve(MAX_VARINT_BYTES);
     let rest = value;
     for (; rest >= 0x80; rest = Math.floor(rest / 0x80)) this.buffer[this.length++] = rest | 0x80;
     this.buffer[this.length++] = rest;
-  }
-
-  private writeByte(byte: number): void {
-    this.reserve(1);
-    this.buffer[this.length++] = byte;
   }
 
   private reserve(byteCount: number): void {
@@ -102,4 +90,44 @@ export class ThriftWriter {
     grown.set(this.bytes());
     this.buffer = grown;
   }
+}
+
+/** Lets parquetjs-lite's Thrift types write to us. Their own protocol allocates for every byte. */
+export class ThriftProtocol extends ThriftWriter {
+  writeStructBegin(): void {
+    this.beginStruct();
+  }
+
+  writeFieldStop(): void {
+    this.endStruct();
+  }
+
+  writeFieldBegin(_name: string, type: number, id: number): void {
+    this.field(id, COMPACT_TYPES[type]!);
+  }
+
+  writeListBegin(type: number, size: number): void {
+    this.list(COMPACT_TYPES[type]!, size);
+  }
+
+  /** A field's truth is part of its type, which was written as true. */
+  writeBool(value: boolean): void {
+    if (!value) this.buffer[this.length - 1]!++;
+  }
+
+  writeI32(value: number): void {
+    this.integer(value);
+  }
+
+  writeI64(value: number): void {
+    this.integer(value);
+  }
+
+  writeString(text: string): void {
+    this.binary(Buffer.from(text));
+  }
+
+  writeFieldEnd(): void {}
+  writeListEnd(): void {}
+  writeStructEnd(): void {}
 }

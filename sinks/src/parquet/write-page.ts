@@ -1,6 +1,6 @@
 import { checksumOf } from "./checksum.js";
 import { Encoding, PageType } from "./format.js";
-import { ThriftType, type ThriftWriter } from "./thrift-writer.js";
+import type { ThriftWriter } from "./thrift-writer.js";
 
 export interface Page {
   readonly type: number;
@@ -11,37 +11,22 @@ export interface Page {
   readonly body: readonly Uint8Array[];
 }
 
-/** Writes a `PageHeader`, with the field names and ids of parquet.thrift, and then the body. */
+/** Writes a `PageHeader` of parquet.thrift, and then the body. */
 export function writePage(out: ThriftWriter, { type, encoding, valueCount, body }: Page): void {
   const byteLength = body.reduce((sum, piece) => sum + piece.length, 0);
-
-  out.writeStructBegin();
-  writeInteger(out, "type", 1, type);
-  writeInteger(out, "uncompressed_page_size", 2, byteLength);
-  writeInteger(out, "compressed_page_size", 3, byteLength);
-  writeInteger(out, "crc", 4, checksumOf(body));
-  if (type === PageType.data) out.writeFieldBegin("data_page_header", ThriftType.struct, 5);
-  else out.writeFieldBegin("dictionary_page_header", ThriftType.struct, 7);
-
-  out.writeStructBegin();
-  writeInteger(out, "num_values", 1, valueCount);
-  writeInteger(out, "encoding", 2, encoding);
+  out.beginStruct();
+  out.i32(1, type);
+  out.i32(2, byteLength); // uncompressed_page_size
+  out.i32(3, byteLength); // compressed_page_size
+  out.i32(4, checksumOf(body));
+  out.beginStruct(type === PageType.data ? 5 : 7); // data_page_header, dictionary_page_header
+  out.i32(1, valueCount);
+  out.i32(2, encoding);
   if (type === PageType.data) {
-    writeInteger(out, "definition_level_encoding", 3, Encoding.rle);
-    writeInteger(out, "repetition_level_encoding", 4, Encoding.rle);
+    out.i32(3, Encoding.rle); // definition_level_encoding
+    out.i32(4, Encoding.rle); // repetition_level_encoding
   }
-  endStruct(out);
-
-  endStruct(out);
+  out.endStruct();
+  out.endStruct();
   for (const piece of body) out.append(piece);
-}
-
-function writeInteger(out: ThriftWriter, name: string, id: number, value: number): void {
-  out.writeFieldBegin(name, ThriftType.i32, id);
-  out.writeI32(value);
-}
-
-function endStruct(out: ThriftWriter): void {
-  out.writeFieldStop();
-  out.writeStructEnd();
 }

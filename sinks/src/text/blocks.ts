@@ -1,6 +1,6 @@
-import type { PartRecord } from "../parts/part.js";
 import { CARRIAGE_RETURN, type Dialect, LINE_FEED } from "./dialect.js";
 import { decodeText } from "./encoding.js";
+import type { RowCollector } from "./row-collector.js";
 
 /** Whole rows of a text. The last row of the last block may be cut short. */
 export interface Block {
@@ -50,18 +50,18 @@ export async function* blocksOf(
   yield { bytes: buffer.subarray(0, length), position };
 }
 
-/** Reads the row at `start` the general way, and hands it to `take`. Returns its end. */
+/** Reads the row at `start` the general way, and adds it to `rows`. Returns its end. */
 export function readRow(
   { bytes, position }: Block,
   start: number,
   dialect: Dialect,
-  take: (record: PartRecord) => void,
+  rows: RowCollector<unknown>,
 ): number {
   const found = dialect.endOfRow(bytes, start);
   const end = found < 0 ? bytes.length : found;
   try {
     const record = dialect.parse(textOf(bytes, start, end));
-    if (record) take(record);
+    if (record) rows.addRecord(record);
   } catch (error) {
     throw new BadRow(position + start, error);
   }

@@ -1,5 +1,5 @@
 import { csvRows, parseHeader } from "./csv-dialect.js";
-import { type Dialect, endOfLine } from "./dialect.js";
+import { type Dialect, endOfLine, tryParse } from "./dialect.js";
 import { decodeText } from "./encoding.js";
 import { JSON_LINES, jsonObjects } from "./json-dialects.js";
 import { JSON_PAIRS, POINT_PAIRS, SENSOR_PAIRS } from "./pair-dialects.js";
@@ -17,20 +17,20 @@ export function detectDialect(head: Buffer): Dialect | undefined {
   const lines = firstLines(head);
   const first = lines[0]?.text.trim();
   if (first === undefined) return JSON_LINES;
-  if (accepts(POINT_PAIRS, first)) return POINT_PAIRS;
+  if (tryParse(POINT_PAIRS, first)) return POINT_PAIRS;
   if (/^[[{]/.test(first)) return jsonDialect(first);
-  if (first.startsWith('"') && accepts(SENSOR_PAIRS, first)) return SENSOR_PAIRS;
+  if (first.startsWith('"') && tryParse(SENSOR_PAIRS, first)) return SENSOR_PAIRS;
   if (/^"[^\t]*"\t[[{]/.test(first)) return JSON_PAIRS;
   return (
     csvDialect(lines, 2) ??
-    [JSON_PAIRS, SENSOR_PAIRS].find((dialect) => accepts(dialect, first)) ??
+    [JSON_PAIRS, SENSOR_PAIRS].find((dialect) => tryParse(dialect, first)) ??
     csvDialect(lines.slice(0, 1), 0)
   );
 }
 
 function jsonDialect(first: string): Dialect {
   const isArray = first.startsWith("[");
-  const lineDialect = [JSON_LINES, JSON_PAIRS].find((dialect) => accepts(dialect, first));
+  const lineDialect = [JSON_LINES, JSON_PAIRS].find((dialect) => tryParse(dialect, first));
   return lineDialect ?? jsonObjects({ isArray });
 }
 
@@ -40,14 +40,6 @@ function csvDialect(lines: Line[], minLakeNames: number): Dialect | undefined {
     if (header && header.lakeNameCount >= minLakeNames) return csvRows(header, endByte);
   }
   return undefined;
-}
-
-function accepts(dialect: Dialect, line: string): boolean {
-  try {
-    return dialect.parse(line) !== undefined;
-  } catch {
-    return false;
-  }
 }
 
 /** Those that are not blank. */

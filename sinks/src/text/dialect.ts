@@ -41,6 +41,15 @@ export function lineByLine(parseLine: (line: string) => PartRecord | undefined):
   };
 }
 
+/** Undefined for text that is not a row of the dialect. */
+export function tryParse(dialect: Dialect, text: string): PartRecord | undefined {
+  try {
+    return dialect.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
 /** The start of some text, for an error to show. */
 export function excerpt(text: string): string {
   return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);

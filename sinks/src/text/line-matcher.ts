@@ -1,7 +1,7 @@
+import type { Column, ColumnBatch } from "@windrow/core/columns";
 import { growMemory, startKernel } from "@windrow/core/kernel";
 import code from "#kernels/match-lines";
-import { BadRow, type Block, textOf } from "./blocks.js";
-import type { ColumnTable } from "./column-table.js";
+import { textOf } from "./blocks.js";
 import { type Dialect, endOfLine } from "./dialect.js";
 import { learnShape, type Step } from "./line-shape.js";
 
@@ -30,90 +30,93 @@ const COLUMNS_AT = TEXTS_AT + 3 * MAX_SHAPE_BYTES + PADDING_BYTES;
 const SPANS_AT = COLUMNS_AT + MAX_STEPS * MAX_ROWS * 8;
 const INPUT_AT = SPANS_AT + MAX_STEPS * MAX_ROWS * SPAN_BYTES;
 
-/** The fast path of text parts: reads lines of one shape from bytes into a table's columns. */
+/** A kernel's memory stays warm for the next read on this thread. */
+const idleKernels: Kernel[] = [];
+
+/** The fast path of text parts: reads lines that share a shape from bytes into columns. */
 export class LineMatcher {
-  private readonly kernel = startKernel<Kernel>(code);
-  private block!: Block;
-  private dialect!: Dialect;
-  private table!: ColumnTable;
-  private steps: readonly Step[] | undefined;
+  private readonly kernel = idleKernels.pop() ?? startKernel<Kernel>(code);
+  private bytes: Buffer = Buffer.alloc(0);
+  private steps: readonly Step[] = [];
   private missesToGo = 0;
 
-  load(block: Block, dialect: Dialect, table: ColumnTable): void {
-    if (table !== this.table) {
-      // The general path goes first, and so settles what kind each column is.
-      [this.steps, this.missesToGo] = [undefined, 1];
-    }
-    [this.block, this.dialect, this.table] = [block, dialect, table];
+  constructor(
+    private readonly dialect: Dialect,
+    private readonly wantedNames: readonly string[] | undefined,
+  ) {}
+
+  /** Takes whole lines, to which the positions of `match` refer. */
+  load(bytes: Buffer): void {
     const { memory } = this.kernel;
-    const inputBytes = block.bytes.length + PADDING_BYTES;
+    const inputBytes = bytes.length + PADDING_BYTES;
     growMemory(memory, INPUT_AT + inputBytes);
-    const input = new Uint8Array(memory.buffer, INPUT_AT, inputBytes);
-    input.fill(0, block.bytes.length).set(block.bytes);
+    new Uint8Array(memory.buffer, INPUT_AT, inputBytes).fill(0, bytes.length).set(bytes);
+    this.bytes = bytes;
   }
 
-  /** Adds the block's lines from `start` while they fit the shape. Returns where they stop. */
-  readFrom(start: number): number {
-    if (this.missesToGo-- === 0) this.learn(start);
+  /** Some of the lines from `start`, until the next call. Undefined if the first does not fit. */
+  match(start: number): { rows: ColumnBatch; end: number } | undefined {
+    if (this.missesToGo <= 0) this.learn(start);
     const { kernel, steps } = this;
-    if (!steps) return start;
-    for (let at = INPUT_AT + start; ; ) {
-      at = kernel.matchLines(STEPS_AT, at, MAX_ROWS, SPANS_AT);
-      const rowCount: number = kernel.rowCount.value;
-      if (rowCount > 0) this.addRows(steps, rowCount);
-      if (rowCount < MAX_ROWS) return at - INPUT_AT;
-    }
+    const at = INPUT_AT + start;
+    const end = steps.length > 0 ? kernel.matchLines(STEPS_AT, at, MAX_ROWS, SPANS_AT) : at;
+    if (end > at) return { rows: this.toBatch(kernel.rowCount.value), end: end - INPUT_AT };
+    this.missesToGo--;
+    return undefined;
+  }
+
+  close(): void {
+    idleKernels.push(this.kernel);
   }
 
   private learn(start: number): void {
     this.missesToGo = MISSES_BEFORE_LEARNING;
-    const { bytes } = this.block;
-    const end = endOfLine(bytes, start);
+    const end = endOfLine(this.bytes, start);
     if (end < 0 || end - start > MAX_SHAPE_BYTES) return;
-    const steps = learnShape(textOf(bytes, start, end), this.dialect, this.table);
+    const steps = learnShape(textOf(this.bytes, start, end), this.dialect, this.wantedNames);
     if (!steps || steps.length > MAX_STEPS) return;
     const memory = Buffer.from(this.kernel.memory.buffer);
     let textAt = TEXTS_AT;
-    for (const [index, { text, kind, column }] of steps.entries()) {
+    for (const [index, { text, kind, name }] of steps.entries()) {
       const textLength = memory.write(text, textAt);
-      const fields = [textAt, textLength, STEP_KINDS[kind], column ? columnAt(index) : 0];
+      const fields = [
+        textAt,
+        textLength,
+        STEP_KINDS[kind],
+        name === undefined ? 0 : columnAt(index),
+      ];
       new Uint32Array(memory.buffer, STEPS_AT + index * STEP_BYTES).set(fields);
       textAt += textLength;
     }
     this.steps = steps;
   }
 
-  private addRows(steps: readonly Step[], rowCount: number): void {
-    const firstRow = this.table.addNullRows(rowCount);
-    this.convertSpans(steps);
-    for (const [index, { kind, column }] of steps.entries()) {
-      if (!column) continue;
-      const values = new Float64Array(this.kernel.memory.buffer, columnAt(index), rowCount);
-      if (kind === "string") fillRepeats(values);
-      column.numbers.set(values, firstRow);
+  private toBatch(length: number): ColumnBatch {
+    const textsByStep = this.convertSpans();
+    const columns: Record<string, Column> = {};
+    for (const [index, { kind, name }] of this.steps.entries()) {
+      if (name === undefined) continue;
+      const values = new Float64Array(this.kernel.memory.buffer, columnAt(index), length);
+      columns[name] =
+        kind === "number" ? values : { texts: textsByStep[index]!, codes: toCodes(values) };
     }
+    return { length, columns };
   }
 
-  private convertSpans(steps: readonly Step[]): void {
+  /** Fills in the values that the kernel left: a number, or a position in its step's texts. */
+  private convertSpans(): string[][] {
     const { memory, spansEnd } = this.kernel;
     const spans = new Uint32Array(memory.buffer, SPANS_AT, (spansEnd.value - SPANS_AT) / 4);
     const cells = new Float64Array(memory.buffer, COLUMNS_AT);
+    const textsByStep = this.steps.map((): string[] => []);
     for (let at = 0; at < spans.length; at += SPAN_BYTES / 4) {
       const index = (spans[at]! - STEPS_AT) / STEP_BYTES;
       const row = spans[at + 1]!;
-      const start = spans[at + 2]! - INPUT_AT;
-      const end = spans[at + 3]! - INPUT_AT;
-      cells[index * MAX_ROWS + row] = this.convert(steps[index]!, start, end);
+      const text = textOf(this.bytes, spans[at + 2]! - INPUT_AT, spans[at + 3]! - INPUT_AT);
+      const isNumber = this.steps[index]!.kind === "number";
+      cells[index * MAX_ROWS + row] = isNumber ? Number(text) : textsByStep[index]!.push(text) - 1;
     }
-  }
-
-  private convert({ kind, column }: Step, start: number, end: number): number {
-    const text = textOf(this.block.bytes, start, end);
-    try {
-      return kind === "number" ? Number(text) : column!.coder.encode(text);
-    } catch (error) {
-      throw new BadRow(this.block.position + start, error);
-    }
+    return textsByStep;
   }
 }
 
@@ -122,8 +125,10 @@ function columnAt(stepIndex: number): number {
 }
 
 /** The kernel writes infinity for a string that repeats the one in the row before. */
-function fillRepeats(values: Float64Array): void {
-  for (let row = 1; row < values.length; row++) {
-    if (values[row] === Infinity) values[row] = values[row - 1]!;
+function toCodes(values: Float64Array): Int32Array {
+  const codes = new Int32Array(values.length);
+  for (let row = 0; row < values.length; row++) {
+    codes[row] = values[row] === Infinity ? codes[row - 1]! : values[row]!;
   }
+  return codes;
 }

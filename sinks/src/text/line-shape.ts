@@ -1,12 +1,10 @@
-import type { PartRecord } from "../parts/part.js";
-import type { ColumnTable, TableColumn } from "./column-table.js";
-import type { Dialect } from "./dialect.js";
+import { type Dialect, tryParse } from "./dialect.js";
 
-/** Some fixed text and then a value, which may go to a column. */
+/** Some fixed text and then a value, which is a wanted field if it has a name. */
 export interface Step {
   readonly text: string;
   readonly kind: "end" | "number" | "string";
-  column?: TableColumn;
+  name?: string;
 }
 
 /** A key with its colon, a string, or a number. */
@@ -15,10 +13,14 @@ const FIRST_MARKER = 7_000_000;
 
 /**
  * The steps that read any line which differs from `line` only in its numbers and strings.
- * To learn which value goes to which column, it puts a marker in the place of each and lets the
+ * To learn which value is which field, it puts a marker in the place of each and lets the
  * dialect parse that. Undefined if a wanted field is anything but one of those values.
  */
-export function learnShape(line: string, dialect: Dialect, table: ColumnTable): Step[] | undefined {
+export function learnShape(
+  line: string,
+  dialect: Dialect,
+  wantedNames: readonly string[] | undefined,
+): Step[] | undefined {
   const steps = splitAtValues(line);
   const marked = steps.map(({ text, kind }, at) => text + (kind === "end" ? "" : marker(at)));
   const record = tryParse(dialect, line);
@@ -26,12 +28,10 @@ export function learnShape(line: string, dialect: Dialect, table: ColumnTable): 
   if (!record || !probe || Object.keys(probe).join() !== Object.keys(record).join()) {
     return undefined;
   }
-  for (const name of table.namesIn(probe)) {
-    const step = steps.find((it, at) => probe[name] === marker(at, it.kind));
-    const column = table.column(name);
-    const { kind } = column.coder;
-    if (!step || !kind || (step.kind === "number" && kind === "text")) return undefined;
-    step.column = column;
+  for (const name of Object.keys(probe).filter((key) => wantedNames?.includes(key) ?? true)) {
+    const step = steps.find(({ kind }, at) => probe[name] === marker(at, kind));
+    if (!step) return undefined;
+    step.name = name;
   }
   return steps;
 }
@@ -51,12 +51,4 @@ function splitAtValues(line: string): Step[] {
 
 function marker(stepIndex: number, kind: Step["kind"] = "string"): number | string {
   return kind === "number" ? FIRST_MARKER + stepIndex : String(FIRST_MARKER + stepIndex);
-}
-
-function tryParse(dialect: Dialect, line: string): PartRecord | undefined {
-  try {
-    return dialect.parse(line);
-  } catch {
-    return undefined;
-  }
 }

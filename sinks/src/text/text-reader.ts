@@ -1,8 +1,6 @@
 import type { ColumnBatch } from "@windrow/core/columns";
 import { messageOf, WindrowError } from "@windrow/core/errors";
-import { timeConverter } from "../parts/column-coder.js";
 import type { ByteRange, PartReader, PartRecord, ReadOptions } from "../parts/part.js";
-import { RECORDS_PER_BATCH } from "../parts/to-records.js";
 import type { Snapshot } from "../stores/snapshot.js";
 import { BadRow, type Block, blocksOf, readRow } from "./blocks.js";
 import { ColumnTable } from "./column-table.js";
@@ -10,12 +8,11 @@ import { detectDialect } from "./detect-dialect.js";
 import type { Dialect } from "./dialect.js";
 import { peek } from "./encoding.js";
 import { LineMatcher } from "./line-matcher.js";
+import { RecordList } from "./record-list.js";
+import type { RowCollector } from "./row-collector.js";
 import { TextFile } from "./text-file.js";
 
 const HEAD_BYTES = 1 << 16;
-
-/** Each read in progress has a matcher to itself. */
-const idleMatchers: LineMatcher[] = [];
 
 /** Reads JSON, the output of batch jobs, and CSV. */
 export class TextReader implements PartReader {
@@ -24,52 +21,56 @@ export class TextReader implements PartReader {
     private readonly share: ByteRange,
   ) {}
 
-  async *columns({ columns }: ReadOptions): AsyncGenerator<ColumnBatch> {
-    const table = new ColumnTable(columns);
-    const matcher = idleMatchers.pop() ?? new LineMatcher();
-    try {
-      yield* this.read(function* (block, dialect) {
-        const add = (record: PartRecord) => table.add(record);
-        if (dialect.isLineByLine) matcher.load(block, dialect, table);
-        for (let at = 0; at < block.bytes.length; ) {
-          if (dialect.isLineByLine) at = matcher.readFrom(at);
-          if (at < block.bytes.length) at = readRow(block, at, dialect, add);
-        }
-        yield table.takeBatch();
-      });
-    } finally {
-      idleMatchers.push(matcher);
-    }
+  columns({ columns }: ReadOptions): AsyncGenerator<ColumnBatch> {
+    return this.read(new ColumnTable(columns), columns);
   }
 
-  records(): AsyncGenerator<PartRecord[]> {
-    const convertTimes = timeConverter();
-    return this.read(function* (block, dialect) {
-      const records: PartRecord[] = [];
-      const add = (record: PartRecord) => records.push(convertTimes(record));
-      for (let at = 0; at < block.bytes.length; ) {
-        at = readRow(block, at, dialect, add);
-        if (records.length === RECORDS_PER_BATCH) yield records.splice(0);
-      }
-      yield records;
-    });
+  records({ columns }: ReadOptions): AsyncGenerator<PartRecord[]> {
+    return this.read(new RecordList(), columns);
   }
 
-  private async *read<Batch>(batchesOf: (block: Block, dialect: Dialect) => Iterable<Batch>) {
+  private async *read<Batch>(rows: RowCollector<Batch>, wantedNames: ReadOptions["columns"]) {
     const text = await TextFile.open(this.file);
+    let matcher: LineMatcher | undefined;
     try {
       const dialect = await dialectOf(text);
       const lines = dialect.isLineByLine ? await text.linesIn(this.share) : undefined;
       if (!lines && this.share.startByte > 0) return;
+      if (dialect.isLineByLine) matcher = new LineMatcher(dialect, wantedNames);
       const { chunks, position } = lines ?? { chunks: text.chunks(), position: 0 };
       for await (const block of blocksOf(chunks, position, dialect)) {
-        yield* batchesOf(block, dialect);
+        matcher?.load(block.bytes);
+        for (let at = 0; at < block.bytes.length; )
+          at = readSome(block, at, dialect, matcher, rows);
+        yield rows.take();
       }
     } catch (error) {
       if (!(error instanceof BadRow)) throw error;
       const place = `${this.file.location}, line ${await text.lineAt(error.position)}`;
       throw new WindrowError(`${place}: ${messageOf(error.cause)}; mend it or leave the file out.`);
+    } finally {
+      matcher?.close();
     }
+  }
+}
+
+/** Reads a run of rows by the fast path, or else one by the general path. Returns their end. */
+function readSome(
+  block: Block,
+  start: number,
+  dialect: Dialect,
+  matcher: LineMatcher | undefined,
+  rows: RowCollector<unknown>,
+): number {
+  const run = matcher?.match(start);
+  if (!run) return readRow(block, start, dialect, rows);
+  try {
+    rows.addRows(run.rows);
+    return run.end;
+  } catch (error) {
+    // The general path will fail in the same way, and knows at which row.
+    for (let at = start; at < run.end; ) at = readRow(block, at, dialect, rows);
+    throw error;
   }
 }
 

@@ -118,11 +118,9 @@ test("the fast path reads lines as JSON.parse does", async () => {
   const property = fc.asyncProperty(
     fc.array(line, { maxLength: 200, size: "max" }),
     async (all) => {
-      const rows = await rowsByColumns(await partWith(all.join("\n")));
-      deepStrictEqual(
-        rows,
-        all.map((it) => JSON.parse(it)),
-      );
+      const part = await partWith(all.join("\n"));
+      const expected = all.map((it) => JSON.parse(it));
+      for (const { read } of READERS) deepStrictEqual(await read(part), expected);
     },
   );
   await fc.assert(property, { numRuns: 40 });
