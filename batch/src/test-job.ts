@@ -73,8 +73,8 @@ function feeding(rows: readonly unknown[]): Feed {
 async function toBatch(record: unknown, columns: readonly string[]): Promise<ColumnBatch> {
   const { ColumnTable } = await import("@windrow/sinks/text/column-table");
   const table = new ColumnTable(columns);
-  table.add(record as PartRecord);
-  return table.takeBatch();
+  table.addRecord(record as PartRecord);
+  return table.take();
 }
 
 /** Each pair is also written as its line, so that one which could not be is an error here too. */
