@@ -1,8 +1,7 @@
 import sharp from "sharp";
 import type { Size } from "../drawing/field.js";
+import type { AnimationFormat } from "./options.js";
 import type { Raster } from "./render.js";
-
-export type AnimationFormat = "gif" | "webp";
 
 export interface Animation extends Size {
   readonly bytes: Buffer;

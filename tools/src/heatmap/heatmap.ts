@@ -2,7 +2,8 @@ import { silentLogger } from "@windrow/core/logger";
 import { saveFile } from "../save-file.js";
 import { selectRows } from "../survey/select.js";
 import { survey } from "../survey/survey.js";
-import { type HeatmapOptions, parseHeatmapOptions } from "./options.js";
+import { SUMMARIES } from "../survey/tallies.js";
+import { type HeatmapOptions, isAnimated, parseHeatmapOptions } from "./options.js";
 
 export interface Heatmap {
   readonly out: string;
@@ -21,8 +22,13 @@ export async function heatmap(options: HeatmapOptions): Promise<Heatmap> {
   const { inputs, out, logger = silentLogger } = options;
   const settings = parseHeatmapOptions(options);
   const selection = await selectRows(inputs, settings);
+  // An animation's colour scale comes from the extremes.
+  const figures = isAnimated(settings.format) ? SUMMARIES : [settings.using];
   // sharp loads while the parts are read.
-  const [found, { drawPicture }] = await Promise.all([survey(selection), import("./picture.js")]);
+  const [found, { drawPicture }] = await Promise.all([
+    survey(selection, { figures }),
+    import("./picture.js"),
+  ]);
   const { bytes, notes, ...size } = await drawPicture(selection, found, settings);
   await saveFile(out, bytes);
   for (const note of notes) logger.warn(note);

@@ -55,6 +55,12 @@ export interface HeatmapSettings extends PictureSettings {
   readonly isBare: boolean;
 }
 
+export type AnimationFormat = "gif" | "webp";
+
+export function isAnimated(format: HeatmapSettings["format"]): format is AnimationFormat {
+  return format === "gif" || format === "webp";
+}
+
 export function parsePictureOptions(options: PictureOptions): PictureSettings {
   const { title, unit, min, max } = options;
   if (![min ?? 0, max ?? 0].every(Number.isFinite)) {

@@ -11,9 +11,9 @@ import { canBeMapped, countLocated, PlaceTable } from "../survey/places.js";
 import { readWindow } from "../survey/read-window.js";
 import type { Selection } from "../survey/rows.js";
 import type { Survey } from "../survey/survey.js";
-import { type AnimationFormat, chooseFrames, encodeAnimation } from "./animation.js";
+import { chooseFrames, encodeAnimation } from "./animation.js";
 import { defaultTitle, describeSurvey } from "./captions.js";
-import type { HeatmapSettings } from "./options.js";
+import { type AnimationFormat, type HeatmapSettings, isAnimated } from "./options.js";
 import { type Raster, rasterOf, renderRaster, renderSvg } from "./render.js";
 
 export interface Picture extends Size {
@@ -36,7 +36,7 @@ export async function drawPicture(
   const { format, using, isBare } = settings;
   const { places, tallies, windows } = found;
   const canAnimate = windows.length > 1 && canBeMapped(places);
-  if (canAnimate && (format === "gif" || format === "webp")) {
+  if (canAnimate && isAnimated(format)) {
     const layout = isBare ? arrangeAsGrid(places) : arrange(places);
     return drawAnimation(found, layout, { ...settings, format });
   }

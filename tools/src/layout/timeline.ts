@@ -16,7 +16,7 @@ export async function readTimeline(
   using: Summary,
 ): Promise<Grid> {
   const table = new PlaceTable();
-  const byColumn = columns.positions.map(() => new Tallies());
+  const byColumn = columns.positions.map(() => Tallies.of([using]));
   await scanRows(selection, (rows) => {
     const startMs = rows.window?.fromMs ?? Number.NaN;
     const tallies = byColumn[bandAt(columns, startMs)];

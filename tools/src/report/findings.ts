@@ -3,6 +3,7 @@ import type { LakeStatus } from "@windrow/sinks/lake/status";
 import { nameOf } from "../layout/timeline.js";
 import { joinSpreads, type Spread } from "../survey/statistics.js";
 import type { Survey } from "../survey/survey.js";
+import type { Questions } from "../survey/survey.thread.js";
 import { stateOf } from "../survey/window-state.js";
 import { type Histogram, histogramOf } from "./histogram.js";
 
@@ -30,7 +31,9 @@ export interface Findings {
 
 const LISTED_PLACES = 10;
 
-/** `found` must have statistics. */
+export const QUESTIONS: Questions = { figures: ["mean", "max", "lastMs"], withStatistics: true };
+
+/** `found` must answer `QUESTIONS`. */
 export function findingsOf(found: Survey, status: LakeStatus): Findings {
   const { places, tallies, windows } = found;
   const { byWindow, counts } = found.statistics!;

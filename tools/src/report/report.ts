@@ -5,7 +5,7 @@ import { overviewOf } from "../layout/overview.js";
 import { saveFile } from "../save-file.js";
 import { selectRows } from "../survey/select.js";
 import { survey } from "../survey/survey.js";
-import { findingsOf, type Totals } from "./findings.js";
+import { findingsOf, QUESTIONS, type Totals } from "./findings.js";
 
 export interface ReportOptions extends PictureOptions {
   readonly lake: string;
@@ -28,7 +28,7 @@ export async function report(options: ReportOptions): Promise<Report> {
   const selection = await selectRows([lake], settings);
   // sharp loads while the parts are read.
   const [found, { renderDocument }] = await Promise.all([
-    survey(selection, { withStatistics: true }),
+    survey(selection, QUESTIONS),
     import("./document.js"),
   ]);
   const findings = findingsOf(found, status);

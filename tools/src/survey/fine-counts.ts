@@ -7,19 +7,16 @@ export type FineCounts = Float64Array;
 const DROPPED_BITS = 11;
 const BUCKETS = 2 ** (31 - DROPPED_BITS);
 
-const float = new Float32Array(1);
-const floatBits = new Int32Array(float.buffer);
-
 export function startFineCounts(): FineCounts {
   return new Float64Array(BUCKETS);
 }
 
 /** No value may be negative. NaN is skipped. */
 export function countValues(counts: FineCounts, values: Float64Array): void {
-  for (let row = 0; row < values.length; row++) {
-    const value = values[row]!;
-    float[0] = value;
-    if (!Number.isNaN(value)) counts[(floatBits[0]! >>> DROPPED_BITS) & (BUCKETS - 1)]!++;
+  const bits = new Int32Array(new Float32Array(values).buffer);
+  const [shift, mask] = [DROPPED_BITS, BUCKETS - 1];
+  for (let row = 0; row < bits.length; row++) {
+    if (!Number.isNaN(values[row]!)) counts[(bits[row]! >>> shift) & mask]!++;
   }
 }
 
@@ -32,6 +29,8 @@ export function mergeFineCounts(counts: FineCounts, other: FineCounts): void {
  * 0.3 is never taken to lie just under the edge of its bin.
  */
 export function listFineCounts(counts: FineCounts): { value: number; count: number }[] {
+  const float = new Float32Array(1);
+  const floatBits = new Int32Array(float.buffer);
   const listed = [];
   for (let bucket = 0; bucket < BUCKETS; bucket++) {
     if (counts[bucket] === 0) continue;

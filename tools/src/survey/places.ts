@@ -72,6 +72,27 @@ export class PlaceTable {
   }
 }
 
+/** The places of several lists, and the slots there of each list's own. The first's are unchanged. */
+export function joinPlaces(lists: readonly Places[]): { places: Places; slots: Int32Array[] } {
+  const first = lists[0]!;
+  // The windows of a full grid list the same points in the same order.
+  if (lists.every((list) => list === first || areSamePoints(list, first))) {
+    const slots = new Int32Array(first.size).map((_, slot) => slot);
+    return { places: first, slots: lists.map(() => slots) };
+  }
+  const table = new PlaceTable();
+  const slots = lists.map((list) => table.adopt(list).slice());
+  return { places: table.places, slots };
+}
+
+function areSamePoints(a: Places, b: Places): boolean {
+  if (a.names || b.names || a.size !== b.size) return false;
+  for (let slot = 0; slot < a.size; slot++) {
+    if (a.x[slot] !== b.x[slot] || a.y[slot] !== b.y[slot]) return false;
+  }
+  return true;
+}
+
 /** Whether a map would say anything: there are several places, and half or more have positions. */
 export function canBeMapped(places: Places): boolean {
   return places.size > 1 && (!places.names || 2 * countLocated(places) >= places.size);

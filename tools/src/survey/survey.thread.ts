@@ -3,10 +3,12 @@ import type { Part } from "@windrow/sinks/parts/part";
 import { type Places, PlaceTable } from "./places.js";
 import { type Selection, scanRows } from "./rows.js";
 import { addToStatistics, type Statistics, startStatistics } from "./statistics.js";
-import { Tallies } from "./tallies.js";
+import { Tallies, type Tally, type TallyState } from "./tallies.js";
 
-export interface ShareOrder extends Selection {
-  readonly withStatistics: boolean;
+export interface Questions {
+  /** What to work out for each place. */
+  readonly figures: readonly Tally[];
+  readonly withStatistics?: boolean;
 }
 
 export interface FoundWindow extends TimeRange {
@@ -16,16 +18,16 @@ export interface FoundWindow extends TimeRange {
 
 export interface ShareSurvey {
   readonly places: Places;
-  readonly states: Tallies["states"];
+  readonly tallies: TallyState;
   readonly windows: Map<number, FoundWindow>;
   readonly hasClusters: boolean;
   readonly statistics: Statistics | undefined;
 }
 
 /** Reads one thread's share of the parts. */
-export async function surveyShare(order: ShareOrder): Promise<ShareSurvey> {
+export async function surveyShare(order: Selection & Questions): Promise<ShareSurvey> {
   const table = new PlaceTable();
-  const tallies = new Tallies();
+  const tallies = Tallies.of(order.figures);
   const windows = new Map<number, FoundWindow>();
   const statistics = order.withStatistics ? startStatistics() : undefined;
   let hasClusters = false;
@@ -40,5 +42,5 @@ export async function surveyShare(order: ShareOrder): Promise<ShareSurvey> {
     windows.get(startMs)?.parts.add(part);
     if (statistics) addToStatistics(statistics, startMs, rows.values);
   });
-  return { places: table.places, states: tallies.states, windows, hasClusters, statistics };
+  return { places: table.places, tallies: tallies.state, windows, hasClusters, statistics };
 }

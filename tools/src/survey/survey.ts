@@ -1,7 +1,7 @@
 import { parseWorkers } from "@windrow/core/pool/task-pool";
 import { ThreadPool } from "@windrow/core/pool/thread-pool";
 import type { TimeRange } from "@windrow/core/time";
-import { type Places, PlaceTable } from "./places.js";
+import { joinPlaces, type Places } from "./places.js";
 import type { Selection } from "./rows.js";
 import { nothingToShow } from "./select.js";
 import { mergeStatistics, type Statistics } from "./statistics.js";
@@ -26,7 +26,8 @@ const MAX_THREADS = 4;
 
 export async function survey(
   { parts, starts }: Selection,
-  { withStatistics = false, shareBytes = MIN_SHARE_BYTES } = {},
+  questions: surveyor.Questions,
+  shareBytes = MIN_SHARE_BYTES,
 ): Promise<Survey> {
   const bytes = parts.reduce((sum, part) => sum + part.sizeBytes, 0);
   const worthwhile = Math.min(parts.length, Math.floor(bytes / shareBytes));
@@ -34,7 +35,7 @@ export async function survey(
   const [own, ...others] = divide(parts, threads).map((share) => ({
     parts: share,
     starts,
-    withStatistics,
+    ...questions,
   }));
   const module = new URL("./survey.thread.js", import.meta.url);
   const pool = new ThreadPool<typeof surveyor>(module, { size: others.length });
@@ -57,13 +58,11 @@ function divide<Item>(items: readonly Item[], count: number): Item[][] {
 function joinShares(shares: readonly surveyor.ShareSurvey[]): Survey {
   const [first, ...others] = shares as [surveyor.ShareSurvey, ...surveyor.ShareSurvey[]];
   const { statistics, windows } = first;
-  const tallies = new Tallies(first.states);
-  const table = new PlaceTable();
-  if (others.length > 0) table.adopt(first.places);
-  for (const share of others) {
-    const slots = table.adopt(share.places);
-    tallies.reserve(table.size);
-    tallies.merge(slots, share.states);
+  const tallies = new Tallies(first.tallies);
+  const { places, slots } = joinPlaces(shares.map((share) => share.places));
+  tallies.reserve(places.size);
+  for (const [index, share] of others.entries()) {
+    tallies.merge(slots[index + 1]!, share.tallies);
     for (const [startMs, window] of share.windows) {
       for (const part of windows.get(startMs)?.parts ?? []) window.parts.add(part);
       windows.set(startMs, window);
@@ -72,7 +71,7 @@ function joinShares(shares: readonly surveyor.ShareSurvey[]): Survey {
   }
 
   return {
-    places: others.length > 0 ? table.places : first.places,
+    places,
     tallies,
     windows: [...windows.values()].sort((a, b) => a.fromMs - b.fromMs),
     hasClusters: shares.some((share) => share.hasClusters),

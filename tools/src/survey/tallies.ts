@@ -11,78 +11,105 @@ export function parseSummary(using = "mean"): Summary {
   throw new UsageError(`--using is "${using}"; choose one of ${SUMMARIES.join(", ")}.`);
 }
 
-const OFFSETS = { count: 0, sum: 1, min: 2, max: 3, lastMs: 4 };
-const WIDTH = 5;
+/** `lastMs` is the start of the last window that gave a place a value. */
+export type Tally = Summary | "lastMs";
 
-/**
- * For each slot: the count, sum, least and greatest of its values, and the start of the last
- * window that gave one. They lie side by side, so that a row touches one cache line.
- */
+/** Each array is by slot. A mean is kept as a sum. */
+export interface TallyState {
+  counts: Float64Array;
+  readonly columns: Map<Tally, Float64Array>;
+}
+
+const STARTS = { mean: 0, max: -Infinity, min: Infinity, lastMs: -Infinity };
+
+/** Running figures for each slot: only those that are asked for, since each costs a pass. */
 export class Tallies {
-  constructor(public states = new Float64Array(0)) {}
+  constructor(readonly state: TallyState) {}
+
+  static of(figures: readonly Tally[]): Tallies {
+    const none = new Float64Array(0);
+    return new Tallies({ counts: none, columns: new Map(figures.map((name) => [name, none])) });
+  }
 
   /** Makes room for slots below `size`. */
   reserve(size: number): void {
-    const old = this.states;
-    if (size * WIDTH <= old.length) return;
-    this.states = new Float64Array(Math.max(size * WIDTH, 2 * old.length));
-    this.states.set(old);
+    const { counts, columns } = this.state;
+    if (size <= counts.length) return;
+    const length = Math.max(size, 2 * counts.length);
+    this.state.counts = grown(counts, length, 0);
+    for (const [name, column] of columns) columns.set(name, grown(column, length, STARTS[name]));
   }
 
   /** Skips values that are NaN. */
   add(slots: Int32Array, values: Float64Array, startMs: number): void {
-    const { states } = this;
-    for (let row = 0; row < slots.length; row++) {
-      const value = values[row]!;
-      if (!Number.isNaN(value)) fold(states, slots[row]! * WIDTH, 1, value, value, value, startMs);
+    countInto(this.state.counts, slots, values);
+    for (const [name, column] of this.state.columns) {
+      if (name === "lastMs") stampInto(column, slots, values, startMs);
+      else FOLDS[name](column, slots, values);
     }
   }
 
-  /** Adds slot `i` of `other` to `slots[i]`. */
-  merge(slots: Int32Array, other: Float64Array): void {
-    for (let from = 0; from < slots.length; from++) {
-      const at = from * WIDTH;
-      if (other[at] === 0) continue;
-      const to = slots[from]! * WIDTH;
-      fold(
-        this.states,
-        to,
-        other[at]!,
-        other[at + 1]!,
-        other[at + 2]!,
-        other[at + 3]!,
-        other[at + 4]!,
-      );
+  /** Adds slot `i` of `other`, which has the same figures, to `slots[i]`. */
+  merge(slots: Int32Array, other: TallyState): void {
+    sumInto(this.state.counts, slots, other.counts);
+    for (const [name, column] of this.state.columns) {
+      FOLDS[name](column, slots, other.columns.get(name)!);
     }
   }
 
   /** One figure for each of the first `size` slots. NaN for a slot that has had no value. */
-  column(figure: Summary | "lastMs", size: number): Float64Array {
-    const { states } = this;
-    const offset = OFFSETS[figure === "mean" ? "sum" : figure];
+  column(figure: Tally, size: number): Float64Array {
+    const { counts, columns } = this.state;
+    const kept = columns.get(figure)!;
     const column = new Float64Array(size).fill(Number.NaN);
-    for (let slot = 0; slot < size; slot++) {
-      const count = states[slot * WIDTH] ?? 0;
-      if (count > 0)
-        column[slot] = states[slot * WIDTH + offset]! / (figure === "mean" ? count : 1);
+    for (let slot = 0; slot < Math.min(size, counts.length); slot++) {
+      const count = counts[slot]!;
+      if (count > 0) column[slot] = figure === "mean" ? kept[slot]! / count : kept[slot]!;
     }
     return column;
   }
 }
 
-function fold(
-  states: Float64Array,
-  at: number,
-  count: number,
-  sum: number,
-  min: number,
-  max: number,
-  lastMs: number,
+/** A longer copy, whose new part is filled with `start`. */
+export function grown(old: Float64Array, length: number, start: number): Float64Array {
+  const array = new Float64Array(length);
+  array.set(old);
+  return start === 0 ? array : array.fill(start, old.length);
+}
+
+const FOLDS = { mean: sumInto, max: maxInto, min: minInto, lastMs: maxInto };
+
+function countInto(counts: Float64Array, slots: Int32Array, values: Float64Array): void {
+  for (let row = 0; row < slots.length; row++) {
+    if (!Number.isNaN(values[row]!)) counts[slots[row]!]!++;
+  }
+}
+
+function sumInto(sums: Float64Array, slots: Int32Array, values: Float64Array): void {
+  for (let row = 0; row < slots.length; row++) {
+    if (!Number.isNaN(values[row]!)) sums[slots[row]!]! += values[row]!;
+  }
+}
+
+function maxInto(maxima: Float64Array, slots: Int32Array, values: Float64Array): void {
+  for (let row = 0; row < slots.length; row++) {
+    if (values[row]! > maxima[slots[row]!]!) maxima[slots[row]!] = values[row]!;
+  }
+}
+
+function minInto(minima: Float64Array, slots: Int32Array, values: Float64Array): void {
+  for (let row = 0; row < slots.length; row++) {
+    if (values[row]! < minima[slots[row]!]!) minima[slots[row]!] = values[row]!;
+  }
+}
+
+function stampInto(
+  latest: Float64Array,
+  slots: Int32Array,
+  values: Float64Array,
+  ms: number,
 ): void {
-  const isFirst = states[at] === 0;
-  states[at]! += count;
-  states[at + 1]! += sum;
-  if (isFirst || min < states[at + 2]!) states[at + 2] = min;
-  if (isFirst || max > states[at + 3]!) states[at + 3] = max;
-  if (isFirst || lastMs > states[at + 4]!) states[at + 4] = lastMs;
+  for (let row = 0; row < slots.length; row++) {
+    if (ms > latest[slots[row]!]! && !Number.isNaN(values[row]!)) latest[slots[row]!] = ms;
+  }
 }

@@ -2,7 +2,7 @@ import { ALL_TIME } from "@windrow/core/time";
 import { expect, test } from "vitest";
 import { selectRows } from "../../src/survey/select.js";
 import { survey } from "../../src/survey/survey.js";
-import { makeLake } from "../test-lake.js";
+import { gridRows, makeLake } from "../test-lake.js";
 
 const WINDOWS = [
   [
@@ -25,7 +25,8 @@ test.each([
   ["several threads", 1],
 ])("each sensor's figures and last position, on %s", async (_name, shareBytes) => {
   const selection = await selectRows([await makeLake(WINDOWS)], { starts: ALL_TIME });
-  const found = await survey(selection, { withStatistics: true, shareBytes });
+  const figures = ["mean", "min", "max", "lastMs"];
+  const found = await survey(selection, { figures, withStatistics: true }, shareBytes);
   const column = (figure) => [...found.tallies.column(figure, 3)];
   expect(found.places).toMatchObject({ names: ["a", "b", "c"], x: [2, Number.NaN, Number.NaN] });
   expect(["mean", "min", "max"].map(column)).toEqual([
@@ -36,4 +37,17 @@ test.each([
   expect(column("lastMs")).toEqual([2, 1, 3].map((window) => found.windows[window].fromMs));
   expect(found.statistics.byWindow.size).toBe(4);
   expect(found.statistics.counts.reduce((sum, count) => sum + count)).toBe(7);
+});
+
+test.each([
+  ["the same order", (rows) => rows],
+  ["another order", (rows) => rows.toReversed()],
+])("threads join points that they saw in %s", async (_name, reorder) => {
+  const lake = await makeLake([gridRows(3, 1, (x) => x), reorder(gridRows(3, 1, (x) => 3 * x))]);
+  const found = await survey(
+    await selectRows([lake], { starts: ALL_TIME }),
+    { figures: ["mean"] },
+    1,
+  );
+  expect([...found.tallies.column("mean", found.places.size)]).toEqual([0, 2, 4]);
 });
