@@ -1,6 +1,7 @@
 import { BufferPool } from "@windrow/core/buffer-pool";
 import { WindrowError } from "@windrow/core/errors";
 import type { Logger } from "@windrow/core/logger";
+import { countOf } from "@windrow/core/wording";
 import { type FileSet, openFileSet } from "@windrow/sinks/stores/walk";
 import { CHUNK_BYTES } from "../format.js";
 import type { Chunk, InputStatus, Source, SourceContext } from "../source.js";
@@ -17,6 +18,7 @@ import { readFile } from "./read-file.js";
 const BUFFER_BYTES = CHUNK_BYTES + 4096;
 /** How often a scan starts over when files move under it. The next scan takes up what is left. */
 const MAX_PASSES = 10;
+const MAX_NAMED_REFUSALS = 5;
 const MAX_REMEMBERED_MESSAGES = 10_000;
 
 export async function openDirectorySource<Payload>(
@@ -34,14 +36,14 @@ export async function openDirectorySource<Payload>(
   if (set.kind === "glob" && context.once && (await hasNoMatch())) {
     throw new WindrowError(`No file matches ${location}; check the pattern.`);
   }
-  return new DirectorySource(set, settleMs, context);
+  const listing = new Listing(set, await folderFilter(set, context.outputs), !context.once);
+  return new DirectorySource(set, listing, settleMs, context);
 }
 
 /** A file, a folder or a glob, followed as its files are added, grown, rotated and removed. */
 class DirectorySource<Payload> implements Source<Payload> {
   private readonly buffers = new BufferPool(BUFFER_BYTES);
   private readonly ledger: Ledger;
-  private readonly listing: Listing;
   private readonly planner: Planner;
   private readonly notified = new Set<string>();
   private isBacklog = true;
@@ -51,11 +53,11 @@ class DirectorySource<Payload> implements Source<Payload> {
 
   constructor(
     private readonly set: FileSet,
+    private readonly listing: Listing,
     settleMs: number,
     private readonly context: SourceContext<Payload>,
   ) {
     this.ledger = new Ledger(context.positions);
-    this.listing = new Listing(set, folderFilter(set, context.outputs), !context.once);
     this.planner = new Planner(set, this.ledger, settleMs, context);
   }
 
@@ -117,10 +119,18 @@ class DirectorySource<Payload> implements Source<Payload> {
       yield this.give(job, step);
       if (this.context.signal.aborted) return;
     }
+    this.report(refusals);
+    this.isUnfinished = false;
+  }
+
+  private report(refusals: readonly Refusal[]): void {
     // If nothing at all can be read, the fault is likelier in the flags than in the files.
     if (refusals[0] && this.isBacklog && !this.ledger.hasTaken) throw refusals[0];
-    for (const { message } of refusals) this.notify("warn", `A file is set aside: ${message}`);
-    this.isUnfinished = false;
+    for (const { message } of refusals.slice(0, MAX_NAMED_REFUSALS)) {
+      this.notify("warn", `A file is set aside: ${message}`);
+    }
+    const moreCount = refusals.length - MAX_NAMED_REFUSALS;
+    if (moreCount > 0) this.notify("warn", `The same goes for ${countOf(moreCount, "more file")}.`);
   }
 
   private dataFiles(): ListedFile[] {

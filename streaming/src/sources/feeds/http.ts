@@ -9,6 +9,7 @@ import { type Attempt, KEEP_ALIVE_MS, keepConnected } from "./reconnect.js";
 import { eventData } from "./server-sent-events.js";
 
 const MAX_REDIRECTS = 5;
+const POLL_MS = 1000;
 const MAX_POLLED_BYTES = MAX_RECORD_BYTES;
 
 /**
@@ -46,7 +47,8 @@ export class HttpFeed implements Feed {
     const isFile =
       length > MAX_POLLED_BYTES ||
       (length >= 0 && Boolean(headers.etag ?? headers["last-modified"]));
-    const bytes = length >= 0 && !isFile ? this.unlessRepeated(response) : bytesOf(response);
+    const isReport = length >= 0 && !isFile;
+    const bytes = isReport ? this.unlessRepeated(response) : bytesOf(response);
     // A response that is ended only by closing its connection looks the same when it is cut.
     const hasMarkedEnd = length >= 0 || headers["transfer-encoding"] !== undefined;
     const reception = await context.receive({
@@ -55,7 +57,7 @@ export class HttpFeed implements Feed {
       isComplete: () => hasMarkedEnd && !isEvents,
       hangUp: () => response.destroy(),
     });
-    return { ...reception, isFinal: isFile };
+    return { ...reception, isFinal: isFile, leastPauseMs: isReport ? POLL_MS : 0 };
   }
 
   private async *unlessRepeated(response: http.IncomingMessage): AsyncGenerator<Uint8Array> {

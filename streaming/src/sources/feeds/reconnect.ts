@@ -1,5 +1,4 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { formatDuration } from "@windrow/core/duration";
 import { codeOf, messageOf, WindrowError } from "@windrow/core/errors";
 import type { FeedContext, Reception } from "./feed.js";
 
@@ -12,6 +11,7 @@ export const KEEP_ALIVE_MS = 30_000;
 export interface Attempt extends Reception {
   /** There is nothing more to come back for. */
   readonly isFinal?: boolean;
+  readonly leastPauseMs?: number;
 }
 
 /**
@@ -23,31 +23,23 @@ export async function keepConnected(
   { once, signal, logger }: FeedContext,
   attempt: () => Promise<Attempt>,
 ): Promise<void> {
-  let pauseMs = FIRST_PAUSE_MS;
+  let pauseMs = FIRST_PAUSE_MS / 2;
   let reported: string | undefined;
   while (!signal.aborted) {
-    const { byteCount, error, isFinal }: Attempt = await attempt().catch((error) => ({
-      byteCount: 0,
-      error,
-    }));
+    const outcome: Attempt = await attempt().catch((error) => ({ byteCount: 0, error }));
+    const { error, isFinal = false, leastPauseMs = 0 } = outcome;
     if (error instanceof WindrowError) throw error;
-    const trouble = error ? describe(error) : "it closed the connection";
-    if (error && (once || isFinal)) {
-      throw new WindrowError(
-        `Cannot read ${name}: ${trouble}; check its address and that it is up.`,
-      );
+    const trouble = error ? `Cannot read ${name}: ${describe(error)}` : undefined;
+    if (trouble && (once || isFinal)) {
+      throw new WindrowError(`${trouble}; check its address and that it is up.`);
     }
     if (once || isFinal || signal.aborted) return;
 
-    if (byteCount > 0) [pauseMs, reported] = [FIRST_PAUSE_MS, undefined];
-    if (trouble !== reported) {
-      logger.warn(
-        `Cannot read ${name}: ${trouble}; trying again, at most ${formatDuration(LONGEST_PAUSE_MS)} apart.`,
-      );
-    }
+    const hasBrought = outcome.byteCount > 0;
+    if (trouble && (hasBrought || trouble !== reported)) logger.warn(`${trouble}; trying again.`);
     reported = trouble;
-    await sleep(pauseMs, undefined, { signal });
-    pauseMs = Math.min(2 * pauseMs, LONGEST_PAUSE_MS);
+    pauseMs = hasBrought ? FIRST_PAUSE_MS : Math.min(2 * pauseMs, LONGEST_PAUSE_MS);
+    await sleep(Math.max(pauseMs, leastPauseMs), undefined, { signal });
   }
 }
 

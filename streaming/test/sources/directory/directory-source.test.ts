@@ -75,6 +75,19 @@ describe("finding files", () => {
     await expect(follow(folder, { outputs: [alias] })).rejects.toThrow(/both read and written/);
   });
 
+  test("reads only the readings of a lake, and may lie beside its own output's tables", async () => {
+    const lake = scratchFolder({
+      "_windrow/lake.json": "{}",
+      "readings/day/a": "reading\n",
+      "windows/day/a": "window\n",
+      "incoming/day/a": "incoming\n",
+    });
+    const readInto = (name) => readOnce(join(lake, name), new Map(), { outputs: [lake] });
+    expect(await readOnce(lake)).toEqual(["reading"]);
+    expect(await readInto("incoming")).toEqual(["incoming"]);
+    await expect(readInto("readings/day")).rejects.toThrow(/both read and written/);
+  });
+
   test("says once that it skips a README", async () => {
     const folder = scratchFolder({ "README.md": "Hello\n", "a.csv": "a\n" });
     const { scan, notes, lines } = await follow(folder);
