@@ -30,7 +30,9 @@ export class Recognition {
   }
 
   async match(entries: readonly Entry[]): Promise<void> {
-    const changed = this.withoutLinks(this.matchUnchanged(entries));
+    const unmatched = this.withoutLinks(this.matchUnchanged(entries));
+    for (const file of unmatched) if (this.isBeingCompressed(file)) this.held.add(file);
+    const changed = unmatched.filter((file) => !this.held.has(file));
     if (entries.length === 0 || changed.length === 0) {
       for (const file of changed) this.fresh.add(file);
       return;
@@ -65,6 +67,13 @@ export class Recognition {
       byId.set(file.id, file);
       return !other || !isSameVersion(other, file);
     });
+  }
+
+  /** Content cannot show this when the original has not been read yet, but the name does. */
+  private isBeingCompressed(file: ListedFile): boolean {
+    const hasOriginal =
+      file.name.endsWith(".gz") && this.byLocation.has(file.location.slice(0, -3));
+    return hasOriginal && this.doubts.holds(file, "gzip");
   }
 
   private async matchByContent(file: ListedFile, opened: OpenFile, alike: readonly Entry[]) {

@@ -91,6 +91,20 @@ test("a log that grows between its copy and its truncation is not read twice", a
   expect(lines).toEqual(["1", "2", "3"]);
 });
 
+test("an unread log that is found half compressed is read once", async () => {
+  const packed = gzipSync("1\n2\n");
+  const folder = scratchFolder({ "a.log": "1\n2\n", "a.log.gz": packed.subarray(0, -8) });
+  const skip = manualClock();
+  const { scan, lines } = await follow(folder);
+  await scan();
+  shellIn(folder).write("a.log.gz", packed);
+  shellIn(folder).remove("a.log");
+  await scan();
+  skip(5000);
+  await scan();
+  expect(lines).toEqual(["1", "2"]);
+});
+
 test("two logs that are written alike are both read in the end", async () => {
   const folder = scratchFolder({ a: "0\n" });
   const skip = manualClock();
