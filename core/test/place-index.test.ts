@@ -4,10 +4,10 @@ import { PlaceIndex } from "../src/place-index.js";
 
 test("places are numbered as a Map would number them", () => {
   const coordinate = fc.oneof(fc.constantFrom(0, -0, 1, 0.1), fc.double({ noNaN: true }));
-  const grid = Array.from({ length: 3000 }, (_, n) => [n % 50, Math.floor(n / 50)]);
+  const grid = Array.from({ length: 9000 }, (_, n) => [n % 50, Math.floor(n / 50)]);
   const check = fc.property(
     fc.array(fc.tuple(coordinate, coordinate)),
-    fc.nat(3000),
+    fc.nat(9000),
     (odd, cut) => {
       const places = [...grid, ...odd, ...grid.slice(cut), ...odd, ...grid];
       const column = (axis) => Float64Array.from(places, (place) => place[axis]);
@@ -18,5 +18,5 @@ test("places are numbered as a Map would number them", () => {
       expect(slots.join()).toBe(places.map((place) => seen.get(`${place}`)).join());
     },
   );
-  fc.assert(check, { numRuns: 20 });
+  fc.assert(check, { numRuns: 10 });
 });

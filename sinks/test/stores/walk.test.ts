@@ -34,6 +34,7 @@ test.each([
 test("survives links that loop or lead nowhere", async () => {
   const folder = tree();
   symlinkSync(folder, join(folder, "day/up"));
+  symlinkSync("itself", join(folder, "itself"));
   symlinkSync("nowhere", join(folder, "broken"));
   expect((await (await openFileSet(folder)).walk()).map(({ path }) => path)).toEqual(PATHS);
 });

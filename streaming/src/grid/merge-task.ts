@@ -2,19 +2,17 @@ import { transferring } from "@windrow/core/pool/messages";
 import { windowSchema } from "@windrow/sinks/lake/schemas";
 import { partFormat } from "@windrow/sinks/parts/formats";
 import type { EncodedGroup, PartFormatName, RowGroup } from "@windrow/sinks/parts/part-format";
-import { type MergeKernel, startMergeKernel } from "./merge-kernel.js";
+import { COLUMN_STRIDE, MAX_ROWS, type MergeKernel, startMergeKernel } from "./merge-kernel.js";
 import type { PlaceRange } from "./open-places.js";
 import type { Quantity } from "./pane.js";
 import { gather } from "./pane-batch.js";
-import { NO_TILE, TILE_BYTES, TILE_SLOTS } from "./tile-arena.js";
+import { addressOf, isThin, NO_TILE, TILE_SLOTS } from "./tile-arena.js";
 
 /** The slots that one task merges, which become one row group. */
-export const GROUP_SLOTS = 65_536;
+export const GROUP_SLOTS = MAX_ROWS;
 
-// A task's scratch block is a tile to merge into, then the kernel's five columns. The padding
-// takes its writes past the last row, and keeps the columns out of each other's cache sets.
-const COLUMN_STRIDE = GROUP_SLOTS * 8 + 320;
-export const SCRATCH_BYTES = TILE_BYTES + 5 * COLUMN_STRIDE;
+/** A task's scratch block holds the kernel's columns. */
+export const SCRATCH_BYTES = 5 * COLUMN_STRIDE;
 
 export interface MergeTask {
   readonly arena: { readonly id: string; readonly memory: WebAssembly.Memory };
@@ -78,13 +76,12 @@ function middles(task: MergeTask, quantity: Quantity, slotCount: number): Float6
 }
 
 function merge(task: MergeTask, quantity: Quantity): Merged {
-  const { arena, scratchAt } = task;
+  const { arena, scratchAt: columnsAt } = task;
   if (started?.arenaId !== arena.id) {
     started = { arenaId: arena.id, kernel: startMergeKernel(arena.memory) };
   }
-  const columnsAt = scratchAt + TILE_BYTES;
-  const rowCount = mergeTiles(started.kernel, task.tiles.get(quantity)!, task.paneCount, scratchAt);
-  started.kernel.fillVariability(columnsAt, COLUMN_STRIDE, rowCount);
+  const rowCount = mergeTiles(started.kernel, task.tiles.get(quantity)!, task.paneCount, columnsAt);
+  started.kernel.fillVariability(columnsAt, rowCount);
   const { buffer } = arena.memory;
   const column = (index: number) =>
     new Float64Array(buffer, columnsAt + index * COLUMN_STRIDE, rowCount);
@@ -92,22 +89,18 @@ function merge(task: MergeTask, quantity: Quantity): Merged {
   return { min: column(0), max: column(1), count: column(2), variability: column(3), slots };
 }
 
-/** Leaves a row in the scratch columns for each place with readings, and returns how many. */
-function mergeTiles(kernel: MergeKernel, tiles: Int32Array, paneCount: number, scratchAt: number) {
+/** Leaves a row in the columns for each place with readings, and returns how many. */
+function mergeTiles(kernel: MergeKernel, tiles: Int32Array, paneCount: number, columnsAt: number) {
   let rowCount = 0;
   for (let first = 0; first < tiles.length; first += paneCount) {
-    kernel.clearTile(scratchAt);
+    const rowsAt = columnsAt + rowCount * 8;
+    kernel.openRows(rowsAt);
     for (let at = first; at < first + paneCount; at++) {
-      if (tiles[at] !== NO_TILE) kernel.mergeTile(scratchAt, tiles[at]! * TILE_BYTES);
+      const tile = tiles[at]!;
+      if (isThin(tile)) kernel.mergeThinTile(rowsAt, addressOf(tile));
+      else if (tile !== NO_TILE) kernel.mergeFullTile(rowsAt, addressOf(tile));
     }
-    const firstSlot = (first / paneCount) * TILE_SLOTS;
-    rowCount = kernel.appendRows(
-      scratchAt,
-      firstSlot,
-      scratchAt + TILE_BYTES,
-      COLUMN_STRIDE,
-      rowCount,
-    );
+    rowCount = kernel.closeRows(columnsAt, rowCount, (first / paneCount) * TILE_SLOTS);
   }
   return rowCount;
 }

@@ -19,7 +19,7 @@ export interface Workshop {
   readonly paneBudgetBytes: number;
 }
 
-const PANE_BUDGET_BYTES = 96 * 1024 * 1024;
+const PANE_BUDGET_BYTES = 64 * 1024 * 1024;
 
 /** Room for a chunk of the shortest lines. What usual lines leave untouched costs nothing. */
 const BATCH_BUFFER_BYTES = 4 * CHUNK_BYTES;

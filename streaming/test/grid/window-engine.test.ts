@@ -94,7 +94,7 @@ test.each([
   };
   await play(lake, [chunks], { workshop });
   expect(await readWindows(lake)).toEqual(naiveWindows(chunks.flat(), DEFAULTS));
-  const paneBytes = 4 * 2560;
+  const paneBytes = 4 * 1024;
   expect(mostBytes).toBeLessThan(20 * paneBytes);
 });
 
