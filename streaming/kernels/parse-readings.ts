@@ -1,5 +1,5 @@
 // The byte-level parser. It follows a plan of one step for each field, and stops at the first
-// record that is in any way unusual, for the general parser to read. It may look 64 bytes past
+// record that is in any way unusual, for the general parser to read. It may look 128 bytes past
 // the end of the input, where there must be a line feed.
 import {
   areEqual,
@@ -22,94 +22,100 @@ import {
   stepAt,
   wasUnwanted,
 } from "./readings/fields";
+import { plan } from "./readings/plan";
+import { learnShape, readKnownShapes } from "./readings/shapes";
 
 export { MAX_POWER, WIDE_POWERS } from "./readings/numbers";
+export { findOutside } from "./readings/ranges";
 export { expectTimes } from "./readings/times";
 export { forgetWords } from "./readings/words";
 
-/** The time is the first column, so a row's address is that of its time. */
-const CELL_BYTES: usize = 8;
+/** Learning a shape pays once about this many lines have matched it. */
+const LINES_PER_LESSON = 2;
+const MAX_PATIENCE = 1024;
+/** Where shapes do not repeat, so many lines are read field by field before another try. */
+const LINES_WITHOUT_SHAPES = 16 * MAX_PATIENCE;
 
-let firstStep: usize = 0;
-let lastStep: usize = 0;
-let planSeparator: u32 = 0;
-let planTimeParts = 0;
-let isLoneReturnLineEnd = false;
-
-let nextRow: usize = 0;
-let nextLine = 0;
+/** While this is positive, shapes have been worth learning. Otherwise it counts up to a retry. */
+let patience = MAX_PATIENCE;
 
 export function allocate(byteLength: usize): usize {
   return heap.alloc(byteLength);
 }
 
-/**
- * In JSON, a last step has only a prefix: the text that closes the record. With no time parts,
- * a row's time is the number of its line.
- */
-export function setPlan(steps: usize, stepCount: usize, separator: u32, timeParts: i32): void {
-  firstStep = steps;
-  lastStep = steps + (stepCount - 1) * STEP_BYTES;
-  planSeparator = separator;
-  planTimeParts = timeParts;
+/** In JSON, a last step has only a prefix: the text that closes the record. */
+export function setPlan(
+  steps: usize,
+  stepCount: usize,
+  separator: u32,
+  timeParts: i32,
+  columnStride: usize,
+): void {
+  plan.firstStep = steps;
+  plan.lastStep = steps + (stepCount - 1) * STEP_BYTES;
+  plan.separator = separator;
+  plan.timeParts = timeParts;
+  plan.columnStride = columnStride;
+  plan.version++;
+  patience = MAX_PATIENCE;
 }
 
 export function setLineEnds(allowsLoneReturn: bool): void {
-  isLoneReturnLineEnd = allowsLoneReturn;
+  plan.allowsLoneReturn = allowsLoneReturn;
 }
 
 /** Where the last call left off. */
 export function rowReached(): usize {
-  return nextRow;
+  return plan.nextRow;
 }
 
 export function lineReached(): i32 {
-  return nextLine;
+  return plan.nextLine;
 }
 
-/** Reads delimited lines into rows. Returns the start of the first line that it leaves. */
-export function readDelimitedLines(start: usize, end: usize, row: usize, line: i32): usize {
-  nextRow = row;
-  nextLine = line;
+/** Reads lines into rows from `row` on. Returns the start of the first line that it leaves. */
+export function readLines(start: usize, end: usize, row: usize, line: i32): usize {
+  plan.nextRow = row;
+  plan.nextLine = line;
   let at = start;
   while (at < end) {
-    const next = afterLineEnd(readDelimited(at, nextRow));
+    if (patience > 0) at = tryShapes(at, end);
+    else if (++patience > 0) patience = MAX_PATIENCE / 4;
+    if (at >= end) break;
+    const lineRow = plan.nextRow;
+    const isJson = plan.separator === JSON_SYNTAX;
+    const next = afterLineEnd(isJson ? readJson(at, lineRow) : readDelimited(at, lineRow));
     if (!endRecord(next !== UNUSUAL)) break;
-    at = next;
-  }
-  return at;
-}
-
-/** Reads JSON Lines into rows. Returns the start of the first line that it leaves. */
-export function readJsonLines(start: usize, end: usize, row: usize, line: i32): usize {
-  nextRow = row;
-  nextLine = line;
-  let at = start;
-  while (at < end) {
-    const next = afterLineEnd(readJson(at, nextRow));
-    if (!endRecord(next !== UNUSUAL)) break;
+    if (patience > 0) learnShape(at, next, lineRow);
     at = next;
   }
   return at;
 }
 
 /** Reads the one JSON object from `start` to `end`. Returns `start` if it leaves it. */
-export function readJsonObject(start: usize, end: usize, row: usize, line: i32): usize {
-  nextRow = row;
-  nextLine = line;
+export function readObject(start: usize, end: usize, row: usize, line: i32): usize {
+  plan.nextRow = row;
+  plan.nextLine = line;
   return endRecord(readJson(start, row) === end) ? end : start;
 }
 
 // @inline
+function tryShapes(start: usize, end: usize): usize {
+  const firstLine = plan.nextLine;
+  const stop = readKnownShapes(start, end);
+  patience = min(MAX_PATIENCE, patience + plan.nextLine - firstLine - LINES_PER_LESSON);
+  if (patience <= 0) patience = -LINES_WITHOUT_SHAPES;
+  return stop;
+}
+
 function readDelimited(start: usize, row: usize): usize {
   if (digitAt(start) >= 10 && mayBeComment(byteAt(start))) return UNUSUAL;
-  const separator = planSeparator;
-  const last = lastStep;
+  const separator = plan.separator;
   let at = start;
-  for (let step = firstStep; ; step += STEP_BYTES) {
+  for (let step = plan.firstStep; ; step += STEP_BYTES) {
     at = readField(at, stepAt(step), row, separator);
     if (at === UNUSUAL) return UNUSUAL;
-    if (step === last) break;
+    if (step === plan.lastStep) break;
     if (byteAt(at) !== separator) {
       at = skipSpaces(at);
       if (byteAt(at) !== separator) return UNUSUAL;
@@ -119,14 +125,13 @@ function readDelimited(start: usize, row: usize): usize {
   return skipSpaces(at);
 }
 
-// @inline
 function readJson(start: usize, row: usize): usize {
   let at = start;
-  for (let address = firstStep; ; address += STEP_BYTES) {
+  for (let address = plan.firstStep; ; address += STEP_BYTES) {
     const step = stepAt(address);
     if (!areEqual(at, step.prefix, step.prefixLength)) return UNUSUAL;
     at += step.prefixLength;
-    if (address === lastStep) break;
+    if (address === plan.lastStep) break;
     at = readField(at, step, row, JSON_SYNTAX);
     if (at === UNUSUAL) return UNUSUAL;
   }
@@ -144,7 +149,7 @@ function afterLineEnd(at: usize): usize {
   if (byteAt(at) === LINE_FEED) return at + 1;
   if (byteAt(at) !== CARRIAGE_RETURN) return UNUSUAL;
   if (byteAt(at + 1) === LINE_FEED) return at + 2;
-  return isLoneReturnLineEnd ? at + 1 : UNUSUAL;
+  return plan.allowsLoneReturn ? at + 1 : UNUSUAL;
 }
 
 /** Keeps the row in hand, if all of its record was read, and says whether it was. */
@@ -152,11 +157,11 @@ function afterLineEnd(at: usize): usize {
 function endRecord(areFieldsRead: bool): bool {
   const isKept = !wasUnwanted();
   if (!areFieldsRead) return false;
-  if (planTimeParts !== 1) {
-    if (planTimeParts === 0) store<f64>(nextRow, f64(nextLine));
-    else if (!readJoinedTime(planTimeParts, nextRow)) return false;
+  if (plan.timeParts !== 1) {
+    if (plan.timeParts === 0) store<f64>(plan.nextRow, f64(plan.nextLine));
+    else if (!readJoinedTime(plan.timeParts, plan.nextRow)) return false;
   }
-  if (isKept) nextRow += CELL_BYTES;
-  nextLine++;
+  if (isKept) plan.nextRow += sizeof<f64>();
+  plan.nextLine++;
   return true;
 }

@@ -18,6 +18,9 @@ export const LOWER_E: u32 = 101;
 export const BYTE_ORDER_MARK_START: u32 = 0xef;
 export const CASE_BIT: u32 = 0x20;
 
+/** Multiplying by this spreads bits well. */
+export const GOLDEN_RATIO = (u64(0x9e3779b9) << 32) | 0x7f4a7c15;
+
 /** What a function that returns the address after something returns for unusual input. */
 export const UNUSUAL: usize = 0;
 

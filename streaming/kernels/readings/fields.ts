@@ -25,6 +25,9 @@ class Step {
   /** In JSON, the keys and punctuation that come before the field. */
   prefix: usize;
   prefixLength: usize;
+  /** Where the field lay, within any quotes, in the record last read. */
+  start: usize;
+  end: usize;
 }
 
 export const STEP_BYTES = offsetof<Step>();
@@ -65,6 +68,8 @@ export function readField(start: usize, step: Step, row: usize, separator: u32):
     at += usize(isQuoted);
   }
   const end = readContent(at, step, row + step.columnOffset, isQuoted, separator);
+  step.start = at;
+  step.end = end;
   if (!isQuoted) return end;
   return end !== UNUSUAL && byteAt(end) === QUOTE ? end + 1 : UNUSUAL;
 }

@@ -1,5 +1,5 @@
 // Remembers the host's answers about texts, so that it is asked once for each distinct one.
-import { areEqual } from "./bytes";
+import { areEqual, GOLDEN_RATIO } from "./bytes";
 import { meaningOfWord } from "./host";
 
 /** Answers of 0 or more are numbers to store. */
@@ -11,8 +11,6 @@ const MIN_BUCKETS: u32 = 1 << 12;
 const MAX_BUCKETS: u32 = 1 << 22;
 const ENTRY_SPACE_BYTES: usize = 48 << 20;
 const MAX_WORD_BYTES: usize = 1024;
-
-const GOLDEN_RATIO = (u64(0x9e3779b9) << 32) | 0x7f4a7c15;
 
 /** Followed by the word's bytes. */
 @unmanaged

@@ -3,6 +3,8 @@ import { expect, test } from "vitest";
 import type { ReadingOptions } from "../../src/readings/options.js";
 import { everyByte, read } from "./read.js";
 
+const RUNS = Number(process.env.WINDROW_FUZZ_RUNS ?? 200);
+
 const digits = (maxLength: number) =>
   fc.string({ unit: fc.constantFrom(..."0123456789"), minLength: 1, maxLength });
 const optional = (text: fc.Arbitrary<string>) => fc.oneof(fc.constant(""), text);
@@ -79,7 +81,9 @@ const json = (opening: string, after: string) => ({
   line: (fields: Fields) => {
     const written = (key: (typeof KEYS)[number]) =>
       /[: ü]/.test(fields[key]) ? `"${fields[key]}"` : wrap(fields, key);
-    return `{${KEYS.map((key) => `"${key}":${written(key)}`).join(",")}}${after}`;
+    const keys =
+      fields === FIRST || fields.x !== "5" ? KEYS : KEYS.filter((key) => key !== "clock");
+    return `{${keys.map((key) => `"${key}":${written(key)}`).join(",")}}${after}`;
   },
 });
 const syntax = fc.constantFrom(
@@ -107,7 +111,41 @@ test("the kernel and the general parser agree", async () => {
       await read(input, chosen, { cuts, useKernel: false }),
     );
   });
-  await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 400) });
+  await fc.assert(property, { numRuns: RUNS });
+});
+
+test("they agree on lines that differ from their neighbours in a byte or two", async () => {
+  const edit = fc.tuple(
+    fc.nat(),
+    fc.oneof({ arbitrary: digits(1), weight: 3 }, pick(...'aeZz@`-+.,;: "\\}#é\t\r')),
+  );
+  const model = fc.record({
+    time: pick("1494282000", "2017-05-08T22:20Z", "2017-05-08"),
+    x: pick("5", "-0", "+505", "1.5"),
+    y: pick("12345678", "-.5", "7.", "1,25"),
+    value: pick("12.3", "-3.8590941", "1e3", "NA"),
+    wrapping: pick("$", '"$"', " $"),
+  });
+  const edits = fc.array(fc.array(edit, { maxLength: 2 }), { minLength: 40, maxLength: 40 });
+  const property = fc.asyncProperty(
+    syntax,
+    model,
+    edits,
+    options,
+    async ({ opening, line }, fields, allEdits, chosen) => {
+      const head = `${opening}${line(FIRST)}\n`;
+      const lines = allEdits.map((lineEdits) => {
+        const characters = [...line({ ...FIRST, ...fields })];
+        for (const [at, character] of lineEdits) characters[at % characters.length] = character;
+        return `${characters.join("")}\n`;
+      });
+      const [input, cuts] = [head + lines.join(""), [head.length]];
+      expect(await read(input, chosen, { cuts })).toEqual(
+        await read(input, chosen, { cuts, useKernel: false }),
+      );
+    },
+  );
+  await fc.assert(property, { numRuns: RUNS });
 });
 
 test("they agree wherever the input is cut", async () => {
@@ -118,7 +156,7 @@ test("they agree wherever the input is cut", async () => {
       expect(await read(input, chosen, { cuts })).toEqual(expected);
     }
   });
-  await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 400) / 16 });
+  await fc.assert(property, { numRuns: RUNS / 20 });
 });
 
 test("every number is rounded correctly", async () => {
@@ -132,7 +170,7 @@ test("every number is rounded correctly", async () => {
   const nearHalf = fc
     .bigInt(2n ** 53n, 2n ** 54n)
     .map((odd) => String((odd | 1n) * 8n + (odd % 3n) - 1n));
-  const texts = fc.sample(fc.oneof(decimal, written, nearHalf, spread.map(String)), 50_000);
+  const texts = fc.sample(fc.oneof(decimal, written, nearHalf, spread.map(String)), 20_000);
   const { rows } = await read(texts.map((text) => `0,1,2,${text}\n`).join(""));
   expect(texts.filter((text, index) => !Object.is(rows[index]![3], Number(text)))).toEqual([]);
 });

@@ -19,7 +19,7 @@ import {
 const Action = { skip: 0, number: 1, time: 2, timePart: 3, word: 4 } as const;
 const Answer = { unusual: -1, missing: -2, unwanted: -3 } as const;
 const JSON_SYNTAX = 0;
-const STEP_WORDS = 7;
+const STEP_WORDS = 9;
 
 const [POINT, COMMA, NO_BYTE] = [46, 44, 256];
 
@@ -157,6 +157,7 @@ export class FastPath implements Oracle {
       steps.length,
       separator,
       this.reader.layout.columns.time.length,
+      workspace.columnOffset("x"),
     );
     this.plannedCapacity = workspace.rowCapacity;
   }

@@ -9,7 +9,7 @@ const SENTINELS = new Set([
   -99.9, -99.99, -999, -999.9, -999.99, -9999, -9999.9, -9999.99, -99999, -999999, -32767, -32768,
   9999, 9999.9, 99999, 999999, 1e20, 9.96921e36,
 ]);
-const [LOWEST_PLAIN_VALUE, HIGHEST_PLAIN_VALUE] = [-99, 9998];
+const FREE_OF_SENTINELS = [-99, 9998] as const;
 
 /** Completes the rows from `start` on, which one layout made, and drops those with no value. */
 export function completeRows(
@@ -19,16 +19,21 @@ export function completeRows(
   toolkit: Toolkit,
 ): void {
   const { rows, rowCount } = workspace;
-  const [values, secondValues] = [rows.value, rows.secondValue].map((all) =>
-    all.subarray(start, rowCount),
-  ) as [Float64Array, Float64Array];
+  const cut = (column: Float64Array) => column.subarray(start, rowCount);
+  const [x, y, values, secondValues] = [
+    cut(rows.x),
+    cut(rows.y),
+    cut(rows.value),
+    cut(rows.secondValue),
+  ];
   if (columns.position.length === 0) {
-    for (const axis of [rows.x, rows.y])
-      axis.fill(columns.sensor ? Number.NaN : 0, start, rowCount);
+    for (const axis of [x, y]) axis.fill(columns.sensor ? Number.NaN : 0);
+  } else if (columns.sensor) {
+    forgetHalfPositions(x, y);
   }
-  let hasGaps = screen(values, toolkit);
+  let hasGaps = screen(workspace, values, toolkit);
   if (columns.value.length === 2) {
-    hasGaps = screen(secondValues, toolkit) || hasGaps;
+    hasGaps = screen(workspace, secondValues, toolkit) || hasGaps;
     takeMagnitudes(values, secondValues);
   }
   if (hasGaps) dropMissing(workspace, start);
@@ -46,7 +51,7 @@ export function toReadings(
   const [time, x, y, value] = [cut(rows.time), cut(rows.x), cut(rows.y), cut(rows.value)];
   if (rules.clock !== "data") stamp(time, stampMs);
   const sensor = rules.sensor === undefined ? undefined : sensors.column(cut(rows.sensor));
-  if (sensor) forgetHalfPositions(x, y);
+
   if (sensor && sensors.locate(sensor, x, y)) {
     warnings.add("Some sensors are not in --locations, so their rows have no position.");
   }
@@ -55,14 +60,11 @@ export function toReadings(
 }
 
 /** Makes the values that `--missing` names NaN, and warns of sentinels. Says if any is now NaN. */
-function screen(values: Float64Array, { rules, warnings }: Toolkit): boolean {
+function screen(workspace: Workspace, values: Float64Array, { rules, warnings }: Toolkit): boolean {
   for (const missing of rules.missingNumbers) eraseValue(values, missing);
   let hasGaps = false;
-  for (
-    let row = findOddValue(values, 0);
-    row < values.length;
-    row = findOddValue(values, row + 1)
-  ) {
+  const findOdd = (start: number) => workspace.findOutside(values, start, FREE_OF_SENTINELS);
+  for (let row = findOdd(0); row < values.length; row = findOdd(row + 1)) {
     const value = values[row]!;
     if (Number.isNaN(value)) hasGaps = true;
     else if (SENTINELS.has(value)) {
@@ -72,17 +74,6 @@ function screen(values: Float64Array, { rules, warnings }: Toolkit): boolean {
     }
   }
   return hasGaps;
-}
-
-function findOddValue(values: Float64Array, start: number): number {
-  let row = start;
-  while (
-    row < values.length &&
-    values[row]! >= LOWEST_PLAIN_VALUE &&
-    values[row]! <= HIGHEST_PLAIN_VALUE
-  )
-    row++;
-  return row;
 }
 
 function eraseValue(values: Float64Array, missing: number): void {

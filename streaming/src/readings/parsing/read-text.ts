@@ -1,7 +1,7 @@
 import { WindrowError } from "@windrow/core/errors";
 import { countOf } from "@windrow/core/wording";
 import { decode, type Line, type RawText, Text } from "../../text/text.js";
-import { columnsInUse, type DelimitedLayout, type Layout } from "../layout.js";
+import type { DelimitedLayout, Layout } from "../layout.js";
 import type { RejectedLine } from "../parsed-readings.js";
 import type { Section, TextPayload } from "../payload.js";
 import { sniffLines } from "../sniffing/sniff-lines.js";
@@ -72,15 +72,18 @@ export class TextReader {
   ): void {
     const { text, address } = this;
     const { layout } = reader;
-    const { kernel } = this.reading.workspace;
-    const loop = layout.syntax === "json" ? kernel.readJsonLines : kernel.readDelimitedLines;
+    const loop = this.reading.workspace.kernel.readLines;
     for (let at = start, line = firstLine; at < end; ) {
       const linesLeft = this.payload.lineEndCount + 1 - line;
       at = fastPath.run(loop, address + at, address + end, line, linesLeft) - address;
       line = fastPath.lineReached;
       if (at >= end) return;
       const first = text.lineAt(at, end);
-      const maySpan = layout.syntax === "delimited" && !text.isMessages && !isComment(first.raw);
+      const maySpan =
+        layout.syntax === "delimited" &&
+        !text.isMessages &&
+        first.raw.includes('"') &&
+        !isComment(first.raw);
       const record = maySpan
         ? recordFrom(first, () => text.lines(first.next, end), layout)
         : undefined;
@@ -92,7 +95,7 @@ export class TextReader {
 
   private readDocument(records: Int32Array, reader: RecordReader, fastPath: FastPath): void {
     const { address } = this;
-    const loop = this.reading.workspace.kernel.readJsonObject;
+    const loop = this.reading.workspace.kernel.readObject;
     for (let index = 0; index < records.length; index += 3) {
       const [start, end, line] = [records[index]!, records[index + 1]!, records[index + 2]!];
       if (fastPath.run(loop, address + start, address + end, line, 1) === address + end) continue;
@@ -181,9 +184,11 @@ function readDelimited(
   if (!fields) return "a quote is never closed";
   if (columns.time.length === 0 && isFiller(raw, layout)) return undefined;
   // Spreadsheets drop or add empty fields at the end. Between spaces, any field may be the lost one.
-  const fewest =
-    separator === " " ? width : 1 + Math.max(...columnsInUse(columns).map(({ index }) => index));
-  if (fields.length < fewest || fields.slice(width).some((field) => cellOf(field) !== "")) {
+  const fewest = separator === " " ? width : reader.fieldsInUse;
+  if (
+    fields.length < fewest ||
+    (fields.length > width && fields.slice(width).some((field) => cellOf(field) !== ""))
+  ) {
     return `the line has ${countOf(fields.length, "field")} where ${width} are expected`;
   }
   return reader.read(({ index }) => cellOf(fields[index]!), line);

@@ -1,5 +1,12 @@
 import { contains, VALID_TIMES } from "@windrow/core/time";
-import type { Cell, Column, Fields, Layout, TimeStyle } from "../layout.js";
+import {
+  type Cell,
+  type Column,
+  columnsInUse,
+  type Fields,
+  type Layout,
+  type TimeStyle,
+} from "../layout.js";
 import { severalStations } from "../sniffing/meaning.js";
 import { printable } from "../sniffing/sample.js";
 import { meetsCondition } from "../values/conditions.js";
@@ -16,6 +23,8 @@ export type Fault = string;
 export class RecordReader {
   readonly timeStyle: TimeStyle;
   readonly readTime: TimeReader;
+  /** How many fields a record needs, to have every column that is read. */
+  readonly fieldsInUse: number;
   private lastTimeText: Cell;
   private lastTimeMs = Number.NaN;
 
@@ -27,6 +36,7 @@ export class RecordReader {
   ) {
     this.timeStyle = { ...layout.time, format: toolkit.rules.timeFormat ?? layout.time.format };
     this.readTime = timeReader(this.timeStyle, toolkit.zone);
+    this.fieldsInUse = 1 + Math.max(...columnsInUse(layout.columns).map(({ index }) => index));
   }
 
   /** Adds a row, unless `--where` turns the record down. A stamped row's time is its line. */
@@ -43,7 +53,8 @@ export class RecordReader {
     if (typeof value === "string") return value;
     const secondValue = this.number(fields, valueColumns[1]);
     if (typeof secondValue === "string") return secondValue;
-    if (Math.hypot(value, secondValue) === Infinity) return "the vector's magnitude is too large";
+    if (secondValue !== 0 && Math.hypot(value, secondValue) === Infinity)
+      return "the vector's magnitude is too large";
 
     const isPlaceNeeded = !Number.isNaN(value + secondValue);
     const x = this.coordinate(fields, position[0], isPlaceNeeded);

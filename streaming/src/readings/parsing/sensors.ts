@@ -34,8 +34,9 @@ export class Sensors {
     const used: number[] = [];
     for (let row = 0; row < numbers.length; row++) {
       const number = numbers[row]! | 0;
-      if (codesInBatch[number]! < 0) codesInBatch[number] = used.push(number) - 1;
-      codes[row] = codesInBatch[number]!;
+      let code = codesInBatch[number]!;
+      if (code < 0) code = codesInBatch[number] = used.push(number) - 1;
+      codes[row] = code;
     }
     for (const number of used) codesInBatch[number] = -1;
     return {

@@ -11,15 +11,21 @@ export interface ParserKernel {
   readonly MAX_POWER: WebAssembly.Global;
   readonly WIDE_POWERS: WebAssembly.Global;
   allocate(byteLength: number): number;
-  setPlan(steps: number, stepCount: number, separator: number, timeParts: number): void;
+  setPlan(
+    steps: number,
+    stepCount: number,
+    separator: number,
+    timeParts: number,
+    columnStride: number,
+  ): void;
   setLineEnds(allowsLoneReturn: boolean): void;
   expectTimes(wholeDigits: number, isIso: boolean, isZoned: boolean): void;
   forgetWords(): void;
+  findOutside(start: number, end: number, low: number, high: number): number;
   rowReached(): number;
   lineReached(): number;
-  readonly readDelimitedLines: RecordLoop;
-  readonly readJsonLines: RecordLoop;
-  readonly readJsonObject: RecordLoop;
+  readonly readLines: RecordLoop;
+  readonly readObject: RecordLoop;
 }
 
 /** Answers the kernel's questions about text that it cannot read itself. */
@@ -29,7 +35,7 @@ export interface Oracle {
   instantOfWallTime(wallMs: number): number;
 }
 
-/** A row is a record as read: NaN where a value is missing, and a number for each sensor. */
+/** The kernel counts on this order. A missing value is NaN here, and a sensor is a number. */
 export const COLUMN_NAMES = ["time", "x", "y", "value", "secondValue", "sensor", "unused"] as const;
 
 export type ColumnName = (typeof COLUMN_NAMES)[number];
@@ -37,7 +43,7 @@ export type ColumnName = (typeof COLUMN_NAMES)[number];
 export const CELL_BYTES = Float64Array.BYTES_PER_ELEMENT;
 
 /** How far the kernel may look past the end of what it is given. */
-const PADDING_BYTES = 64;
+const PADDING_BYTES = 128;
 
 /** Keeps columns from starting a power of two apart, where they would crowd the same cache sets. */
 const STAGGER_ROWS = 40;
@@ -94,6 +100,18 @@ export class Workspace {
     this.rowsAddress = this.kernel.allocate(COLUMN_NAMES.length * this.rowCapacity * CELL_BYTES);
     this.refreshViews();
     for (const [index, name] of COLUMN_NAMES.entries()) this.rows[name].set(kept[index]!);
+  }
+
+  /** The first index from `start` on at which a part of a column is NaN or out of `range`. */
+  findOutside(cells: Float64Array, start: number, [low, high]: readonly [number, number]): number {
+    const { byteOffset, byteLength } = cells;
+    const found = this.kernel.findOutside(
+      byteOffset + start * CELL_BYTES,
+      byteOffset + byteLength,
+      low,
+      high,
+    );
+    return (found - byteOffset) / CELL_BYTES;
   }
 
   /** From a row's address to its cell in a column. */

@@ -39,7 +39,7 @@ export function recordFrom(
   following: () => Iterable<Line>,
   { separator, width }: { readonly separator: Separator; readonly width?: number },
 ): DelimitedRecord | undefined {
-  const alone = { ...first, lineCount: 1 };
+  const alone = { raw: first.raw, start: first.start, next: first.next, lineCount: 1 };
   if (!hasOddQuotes(first.raw) || splitFields(first.raw, separator)) return alone;
   let { raw, lineCount } = alone;
   for (const line of following()) {

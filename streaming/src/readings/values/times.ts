@@ -26,7 +26,7 @@ const COUNTED_MS: Readonly<Record<string, number>> = {
 export function timeReader(style: TimeStyle, zone: Zone | undefined): TimeReader {
   const read = style.format === undefined ? usualTimes(style, zone) : formatted(style.format, zone);
   return (text) => {
-    const ms = read(text.replace(/\s+/g, " "));
+    const ms = read(text.replace(/\s\s+|[^\S ]/g, " "));
     return contains(VALID_TIMES, ms) ? ms : Number.NaN;
   };
 }
@@ -37,8 +37,9 @@ function usualTimes({ unit = "s", isCompact, order }: TimeStyle, zone?: Zone): T
     const parts = splitWrittenTime(text);
     if (parts?.first === undefined) return parts ? instantOf(parts, zone) : Number.NaN;
     if (order === undefined) return Number.NaN;
-    const [day, month] = order === "day" ? [parts.first, parts.last] : [parts.last, parts.first];
-    return instantOf({ ...parts, day, month }, zone);
+    parts.day = order === "day" ? parts.first : parts.last;
+    parts.month = order === "day" ? parts.last : parts.first;
+    return instantOf(parts, zone);
   };
 }
 

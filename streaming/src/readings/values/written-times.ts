@@ -24,18 +24,21 @@ const DATES = [
   `${YEAR}[-/ ]${MONTH_NAME}[-/ ]${DAY}`,
 ];
 
-/** A clock with colons comes first, or the offset in 10:00-05 would pass for seconds. */
+/** Each list is tried in order: the offset in 10:00-05 would otherwise pass for seconds. */
 const FORMS = [
-  ...DATES.flatMap((date) => [
+  ...DATES.map((date) => [
     `${date}(?:(?:[T_:]|,? )${ISO_CLOCK}${MERIDIEM})?${ZONE}`,
     `${date}[T_ -]${COMPACT_CLOCK}${ZONE}`,
     `${date}[T_ -]${CLOCK}${MERIDIEM}${ZONE}`,
   ]),
-  String.raw`${YEAR}(?<month>\d\d)(?<day>\d\d)(?:${COMPACT_CLOCK})${ZONE}`,
-  String.raw`${YEAR}(?<month>\d\d)(?<day>\d\d)(?<hour>\d\d)${ZONE}`,
-  `${WEEKDAY}${MONTH_NAME} ${DAY} ${ISO_CLOCK}${ZONE} ${YEAR}`,
-  String.raw`${YEAR}-(?<month>\d\d)`,
-].map((form) => new RegExp(`^${form}$`, "i"));
+  [String.raw`${YEAR}(?<month>\d\d)(?<day>\d\d)(?:${COMPACT_CLOCK})${ZONE}`],
+  [String.raw`${YEAR}(?<month>\d\d)(?<day>\d\d)(?<hour>\d\d)${ZONE}`],
+  [`${WEEKDAY}${MONTH_NAME} ${DAY} ${ISO_CLOCK}${ZONE} ${YEAR}`],
+  [String.raw`${YEAR}-(?<month>\d\d)`],
+].map((forms) => forms.map((form) => new RegExp(`^${form}$`, "i")));
+
+/** No text fits two lists, so the one that fitted last may be tried first. */
+let lastFitting = 0;
 
 /** In 01/02/2017, either of `first` and `last` may be the day. */
 export type WrittenTime = TimeParts & { readonly first?: string; readonly last?: string };
@@ -43,9 +46,14 @@ export type WrittenTime = TimeParts & { readonly first?: string; readonly last?:
 /** Takes apart text with single spaces. The parts may still make no real time. */
 export function splitWrittenTime(text: string): WrittenTime | undefined {
   if (text.length < 6 || !/\d\d/.test(text)) return undefined;
-  for (const form of FORMS) {
-    const match = form.exec(text);
-    if (match) return match.groups;
+  for (let tried = 0; tried < FORMS.length; tried++) {
+    const index = (lastFitting + tried) % FORMS.length;
+    for (const form of FORMS[index]!) {
+      const match = form.exec(text);
+      if (!match) continue;
+      lastFitting = index;
+      return match.groups;
+    }
   }
   return undefined;
 }
