@@ -14,16 +14,11 @@ import {
   skipSpaces,
   UNUSUAL,
 } from "./readings/bytes";
-import {
-  JSON_SYNTAX,
-  readField,
-  readJoinedTime,
-  STEP_BYTES,
-  stepAt,
-  wasUnwanted,
-} from "./readings/fields";
+import { JSON_SYNTAX, readField, readJoinedTime, STEP_BYTES, stepAt } from "./readings/fields";
 import { plan } from "./readings/plan";
 import { learnShape, readKnownShapes } from "./readings/shapes";
+
+import { wasUnwanted } from "./readings/words";
 
 export { MAX_POWER, WIDE_POWERS } from "./readings/numbers";
 export { findOutside } from "./readings/ranges";

@@ -17,19 +17,38 @@ function rightAnswers() {
       const [, path = "", flags = "", ...figures] = line.split("|").map((cell) => cell.trim());
       const words = flags.match(/"[^"]*"|[^\s`]+/g)!.map((word) => word.replaceAll('"', ""));
       const [readings, missing, places, windows, rows, max, mean, stddev] = figures.map(Number);
-      return { path, words, counts: { readings, missing, windows, rows }, places, max, mean, stddev };
+      return {
+        path,
+        words,
+        counts: { readings, missing, windows, rows },
+        places,
+        max,
+        mean,
+        stddev,
+      };
     });
 }
 
 async function stream(path: string, flags: readonly string[]) {
   const lake = join(scratchFolder(), "lake");
-  const outcome = await runWindrow(["stream", join(SAMPLES!, path), "--out", lake, "--once", "--json", ...flags]);
+  const outcome = await runWindrow([
+    "stream",
+    join(SAMPLES!, path),
+    "--out",
+    lake,
+    "--once",
+    "--json",
+    ...flags,
+  ]);
   return { lake, ...outcome };
 }
 
 async function batch(job: string, lake: string) {
   const { stdout } = await runWindrow(["batch", job, lake]);
-  const pairs = stdout.trim().split("\n").map((line) => line.split("\t"));
+  const pairs = stdout
+    .trim()
+    .split("\n")
+    .map((line) => line.split("\t"));
   return new Map(pairs.map(([key, value]) => [key!.replaceAll('"', ""), Number(value)]));
 }
 
@@ -43,7 +62,8 @@ describe.skipIf(!SAMPLES)("real files", () => {
     expect(status, stderr).toBe(0);
     expect(JSON.parse(stdout)).toMatchObject({ ...counts, rejected: 0, late: 0 });
     const [stats, byPlace] = await Promise.all([batch("stats", lake), batch("combine", lake)]);
-    for (const [name, figure] of Object.entries(figures)) expect(stats.get(name)).toBeCloseTo(figure!, 6);
+    for (const [name, figure] of Object.entries(figures))
+      expect(stats.get(name)).toBeCloseTo(figure!, 6);
     expect(byPlace.size).toBe(places);
   });
 
@@ -60,6 +80,9 @@ describe.skipIf(!SAMPLES)("real files", () => {
     ["gfs-hurricane-grid/points.csv", ["--value", "u,v"], /--time-format yyyyMMddHH/],
     ["iem-asos", [], /--sensor station/],
   ])("%s with %j fails, and says why", async (path, flags, cause) => {
-    expect(await stream(path, flags)).toMatchObject({ status: 1, stderr: expect.stringMatching(cause) });
+    expect(await stream(path, flags)).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(cause),
+    });
   });
 });

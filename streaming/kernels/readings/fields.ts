@@ -1,7 +1,7 @@
 import { BACKSLASH, byteAt, findStop, QUOTE, SPACE, skipSpaces, UNUSUAL } from "./bytes";
 import { readNumber } from "./numbers";
 import { readTime, repeatTime } from "./times";
-import { IS_MISSING, IS_UNUSUAL, IS_UNWANTED, lookUpWord } from "./words";
+import { storeWord } from "./words";
 
 export enum Action {
   Skip,
@@ -44,17 +44,6 @@ const MAX_TIME_PARTS = 8;
 const MAX_TIME_PART_BYTES: usize = 32;
 const timeParts = memory.data(MAX_TIME_PARTS * 8, 8);
 const joinedTime = memory.data(MAX_TIME_PARTS * (i32(MAX_TIME_PART_BYTES) + 1) + 64, 16);
-
-/** Whether `--where` has turned down the record in hand. */
-let isUnwanted = false;
-
-/** Asked once after each record. */
-// @inline
-export function wasUnwanted(): bool {
-  const answer = isUnwanted;
-  isUnwanted = false;
-  return answer;
-}
 
 /** Reads a field, quoted or not, into the row at `row`, and returns the address after it. */
 // @inline
@@ -115,10 +104,7 @@ function readText(start: usize, end: usize, step: Step, out: usize): bool {
     store<usize>(timeParts + step.question * 8, end - start, 4);
     return byteAt(start) - 33 < 94 && end - start - 1 < MAX_TIME_PART_BYTES;
   }
-  const answer = lookUpWord(step.question, start, end);
-  if (answer === IS_UNWANTED) isUnwanted = true;
-  store<f64>(out, answer === IS_MISSING ? NaN : f64(answer));
-  return answer !== IS_UNUSUAL;
+  return storeWord(step.question, start, end, out);
 }
 
 /** Reads the time parts of the record in hand as one text, with spaces between them. */

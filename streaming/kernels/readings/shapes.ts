@@ -19,7 +19,7 @@ import {
 import { Action, STEP_BYTES, stepAt } from "./fields";
 import { plan } from "./plan";
 import { readTime } from "./times";
-import { IS_UNUSUAL, IS_UNWANTED, lookUpWord } from "./words";
+import { storeWord, wasUnwanted } from "./words";
 
 const MAX_LINE_BYTES: usize = 64;
 const MAX_DIGITS: usize = 8;
@@ -87,10 +87,8 @@ export function readKnownShapes(start: usize, end: usize): usize {
     if ((changes & shape.time) !== 0 && !renewTime(address, at)) break;
     store<f64>(row, isStamped ? f64(line) : shape.timeMs);
     if (shape.question >= 0) {
-      const answer = lookUpWord(shape.question, at + shape.wordStart, at + shape.wordEnd);
-      if (answer === IS_UNUSUAL) break;
-      store<f64>(row + (NUMBER_COUNT + 1) * stride, f64(answer));
-      if (answer === IS_UNWANTED) row -= 8;
+      if (!readWord(address, at, row + (NUMBER_COUNT + 1) * stride)) break;
+      row -= 8 * usize(wasUnwanted());
     }
     row += 8;
     line++;
@@ -202,6 +200,12 @@ function digitsOf(shape: usize, line: usize, nth: usize): v128 {
 function toFours(digits: v128): v128 {
   const twos = i16x8.shr_u(i16x8.mul(digits, v128.load(ONES_TO_TWOS)), 8);
   return i32x4.dot_i16x8_s(twos, v128.load(TWOS_TO_FOURS));
+}
+
+// @inline
+function readWord(address: usize, line: usize, out: usize): bool {
+  const shape = changetype<Shape>(address);
+  return storeWord(shape.question, line + shape.wordStart, line + shape.wordEnd, out);
 }
 
 /** Makes a line with another time the model. */

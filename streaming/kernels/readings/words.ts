@@ -3,9 +3,9 @@ import { areEqual, GOLDEN_RATIO } from "./bytes";
 import { meaningOfWord } from "./host";
 
 /** Answers of 0 or more are numbers to store. */
-export const IS_UNUSUAL = -1;
-export const IS_MISSING = -2;
-export const IS_UNWANTED = -3;
+const IS_UNUSUAL = -1;
+const IS_MISSING = -2;
+const IS_UNWANTED = -3;
 
 const MIN_BUCKETS: u32 = 1 << 12;
 const MAX_BUCKETS: u32 = 1 << 22;
@@ -34,7 +34,27 @@ export function forgetWords(): void {
   rehash(MIN_BUCKETS);
 }
 
-export function lookUpWord(question: i32, start: usize, end: usize): i32 {
+/** Whether `--where` has turned down the record in hand. */
+let isUnwanted = false;
+
+/** Asked once after each record. */
+// @inline
+export function wasUnwanted(): bool {
+  const answer = isUnwanted;
+  isUnwanted = false;
+  return answer;
+}
+
+/** Stores what a word means, unless it is unusual. */
+// @inline
+export function storeWord(question: i32, start: usize, end: usize, out: usize): bool {
+  const answer = lookUpWord(question, start, end);
+  if (answer === IS_UNWANTED) isUnwanted = true;
+  store<f64>(out, answer === IS_MISSING ? NaN : f64(answer));
+  return answer !== IS_UNUSUAL;
+}
+
+function lookUpWord(question: i32, start: usize, end: usize): i32 {
   const length = end - start;
   if (length > MAX_WORD_BYTES) return IS_UNUSUAL;
   const hash = hashOf(start, length) + question;
