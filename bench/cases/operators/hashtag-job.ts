@@ -5,16 +5,20 @@ import { random } from "@windrow/testdata/simulator/noise";
 const [window, postsPerSecond, tagCount] = process.argv.slice(2) as [string, string, string];
 const SECONDS = 900;
 
+// Posts are made beforehand, so that the cost of making them does not hide the window's.
+const posts = Array.from(
+  { length: Number(tagCount) },
+  (_, rank) => `a word on #Topic${rank} today`,
+);
+
 /** By Zipf's law: the tag of rank r is used in proportion to 1 / r. */
-function post(serial: number): string {
-  const rank = Math.floor(Number(tagCount) ** random(1, serial, 0));
-  return `post ${serial} has a few words to say about #Topic${rank} and no more`;
+function* postsOf(second: number): Iterable<string> {
+  for (let at = Number(postsPerSecond); at > 0; at--) {
+    yield posts[Math.floor(posts.length ** random(1, second, at))]!;
+  }
 }
 
 const seconds = Array.from({ length: SECONDS }, (_, second) => [second]);
-const postsOf = (second: number) =>
-  Array.from({ length: Number(postsPerSecond) }, (_, at) => post(second * 1e5 + at));
-
 const tops = await runOnBatches(seconds, (stream) =>
   stream
     .flatMap(postsOf)
