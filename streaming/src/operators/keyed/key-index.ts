@@ -54,7 +54,7 @@ export class KeyIndex<Key> {
           "shorter window, or a batch job, which keeps its keys on disk.",
       );
     }
-    const kept = typeof key === "string" ? (detached(key) as Key) : key;
+    const kept = detached(key) as Key;
     this.keys[slot] = kept;
     this.nextInBucket[slot] = first;
     this.firstInBucket.set(typeof key === "string" ? kept : bucket, slot);
@@ -62,7 +62,11 @@ export class KeyIndex<Key> {
   }
 }
 
-/** A copy. Text that was cut from a chunk of input would keep the whole chunk in memory. */
-function detached(text: string): string {
-  return ` ${text}`.slice(1);
+/**
+ * A copy. Text that was cut from a chunk of input would keep the whole chunk in memory. Keeping the
+ * user's own tuples would teach V8 to allocate all later ones as long-lived, which is slow.
+ */
+function detached(key: unknown): unknown {
+  if (typeof key === "string") return ` ${key}`.slice(1);
+  return Array.isArray(key) ? key.map(detached) : key;
 }

@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { WindrowError } from "@windrow/core/errors";
+import { finishCommit } from "@windrow/sinks/lake/commit-log";
 import type { StagedFile } from "@windrow/sinks/lake/commit-record";
 import { lockWriter, type WriterLock } from "@windrow/sinks/lake/writer-lock";
 import { readWhole } from "@windrow/sinks/stores/files";
@@ -67,11 +68,7 @@ export class OutputFolder {
   }
 
   async publish(): Promise<void> {
-    if (!this.hasStagedFiles) return;
-    for (const { stagedPath, path } of this.staged) {
-      await this.store.move(stagedPath, path, { replace: true });
-    }
-    await this.store.sync("");
+    await finishCommit(this.store, { files: this.staged, removals: [] });
     this.staged = [];
   }
 

@@ -3,60 +3,62 @@ import type { EncodedGroup, Field, Schema } from "@windrow/sinks/parts/part-form
 import type { Contents } from "@windrow/sinks/stores/store";
 import type { FileDraft, FileFormat } from "./part-files.js";
 import {
+  type Cells,
+  emptyCells,
   fieldOf,
+  fill,
   inferSchema,
-  joined,
-  type Piece,
-  pieceOf,
   type Row,
   refuseOtherFields,
+  toColumn,
 } from "./row-columns.js";
 
 /** The fields to write, with their types. A timestamp is a `Date` or epoch milliseconds. */
 export type ParquetColumns<Item> = { readonly [Name in keyof Item]?: Field["type"] };
 
-const GROUP_ROWS = 128 * 1024;
+const GROUP_ROWS = 64 * 1024;
 
 /** Without `columns`, each file has those of its first row. Null, undefined and NaN are nulls. */
 export function parquetFiles<Item>(columns?: ParquetColumns<Item>): FileFormat<Item> {
   const schema = columns && Object.entries(columns).map(([name, type]) => fieldOf(name, type));
   return {
     extension: "parquet",
-    draft: (saved) =>
-      new ParquetDraft(
-        (saved as Drafted) ?? { schema, isInferred: !schema, groups: [], slices: [] },
-      ),
+    draft(saved) {
+      const empty: Drafted = { schema, groups: [], cells: [], length: 0 };
+      return new ParquetDraft((saved as Drafted | undefined) ?? empty, schema === undefined);
+    },
   };
 }
 
 interface Drafted {
   schema: Schema | undefined;
-  readonly isInferred: boolean;
   readonly groups: EncodedGroup[];
-  /** What is not yet in a group: for each slice, one piece of each column. */
-  slices: Piece[][];
+  /** The `length` rows that are not yet in a group, by column. */
+  cells: Cells[];
+  length: number;
 }
 
 class ParquetDraft<Item> implements FileDraft<Item> {
-  private rowCount: number;
-
-  constructor(private readonly drafted: Drafted) {
-    this.rowCount = drafted.slices.reduce((total, pieces) => total + pieces[0]!.length, 0);
-  }
+  constructor(
+    private readonly drafted: Drafted,
+    private readonly isInferred: boolean,
+  ) {}
 
   add(items: readonly Item[]): void {
     const { drafted } = this;
     const rows = items as readonly Row[];
     drafted.schema ??= inferSchema(rows[0]);
-    if (drafted.isInferred) refuseOtherFields(rows, drafted.schema);
-    drafted.slices.push(drafted.schema.map((field) => pieceOf(rows, field)));
-    this.rowCount += rows.length;
-    if (this.rowCount >= GROUP_ROWS) this.encodeGroup();
+    if (this.isInferred) refuseOtherFields(rows, drafted.schema);
+    drafted.cells = drafted.schema.map((field, at) =>
+      fill(drafted.cells[at] ?? emptyCells(field), drafted.length, rows, field),
+    );
+    drafted.length += rows.length;
+    if (drafted.length >= GROUP_ROWS) this.encodeGroup();
   }
 
   sizeBytes(): number {
-    const { groups, schema = [] } = this.drafted;
-    const looseBytes = this.rowCount * schema.length * Float64Array.BYTES_PER_ELEMENT;
+    const { groups, cells, length } = this.drafted;
+    const looseBytes = length * cells.length * Float64Array.BYTES_PER_ELEMENT;
     return groups.reduce((total, { bytes }) => total + bytes.length, looseBytes);
   }
 
@@ -65,24 +67,16 @@ class ParquetDraft<Item> implements FileDraft<Item> {
   }
 
   contents(): Contents {
-    if (this.rowCount > 0) this.encodeGroup();
+    if (this.drafted.length > 0) this.encodeGroup();
     return partFormat("parquet").assemble(this.drafted.schema!, this.drafted.groups);
   }
 
   private encodeGroup(): void {
-    const { schema = [], slices, groups } = this.drafted;
-    const length = this.rowCount;
-    const columns = schema.map(({ name }, at) => [
-      name,
-      joined(
-        slices.map((pieces) => pieces[at]!),
-        length,
-      ),
-    ]);
-    groups.push(
-      partFormat("parquet").encode(schema, { length, columns: Object.fromEntries(columns) }),
+    const { schema = [], groups, cells, length } = this.drafted;
+    const columns = Object.fromEntries(
+      schema.map(({ name }, at) => [name, toColumn(cells[at]!, length)]),
     );
-    this.drafted.slices = [];
-    this.rowCount = 0;
+    groups.push(partFormat("parquet").encode(schema, { length, columns }));
+    this.drafted.length = 0;
   }
 }

@@ -1,5 +1,4 @@
-import { formatTime } from "@windrow/core/time";
-import { shardName } from "@windrow/sinks/lake/layout";
+import { compactTime, shardName } from "@windrow/sinks/lake/layout";
 import type { Contents } from "@windrow/sinks/stores/store";
 import { type Batching, batchTime, type Progress, type Slice } from "../operator.js";
 import { OutputFolder, type SavedFolder } from "./output-folder.js";
@@ -120,7 +119,7 @@ class PartFileSink<Item> implements Sink<Item> {
   }
 
   private async write(batch: OpenBatch<FileDraft<Item>>): Promise<void> {
-    const start = formatTime(batchTime(this.batching, batch.endMs).startMs).replaceAll(/[-:]/g, "");
+    const start = compactTime(batchTime(this.batching, batch.endMs).startMs);
     for (const draft of batch.drafts.filter(Boolean)) {
       this.heldBytes -= draft.sizeBytes();
       const name = `part-${start}-${shardName(batch.fileCount++)}.${this.format.extension}`;

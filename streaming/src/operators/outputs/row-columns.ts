@@ -6,8 +6,8 @@ import type { Field, Schema } from "@windrow/sinks/parts/part-format";
 
 export type Row = Readonly<Record<string, unknown>>;
 
-/** Some rows of one column. */
-export type Piece = Float64Array | (string | null)[];
+/** One column in the making. It may be longer than the rows it holds. */
+export type Cells = Float64Array | (string | null)[];
 
 const TYPES: readonly unknown[] = ["timestamp", "double", "integer", "text"];
 const NAME_THE_COLUMNS = 'name the columns, as in { columns: { site: "text", speed: "double" } }';
@@ -45,28 +45,59 @@ export function refuseOtherFields(rows: readonly Row[], schema: Schema): void {
   }
 }
 
-export function pieceOf(rows: readonly Row[], field: Field): Piece {
-  const { name, type } = field;
-  if (type === "text") return rows.map((row) => asText(row[name], field));
-  const numbers = new Float64Array(rows.length);
-  for (let at = 0; at < rows.length; at++) {
-    const value = rows[at]![name];
-    const isPlain = typeof value === "number" && (type === "double" || Number.isSafeInteger(value));
-    numbers[at] = isPlain ? value : asNumber(value, field);
+export function emptyCells({ type }: Field): Cells {
+  return type === "text" ? [] : new Float64Array(0);
+}
+
+/** Puts a field of `rows` after the first `length` cells. Gives the cells, or a longer copy. */
+export function fill(cells: Cells, length: number, rows: readonly Row[], field: Field): Cells {
+  if (Array.isArray(cells)) {
+    for (const [at, row] of rows.entries()) cells[length + at] = asText(row[field.name], field);
+    return cells;
   }
+  let numbers = cells;
+  if (length + rows.length > cells.length) {
+    numbers = new Float64Array(2 * (length + rows.length));
+    numbers.set(cells);
+  }
+  const filled = numbers.subarray(length, length + rows.length);
+  copierOf(field.name)(rows, filled, (value) => asNumber(value, field));
+  const fraction = field.type === "double" ? undefined : firstFraction(filled);
+  if (fraction !== undefined) throw misfit(fraction, field);
   return numbers;
 }
 
-/** The pieces of one column, which are `length` rows in all. */
-export function joined(pieces: readonly Piece[], length: number): Column {
-  if (Array.isArray(pieces[0])) return textColumn(pieces.flat() as (string | null)[]);
-  const numbers = new Float64Array(length);
-  let at = 0;
-  for (const piece of pieces as Float64Array[]) {
-    numbers.set(piece, at);
-    at += piece.length;
+export function toColumn(cells: Cells, length: number): Column {
+  return Array.isArray(cells) ? textColumn(cells.slice(0, length)) : cells.subarray(0, length);
+}
+
+type Copier = (
+  rows: readonly Row[],
+  into: Float64Array,
+  convert: (value: unknown) => number,
+) => void;
+
+const copiers = new Map<string, Copier>();
+
+/** Compiled for each name: one loop for all of them would look every field up, and box its number. */
+function copierOf(name: string): Copier {
+  if (!copiers.has(name)) {
+    const body = `for (let at = 0; at < rows.length; at++) {
+      const value = rows[at][${JSON.stringify(name)}];
+      into[at] = typeof value === "number" ? value : convert(value);
+    }`;
+    copiers.set(name, new Function("rows", "into", "convert", body) as Copier);
   }
-  return numbers;
+  return copiers.get(name)!;
+}
+
+/** The first number that is neither a null nor whole. */
+function firstFraction(numbers: Float64Array): number | undefined {
+  for (let at = 0; at < numbers.length; at++) {
+    const number = numbers[at]!;
+    if (!Number.isSafeInteger(number) && !Number.isNaN(number)) return number;
+  }
+  return undefined;
 }
 
 function textColumn(values: readonly (string | null)[]): Column {
@@ -86,7 +117,7 @@ function asText(value: unknown, field: Field): string | null {
 }
 
 function asNumber(value: unknown, field: Field): number {
-  if (value === null || value === undefined || Number.isNaN(value)) return Number.NaN;
+  if (value === null || value === undefined) return Number.NaN;
   if (value instanceof Date && field.type === "timestamp") return value.getTime();
   throw misfit(value, field);
 }
