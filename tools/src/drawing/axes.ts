@@ -14,7 +14,7 @@ export interface AxisTicks {
   readonly y: readonly Tick[];
 }
 
-/** How far the last label may reach past the end of its axis. */
+/** A label that would reach further than this past the end of its axis is left out. */
 const OVERHANG_PX = 20;
 
 /** `roomPx` is the width of the whole picture, of which sensors' names may take a quarter. */
@@ -38,9 +38,10 @@ export function drawAxes(box: Box, ticks: AxisTicks): Markup {
   const bottom = box.top + box.height;
   const below = ticks.x.map(({ fraction, label }) => {
     const x = xOf(box, fraction);
-    const rightmost = box.left + box.width + OVERHANG_PX - (CHARACTER_PX * label.length) / 2;
+    const halfPx = (CHARACTER_PX * label.length) / 2;
+    const fits = x - halfPx >= 0 && x + halfPx <= box.left + box.width + OVERHANG_PX;
     return markup`<path d="M${x} ${bottom}v5" stroke="${INK.rule}"/>
-      <text x="${Math.min(x, rightmost)}" y="${bottom + 20}" text-anchor="middle">${label}</text>`;
+      <text x="${x}" y="${bottom + 20}" text-anchor="middle">${fits && label}</text>`;
   });
   const beside = ticks.y.map(({ fraction, label }) => {
     const y = yOf(box, fraction);

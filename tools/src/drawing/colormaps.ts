@@ -40,8 +40,10 @@ export function parseColormap(name = "inferno"): Palette {
 
 /** Colours that suggest no order. */
 export function categoryPalette(count: number): Palette {
-  const scheme = chromatic.schemeObservable10;
-  if (count <= scheme.length) return scheme.slice(0, count);
+  const { schemeObservable10, schemePaired, schemeDark2 } = chromatic;
+  const schemes = [schemeObservable10, [...schemePaired, ...schemeDark2]];
+  const scheme = schemes.find(({ length }) => count <= length);
+  if (scheme) return scheme.slice(0, count);
   const goldenTurn = (Math.sqrt(5) - 1) / 2;
   return Array.from({ length: count }, (_, at) => chromatic.interpolateRainbow(at * goldenTurn));
 }

@@ -16,7 +16,7 @@ const TICK_SPACING_PX = { x: 100, y: 60 };
 export function ticksFor(axis: "x" | "y", extent: Extent, lengthPx: number, bands?: Bands): Tick[] {
   if (bands?.labels) return nameTicks(bands, bands.labels, extent, lengthPx);
   if (bands?.isTime) return timeTicks(extent, lengthPx);
-  const count = Math.max(2, Math.floor(lengthPx / TICK_SPACING_PX[axis]));
+  const count = Math.max(axis === "x" ? 2 : 3, Math.floor(lengthPx / TICK_SPACING_PX[axis]));
   const inSight = bands?.positions.filter((at) => at >= extent[0] && at <= extent[1]);
   // Round numbers would fall between the cells of a small grid.
   const numbers = inSight && inSight.length <= 1.5 * count ? inSight : roundNumbers(extent, count);

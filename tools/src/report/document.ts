@@ -47,7 +47,7 @@ export async function renderDocument(
     ${formatDuration(windowMs)} and start every ${formatDuration(slideMs)}. These figures are over
     ${countOf(findings.totals.rows, "row")}: one for each place in each window.</p>
   ${await mapSection(overview, settings)}
-  ${section(withUnit("Variability over time", unit), markup`<div class="chart">${course}</div>`)}
+  ${section(withUnit("Variability over time", unit), course)}
   ${histogramSection(findings, unit)}
   ${placesSection(findings, unit)}
   ${qualitySection(evidence)}
@@ -81,7 +81,7 @@ async function mapSection({ field, notes }: Overview, { palette, limits, unit }:
     MAP_ROOM,
   );
   const heading = isTimeline(field) ? "Each sensor against time" : "Mean variability by place";
-  return section(heading, markup`<div class="chart">${svg}</div>`);
+  return section(heading, svg);
 }
 
 function histogramSection({ histogram, totals }: Findings, unit: string | undefined): Markup {
@@ -92,7 +92,7 @@ function histogramSection({ histogram, totals }: Findings, unit: string | undefi
   return section(
     withUnit("Histogram of variability", unit),
     markup`<p>The share of rows in each step of ${formatValue(binWidth)}. ${tail}</p>
-      <div class="chart">${drawHistogram(histogram, totals.rows)}</div>`,
+      ${drawHistogram(histogram, totals.rows)}`,
   );
 }
 

@@ -1,5 +1,5 @@
 import { roundNumbers } from "../drawing/ticks.js";
-import { type FineCounts, listFineCounts } from "../survey/fine-counts.js";
+import { type FineCount, type FineCounts, listFineCounts } from "../survey/fine-counts.js";
 
 /** Bin `i` counts the values in `[i * binWidth, (i + 1) * binWidth)`. */
 export interface Histogram {
@@ -10,21 +10,12 @@ export interface Histogram {
 }
 
 const WANTED_BINS = 32;
-/** The bins need not reach further than this share of values, so a few outliers cannot squash them. */
-const COVERED_SHARE = 0.995;
 
 export function histogramOf(fineCounts: FineCounts): Histogram {
   const listed = listFineCounts(fineCounts);
-  const total = listed.reduce((sum, { count }) => sum + count, 0);
-  let covered = 0;
-  const edge = listed.find(({ count }) => {
-    covered += count;
-    return covered >= COVERED_SHARE * total;
-  })!;
-  const greatest = listed.at(-1)!.value;
-  const reach = edge.value === 0 || greatest <= 1.5 * edge.value ? greatest : edge.value;
-  const binWidth = roundNumbers([0, reach || 1], WANTED_BINS)[1]!;
-  const counts = new Array<number>(Math.floor((reach || 1) / binWidth) + 1).fill(0);
+  const reach = reachOf(listed);
+  const binWidth = roundNumbers([0, reach], WANTED_BINS)[1]!;
+  const counts = new Array<number>(Math.floor(reach / binWidth) + 1).fill(0);
   let beyond = 0;
   for (const { value, count } of listed) {
     const bin = Math.floor(value / binWidth);
@@ -32,4 +23,20 @@ export function histogramOf(fineCounts: FineCounts): Histogram {
     else beyond += count;
   }
   return { binWidth, counts, beyond };
+}
+
+/** Where the bins end: at the greatest value, unless a long tail would squash all the others. */
+function reachOf(listed: readonly FineCount[]): number {
+  const greatest = listed.at(-1)!.value;
+  const bulkEnd = Math.min(quantileOf(listed, 0.995), 4 * quantileOf(listed, 0.9) || Infinity);
+  return bulkEnd > 0 && greatest > 1.5 * bulkEnd ? bulkEnd : greatest || 1;
+}
+
+function quantileOf(listed: readonly FineCount[], share: number): number {
+  let wanted = share * listed.reduce((sum, { count }) => sum + count, 0);
+  for (const { value, count } of listed) {
+    wanted -= count;
+    if (wanted <= 0) return value;
+  }
+  return Number.NaN;
 }

@@ -29,8 +29,7 @@ footer { margin-top: 34px; padding-top: 8px; border-top: 1px solid ${INK.faint};
   h1 { font-size: 24px; }
   dl { grid-template-columns: repeat(2, 1fr); }
   .bar { display: none; }
-  .chart { overflow-x: auto; }
-  .chart > svg { min-width: 560px; }
+  svg[role] { overflow: visible; font-size: 16px; }
 }
 @media print {
   body { padding: 0; }

@@ -4,6 +4,11 @@
  */
 export type FineCounts = Float64Array;
 
+export interface FineCount {
+  readonly value: number;
+  readonly count: number;
+}
+
 const DROPPED_BITS = 11;
 const BUCKETS = 2 ** (31 - DROPPED_BITS);
 
@@ -28,7 +33,7 @@ export function mergeFineCounts(counts: FineCounts, other: FineCounts): void {
  * The buckets in use, in order. `value` is the top of a bucket, so that a round number such as
  * 0.3 is never taken to lie just under the edge of its bin.
  */
-export function listFineCounts(counts: FineCounts): { value: number; count: number }[] {
+export function listFineCounts(counts: FineCounts): FineCount[] {
   const float = new Float32Array(1);
   const floatBits = new Int32Array(float.buffer);
   const listed = [];

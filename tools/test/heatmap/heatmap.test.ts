@@ -182,3 +182,27 @@ test("the command makes the folder, and says what it drew", async () => {
   expect(stdout).toBe("Drew 3 places in maps/a.png (2x2 pixels).\n");
   expect(readdirSync(join(cwd, "maps"))).toEqual(["a.png"]);
 });
+
+const { WINDROW_SAMPLES } = process.env;
+
+test.skipIf(!WINDROW_SAMPLES)(
+  "a hurricane's track shows on the GFS grid, with north up",
+  async () => {
+    const lake = scratchFolder();
+    const points = join(WINDROW_SAMPLES, "gfs-hurricane-grid/points.csv");
+    const flags = "--once --window 12h --slide 3h --value u,v --time-format yyyyMMddHH".split(" ");
+    await runWindrow(["stream", points, "--out", lake, ...flags]);
+    const rows = await valuesOf(lake);
+    const [west, north] = [253, 39];
+    const stormy = rows.flatMap((row, down) =>
+      row.flatMap((value, across) => (value >= 7 ? [[west + across, north - down]] : [])),
+    );
+    expect(stormy).toEqual([
+      [273, 28],
+      [274, 28],
+      [274, 27],
+      [274, 25],
+      [274, 24],
+    ]);
+  },
+);

@@ -1,7 +1,8 @@
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { launchChromium } from "@windrow/testdata/chromium";
-import { scratchFolder } from "@windrow/testdata/scratch";
+import { startWindrow } from "@windrow/testdata/command";
+import { scratchFolder, writeFiles } from "@windrow/testdata/scratch";
 import type { Browser } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { report } from "../../src/report/report.js";
@@ -152,4 +153,19 @@ test("a report shows its map and charts from one file, on a phone too", async ()
   const { page, sees, overflows } = await visit(pathToFileURL(out).href, PHONE);
   await sees("h1", MARKUP);
   expect([await page.getByRole("img").count(), await overflows()]).toEqual([4, false]);
+});
+
+test("stream --serve shows a window when the file that closes it arrives", async () => {
+  const sweep = (seconds, value) => `${seconds},0,0,${value}\n${seconds},1,0,1\n`;
+  const first = FIRST_MS / 1000;
+  const inbox = scratchFolder({ "a.csv": sweep(first, 4.1) + sweep(first + 10, 12.3) });
+  const flags = "--window 20s --lateness 0 --serve --port 0".split(" ");
+  const { output } = startWindrow(["stream", inbox, "--out", scratchFolder(), ...flags]);
+  await expect.poll(() => output.stderr, { timeout: 60_000 }).toMatch(/http:\S+\n/);
+  const { page, sees, spot } = await visit(/http:\S+/.exec(output.stderr)[0]);
+  await sees("#empty", "watermark");
+  writeFiles(inbox, { "b.csv": sweep(first + 20, 0) });
+  await sees("#state", "final");
+  await page.mouse.move(...(await spot(0.25, 0.5)));
+  await sees("#readout", "8.2 at (0, 0)");
 });

@@ -16,7 +16,7 @@ test("values of three digits fall in their exact bins", () => {
       const { binWidth, counts, beyond } = histogram(numbers.map((whole) => whole / scale));
       const bins = numbers.map((whole) => Math.floor(whole / scale / binWidth + 1e-9));
       expect(counts).toEqual(counts.map((_, bin) => bins.filter((at) => at === bin).length));
-      expect(beyond).toBe(0);
+      expect(beyond).toBe(bins.filter((at) => at >= counts.length).length);
     }),
     { numRuns: 30 },
   );
