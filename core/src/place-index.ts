@@ -1,58 +1,62 @@
+import { LOOKUP_ROWS, PlaceTable } from "./place-table.js";
+
 const FIRST_CAPACITY = 1024;
-/** Rows are hashed this many at a time, so that their cache misses overlap. */
-const LOOKUP_ROWS = 256;
-/** Rows in a run are compared this many at a time, as bytes. */
+/** Rows in a long run are compared this many at a time, as bytes. */
 const RUN_ROWS = 2048;
+/** A bit for each way to sweep a grid: by columns or by rows, with x and y rising or falling. */
+const ALL_SWEEPS = 0xff;
 
-const pair = new Float64Array(2);
-const pairWords = new Int32Array(pair.buffer);
-const hashes = new Int32Array(LOOKUP_ROWS);
-const firstEntries = new Int32Array(LOOKUP_ROWS);
-
-/** Numbers `(x, y)` places densely, in the order they are first seen. -0 is the same as 0. */
+/**
+ * Numbers `(x, y)` places densely, in the order they are first seen. -0 is the same as 0, and no
+ * coordinate may be NaN. A grid that is swept in the same order each time needs no hashing: its
+ * first sweep is sorted, so each place is new, and later ones visit slot after slot.
+ */
 export class PlaceIndex {
   size = 0;
   /** Coordinates by slot, in memory that threads can share. Growth replaces the arrays. */
   x = sharedDoubles(FIRST_CAPACITY);
   y = sharedDoubles(FIRST_CAPACITY);
-  /**
-   * Linear probing, at most half full. An entry is 0, or a slot plus 1 in the bits that number the
-   * buckets and its hash in the rest, which tells most other places apart without a look at them.
-   */
-  private table = new Int32Array(2 * FIRST_CAPACITY);
+  private readonly table = new PlaceTable(this);
+  /** The sweeps in whose order the places so far are. */
+  private sweeps = ALL_SWEEPS;
+  private lastSlot = -1;
 
-  /** The slot of a place, which is added if it is new. Neither coordinate may be NaN. */
+  /** The slot of a place, which is added if it is new. */
   slotOf(x: number, y: number): number {
     this.reserve(1);
-    return this.findOrAdd(x, y, hash(x, y));
+    return this.table.findOrAdd(x, y);
   }
 
-  /**
-   * Fills `slots` with the slot of each row. Sweeps tend to visit places in the same order, so
-   * the slot after the previous row's is tried before the hash table.
-   */
+  /** Fills `slots` with the slot of each row. */
   assign(x: Float64Array, y: Float64Array, slots: Int32Array): void {
     let lookupRows = 1;
-    for (let row = 0; row < slots.length; ) {
-      const runRow = Math.min(slots.length, row + lookupRows);
-      this.lookUp(x, y, slots, row, runRow);
-      row = this.followRun(x, y, slots, runRow);
-      lookupRows = row > runRow ? 1 : Math.min(2 * lookupRows, LOOKUP_ROWS);
+    for (let row = 0; row < slots.length; this.lastSlot = slots[row - 1]!) {
+      const firstRow = row;
+      row = this.followRun(x, y, slots, row);
+      if (row === firstRow) row = this.appendSorted(x, y, slots, row);
+      if (row === firstRow) {
+        row = Math.min(slots.length, row + lookupRows);
+        this.reserve(row - firstRow);
+        this.table.findOrAddRows(x, y, slots, firstRow, row);
+        lookupRows = Math.min(2 * lookupRows, LOOKUP_ROWS);
+      } else {
+        lookupRows = 1;
+      }
     }
   }
 
-  private lookUp(x: Float64Array, y: Float64Array, slots: Int32Array, from: number, to: number) {
-    this.reserve(to - from);
-    for (let row = from; row < to; row++) hashes[row - from] = hash(x[row]!, y[row]!);
-    prefetch(this.table, to - from);
-    for (let row = from; row < to; row++) {
-      slots[row] = this.findOrAdd(x[row]!, y[row]!, hashes[row - from]!);
-    }
+  /** For the table, which has made sure that the place is new and has room. */
+  append(x: number, y: number): number {
+    const slot = this.size++;
+    if (slot > 0) this.sweeps &= sweepsOf(x - this.x[slot - 1]!, y - this.y[slot - 1]!);
+    this.x[slot] = x + 0;
+    this.y[slot] = y + 0;
+    return slot;
   }
 
   /** Assigns consecutive slots while the rows match them. Returns the first row that does not. */
   private followRun(x: Float64Array, y: Float64Array, slots: Int32Array, firstRow: number): number {
-    const shift = slots[firstRow - 1]! + 1 - firstRow;
+    const shift = (this.lastSlot + 1 < this.size ? this.lastSlot + 1 : 0) - firstRow;
     const endRow = Math.min(slots.length, this.size - shift);
     let row = this.matchRows(x, y, shift, firstRow, Math.min(endRow, firstRow + RUN_ROWS));
     if (row === firstRow + RUN_ROWS) {
@@ -78,44 +82,41 @@ export class PlaceIndex {
     );
   }
 
-  private findOrAdd(x: number, y: number, code: number): number {
-    const { table } = this;
-    const mask = table.length - 1;
-    let bucket = code & mask;
-    for (let entry = table[bucket]!; entry !== 0; entry = table[bucket]!) {
-      const slot = (entry & mask) - 1;
-      if (((entry ^ code) & ~mask) === 0 && this.x[slot] === x && this.y[slot] === y) return slot;
-      bucket = (bucket + 1) & mask;
+  /** Adds rows while each sorts after every known place. Returns the first that does not. */
+  private appendSorted(x: Float64Array, y: Float64Array, slots: Int32Array, firstRow: number) {
+    let row = firstRow;
+    for (; row < slots.length && this.sortsLast(x[row]!, y[row]!); row++) {
+      this.reserve(1);
+      slots[row] = this.append(x[row]!, y[row]!);
     }
-    const slot = this.size++;
-    this.x[slot] = x + 0;
-    this.y[slot] = y + 0;
-    table[bucket] = (code & ~mask) | (slot + 1);
-    return slot;
+    return row;
+  }
+
+  private sortsLast(x: number, y: number): boolean {
+    const last = this.size - 1;
+    return last < 0 || (this.sweeps & sweepsOf(x - this.x[last]!, y - this.y[last]!)) !== 0;
   }
 
   /** Makes room for `count` more places, at most `LOOKUP_ROWS`. */
   private reserve(count: number): void {
     if (this.size + count <= this.x.length) return;
-    // Small indexes grow faster, since it is rehashing that costs, not the memory.
-    const capacity = this.x.length * (this.size < 1 << 19 ? 4 : 2);
-    const { x, y, size } = this;
-    this.x = sharedDoubles(capacity);
-    this.y = sharedDoubles(capacity);
-    this.table = new Int32Array(2 * capacity);
-    this.size = 0;
-    const slots = new Int32Array(LOOKUP_ROWS);
-    for (let from = 0; from < size; from += LOOKUP_ROWS) {
-      const to = Math.min(size, from + LOOKUP_ROWS);
-      this.lookUp(x.subarray(from, to), y.subarray(from, to), slots, 0, to - from);
-    }
+    // Pages cost nothing until they are touched, so generous growth only saves copying.
+    const [x, y] = [sharedDoubles(4 * this.x.length), sharedDoubles(4 * this.x.length)];
+    x.set(this.x);
+    y.set(this.y);
+    this.x = x;
+    this.y = y;
   }
 }
 
-/** Reads the first bucket of each hash. No read waits for another, and the probes then hit cache. */
-function prefetch(table: Int32Array, count: number): void {
-  const mask = table.length - 1;
-  for (let at = 0; at < count; at++) firstEntries[at] = table[hashes[at]! & mask]!;
+/**
+ * The sweeps that take this step forwards. The low four bits go by columns, the high four by rows;
+ * within each, bits 0 and 1 have x rising, and bits 0 and 2 have y rising.
+ */
+function sweepsOf(stepX: number, stepY: number): number {
+  const alongX = stepX > 0 ? 0b0011 : stepX < 0 ? 0b1100 : 0;
+  const alongY = stepY > 0 ? 0b0101 : stepY < 0 ? 0b1010 : 0;
+  return (alongX || alongY) | ((alongY || alongX) << 4);
 }
 
 function blockAt(values: Float64Array, first: number): Buffer {
@@ -124,15 +125,4 @@ function blockAt(values: Float64Array, first: number): Buffer {
 
 function sharedDoubles(length: number): Float64Array {
   return new Float64Array(new SharedArrayBuffer(length * Float64Array.BYTES_PER_ELEMENT));
-}
-
-function hash(x: number, y: number): number {
-  pair[0] = x + 0;
-  pair[1] = y + 0;
-  return mix(mix(mix(mix(pairWords[0]!) ^ pairWords[1]!) ^ pairWords[2]!) ^ pairWords[3]!);
-}
-
-function mix(word: number): number {
-  const spread = Math.imul(word ^ (word >>> 15), 0x9e3779b1);
-  return spread ^ (spread >>> 16);
 }

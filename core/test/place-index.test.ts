@@ -20,3 +20,21 @@ test("places are numbered as a Map would number them", () => {
   );
   fc.assert(check, { numRuns: 10 });
 });
+
+test("no order of a small grid, in any batches, gives a place two slots", () => {
+  const place = fc.tuple(fc.nat(2), fc.nat(2));
+  fc.assert(
+    fc.property(fc.array(fc.array(place, { maxLength: 4 })), (batches) => {
+      const [index, seen] = [new PlaceIndex(), []];
+      for (const batch of batches) {
+        const slots = new Int32Array(batch.length);
+        const [x, y] = [0, 1].map((axis) => Float64Array.from(batch, (pair) => pair[axis]));
+        if (batch.length === 1) slots[0] = index.slotOf(x[0], y[0]);
+        else index.assign(x, y, slots);
+        for (const key of batch.map(String)) if (!seen.includes(key)) seen.push(key);
+        expect([...slots]).toEqual(batch.map((pair) => seen.indexOf(String(pair))));
+      }
+    }),
+    { numRuns: 1000 },
+  );
+});

@@ -25,7 +25,7 @@ export function clearThinTile(tile: usize): void {
 export function widenTile(full: usize, thin: usize): void {
   for (let slot: usize = 0; slot < TILE_SLOTS; slot++) {
     const value = load<f64>(thin + slot * 8);
-    const isAbsent = isNaN(value);
+    const isAbsent = Number.isNaN(value);
     store<f64>(full + slot * 8, select<f64>(Infinity, value, isAbsent));
     store<f64>(full + slot * 8, select<f64>(-Infinity, value, isAbsent), TILE_COLUMN_BYTES);
     store<u32>(full + slot * 4, <u32>!isAbsent, 2 * TILE_COLUMN_BYTES);
