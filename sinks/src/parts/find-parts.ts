@@ -3,6 +3,7 @@ import { ALL_TIME, type TimeRange } from "@windrow/core/time";
 import { listReadingsParts, listWindowParts, SETTINGS_PATH } from "../lake/layout.js";
 import { locate } from "../stores/files.js";
 import { openStore } from "../stores/open-store.js";
+import { versionOf } from "../stores/snapshot.js";
 import type { Store, StoreEntry } from "../stores/store.js";
 import { type FoundFile, openFileSet } from "../stores/walk.js";
 import type { Part } from "./part.js";
@@ -24,16 +25,17 @@ export async function findParts(
   inputs: readonly string[],
   options: FindOptions = {},
 ): Promise<Part[]> {
-  const parts = new Map<string, Part>();
+  const parts: Part[] = [];
+  const seen = new Set<string>();
   for (const input of inputs) {
-    for (const { location, sizeBytes, id, modifiedMs } of await findFiles(input, options)) {
-      // Links give one file several names, and file systems can give two files one id.
-      const identity = `${id} ${sizeBytes} ${modifiedMs}`;
-      if (!parts.has(identity)) parts.set(identity, { location, sizeBytes, id });
+    for (const file of await findFiles(input, options)) {
+      const part = { location: file.location, sizeBytes: file.sizeBytes, version: versionOf(file) };
+      // Links give one version several locations, and a rename gives one location a new version.
+      if (!seen.has(part.location) && !seen.has(part.version)) parts.push(part);
+      seen.add(part.location).add(part.version);
     }
   }
-  const byLocation = new Map([...parts.values()].map((part) => [part.location, part]));
-  return [...byLocation.values()];
+  return parts;
 }
 
 async function findFiles(input: string, options: FindOptions): Promise<Found[]> {

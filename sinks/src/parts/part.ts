@@ -8,8 +8,8 @@ export interface Part {
   readonly location: string;
   /** The length of the file, or of the share. */
   readonly sizeBytes: number;
-  /** The file's `StoreEntry.id` when it was found. Shares check it, so as to be of one version. */
-  readonly id?: string;
+  /** The file's version when it was found. Shares check it, so that they never mix two. */
+  readonly version?: string;
   /** Set on a share, which has the rows or row groups that begin in these bytes of the file. */
   readonly share?: ByteRange;
 }

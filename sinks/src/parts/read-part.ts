@@ -62,7 +62,7 @@ async function* read<Batch extends { length: number }>(
 
 /** Goes by a file's bytes. Its name only tells a damaged Parquet file from a text file. */
 async function openReader(file: Snapshot, part: Part): Promise<PartReader> {
-  if (part.share && part.id !== undefined && part.id !== file.id) {
+  if (part.share && part.version !== undefined && part.version !== file.version) {
     throw new ReplacedFile(part.location);
   }
   const share = part.share ?? { startByte: 0, endByte: file.sizeBytes };

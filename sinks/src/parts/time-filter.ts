@@ -11,8 +11,8 @@ export function keepRowsIn(range: TimeRange | undefined, batch: ColumnBatch, loc
   if (!isBounded(range) || batch.length === 0) return batch;
   const times = batch.columns.window_start ?? batch.columns.time;
   if (!(times instanceof Float64Array)) throw noTimes(location);
-  if (times.every((ms) => contains(range, ms))) return batch;
-  if (times.some(Number.isNaN)) throw noTimes(location);
+  if (areAllIn(range, times)) return batch;
+  if (times.includes(Number.NaN)) throw noTimes(location);
   const rows = new Int32Array(batch.length)
     .map((_, row) => row)
     .filter((row) => contains(range, times[row]!));
@@ -34,6 +34,12 @@ export function keepRecordsIn(range: TimeRange | undefined, rows: PartRecord[], 
 
 export function isBounded(range: TimeRange | undefined): range is TimeRange {
   return range !== undefined && (range.fromMs > -Infinity || range.toMs < Infinity);
+}
+
+function areAllIn({ fromMs, toMs }: TimeRange, times: Float64Array): boolean {
+  let row = 0;
+  while (row < times.length && fromMs <= times[row]! && times[row]! < toMs) row++;
+  return row === times.length;
 }
 
 function keepRows(column: Column, rows: Int32Array): Column {

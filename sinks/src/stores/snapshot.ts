@@ -9,8 +9,7 @@ import type { Store, StoreEntry } from "./store.js";
 export interface Snapshot {
   readonly location: string;
   readonly sizeBytes: number;
-  /** The `StoreEntry.id` of this version. */
-  readonly id: string;
+  readonly version: string;
   /** Fills `into`, which must not reach past `sizeBytes`. */
   read(startByte: number, into: Uint8Array): Promise<void>;
   close(): void;
@@ -25,6 +24,11 @@ export class ReplacedFile extends WindrowError {
 /** A remote file up to this size is fetched whole: one request, and no later one to go wrong. */
 const MAX_FETCHED_BYTES = 32 << 20;
 const MAX_FETCHES = 5;
+
+/** Differs between two versions of a file, even if the second is given the id of the first. */
+export function versionOf(file: Pick<StoreEntry, "id" | "sizeBytes" | "modifiedMs">): string {
+  return `${file.id} ${file.sizeBytes} ${Math.floor(file.modifiedMs)}`;
+}
 
 export async function openSnapshot(location: string): Promise<Snapshot> {
   const store = openStore(location);
@@ -41,19 +45,24 @@ export async function readBytes(file: Snapshot, startByte: number, endByte: numb
 function openLocal(location: string): Snapshot {
   const descriptor = attempt(location, () => openSync(location, "r"));
   const stats = fstatSync(descriptor, { bigint: true });
-  const id = String(stats.ino);
+  const sizeBytes = Number(stats.size);
+  const version = versionOf({
+    id: String(stats.ino),
+    sizeBytes,
+    modifiedMs: Number(stats.mtimeMs),
+  });
   if (!stats.isFile()) {
     try {
       const piped = attempt(location, () => readFileSync(descriptor));
-      return inMemory(location, id, piped);
+      return inMemory(location, version, piped);
     } finally {
       closeSync(descriptor);
     }
   }
   return {
     location,
-    id,
-    sizeBytes: Number(stats.size),
+    version,
+    sizeBytes,
     async read(startByte, into) {
       for (let filled = 0; filled < into.length; ) {
         const readMore = () =>
@@ -83,31 +92,32 @@ async function openRemote(store: Store): Promise<Snapshot> {
     const file = checkedAfterEachRead(store, entry);
     if (entry.sizeBytes > MAX_FETCHED_BYTES) return file;
     try {
-      return inMemory(store.location, entry.id, await readBytes(file, 0, entry.sizeBytes));
+      return inMemory(store.location, file.version, await readBytes(file, 0, entry.sizeBytes));
     } catch (error) {
       if (!(error instanceof ReplacedFile) || fetches === MAX_FETCHES) throw error;
     }
   }
 }
 
-function checkedAfterEachRead(store: Store, { id, sizeBytes }: StoreEntry): Snapshot {
+/** HDFS never uses an id twice, and never changes a file's bytes in place. */
+function checkedAfterEachRead(store: Store, entry: StoreEntry): Snapshot {
   return {
     location: store.location,
-    id,
-    sizeBytes,
+    version: versionOf(entry),
+    sizeBytes: entry.sizeBytes,
     async read(startByte, into) {
       const byteCount = await store.read("", startByte, into);
-      const isSame = byteCount === into.length && (await store.stat(""))?.id === id;
+      const isSame = byteCount === into.length && (await store.stat(""))?.id === entry.id;
       if (!isSame) throw new ReplacedFile(store.location);
     },
     close() {},
   };
 }
 
-function inMemory(location: string, id: string, bytes: Uint8Array): Snapshot {
+function inMemory(location: string, version: string, bytes: Uint8Array): Snapshot {
   return {
     location,
-    id,
+    version,
     sizeBytes: bytes.length,
     read: async (startByte, into) => into.set(bytes.subarray(startByte, startByte + into.length)),
     close() {},

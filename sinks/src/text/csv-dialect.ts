@@ -11,6 +11,7 @@ export interface Header {
 
 const SEPARATORS = [",", ";", "\t", "|"];
 const LAKE_NAMES = [...TIME_COLUMNS, "sensor", ...NUMBER_COLUMNS];
+const MINUS_SIGN = "\u2212";
 const DECIMAL_COMMA = /^[+-]?\d*,\d+(?:e[+-]?\d+)?$/i;
 const THOUSANDS_COMMA = /^[+-]?[1-9]\d{0,2},\d{3}$/;
 
@@ -19,9 +20,7 @@ export function parseHeader(line: string): Header | undefined {
   const separator = SEPARATORS.reduce((best, next) =>
     splitCells(line, next).length > splitCells(line, best).length ? next : best,
   );
-  const names = splitCells(line, separator).map((name) =>
-    LAKE_NAMES.includes(name.toLowerCase()) ? name.toLowerCase() : name,
-  );
+  const names = splitCells(line, separator).map(toColumnName);
   if (names.length < 2 || names.some(isDecimal)) return undefined;
   const lakeNameCount = names.filter((name) => LAKE_NAMES.includes(name)).length;
   return { names, separator, lakeNameCount };
@@ -42,9 +41,7 @@ export function csvRows({ names, separator }: Header, headerBytes: number): Dial
         const counts = `${cells.length} cells and the header ${namedCount}`;
         throw new Error(`${excerpt(text.trim())} has ${counts}`);
       }
-      const isHeaderAgain = names.every(
-        (name, at) => name.toLowerCase() === cells[at]?.toLowerCase(),
-      );
+      const isHeaderAgain = names.every((name, at) => name === toColumnName(cells[at] ?? ""));
       return isHeaderAgain ? undefined : toRecord(names, cells, separator);
     },
   };
@@ -65,10 +62,17 @@ export function splitCells(line: string, separator: string): string[] {
 
 /** A number if it is one. `1,234` could be two numbers, so it stays text except among semicolons. */
 export function parseCell(cell: string, separator: string): number | string {
-  if (isDecimal(cell)) return Number(cell);
+  const text = cell.replace(MINUS_SIGN, "-");
+  if (isDecimal(text)) return Number(text);
   const hasDecimalComma =
-    DECIMAL_COMMA.test(cell) && (separator === ";" || !THOUSANDS_COMMA.test(cell));
-  return hasDecimalComma ? Number(cell.replace(",", ".")) : cell;
+    DECIMAL_COMMA.test(text) && (separator === ";" || !THOUSANDS_COMMA.test(text));
+  return hasDecimalComma ? Number(text.replace(",", ".")) : cell;
+}
+
+/** A lake's column is known in any case, as `Window Start` is. */
+function toColumnName(cell: string): string {
+  const lakeName = cell.toLowerCase().replace(/[\s-]/, "_");
+  return LAKE_NAMES.includes(lakeName) ? lakeName : cell;
 }
 
 function toRecord(names: readonly string[], cells: string[], separator: string): PartRecord {
@@ -80,7 +84,7 @@ function toRecord(names: readonly string[], cells: string[], separator: string):
   return record;
 }
 
-function unquote(cell: string): string {
+export function unquote(cell: string): string {
   const isQuoted = cell.length > 1 && cell.startsWith('"') && cell.endsWith('"');
   return isQuoted ? cell.slice(1, -1).replaceAll('""', '"') : cell;
 }

@@ -1,37 +1,40 @@
 import { csvRows, parseHeader } from "./csv-dialect.js";
-import { type Dialect, endOfLine, tryParse } from "./dialect.js";
+import { type Dialect, endOfLine, isComment, tryParse } from "./dialect.js";
 import { decodeText } from "./encoding.js";
 import { JSON_LINES, jsonObjects } from "./json-dialects.js";
 import { JSON_PAIRS, POINT_PAIRS, SENSOR_PAIRS } from "./pair-dialects.js";
 
 interface Line {
   readonly text: string;
+  readonly startByte: number;
   readonly endByte: number;
 }
 
-/** How far down a header may be, under titles and comments. */
+/** How far down the rows may start, under titles and comments. */
 const MAX_LINES = 30;
+
+const STARTS_WITH_POINT = /^\s*"?\[\s*[-\d]/;
+const STARTS_WITH_NAME = /^\s*"[^\t]*"\t/;
 
 /** Tells from the start of a text how its rows are written. Undefined if in no way that we know. */
 export function detectDialect(head: Buffer): Dialect | undefined {
   const lines = firstLines(head);
-  const first = lines[0]?.text.trim();
+  const uncommented = lines.filter(({ text }) => !isComment(text));
+  const first = uncommented[0]?.text.trim();
   if (first === undefined) return JSON_LINES;
-  if (tryParse(POINT_PAIRS, first)) return POINT_PAIRS;
-  if (/^[[{]/.test(first)) return jsonDialect(first);
-  if (first.startsWith('"') && tryParse(SENSOR_PAIRS, first)) return SENSOR_PAIRS;
-  if (/^"[^\t]*"\t[[{]/.test(first)) return JSON_PAIRS;
+  if (/^[[{]/.test(first) && !STARTS_WITH_POINT.test(first)) return jsonDialect(first);
   return (
     csvDialect(lines, 2) ??
-    [JSON_PAIRS, SENSOR_PAIRS].find((dialect) => tryParse(dialect, first)) ??
-    csvDialect(lines.slice(0, 1), 0)
+    titledPairs(lines, POINT_PAIRS, STARTS_WITH_POINT) ??
+    pairDialectOf(first) ??
+    titledPairs(lines, SENSOR_PAIRS, STARTS_WITH_NAME) ??
+    csvDialect(uncommented.slice(0, 1), 0)
   );
 }
 
 function jsonDialect(first: string): Dialect {
-  const isArray = first.startsWith("[");
   const lineDialect = [JSON_LINES, JSON_PAIRS].find((dialect) => tryParse(dialect, first));
-  return lineDialect ?? jsonObjects({ isArray });
+  return lineDialect ?? jsonObjects({ isArray: first.startsWith("[") });
 }
 
 function csvDialect(lines: Line[], minLakeNames: number): Dialect | undefined {
@@ -42,15 +45,30 @@ function csvDialect(lines: Line[], minLakeNames: number): Dialect | undefined {
   return undefined;
 }
 
+/** Whatever is above the first line that starts as a pair does is a title. */
+function titledPairs(lines: Line[], dialect: Dialect, start: RegExp): Dialect | undefined {
+  const pairs = lines.filter(({ text }) => start.test(text));
+  if (!pairs.some(({ text }) => tryParse(dialect, text))) return undefined;
+  const first = pairs[0]!;
+  if (first === lines[0]) return dialect;
+  return { ...dialect, isLineByLine: false, headerBytes: first.startByte };
+}
+
+/** `7⇥14` is some job's key and value; `007⇥14` is a sensor whose quotes a spreadsheet took. */
+function pairDialectOf(first: string): Dialect | undefined {
+  const order = first.startsWith('"') ? [SENSOR_PAIRS, JSON_PAIRS] : [JSON_PAIRS, SENSOR_PAIRS];
+  return order.find((dialect) => tryParse(dialect, first));
+}
+
 /** Those that are not blank. */
 function firstLines(head: Buffer): Line[] {
   const lines: Line[] = [];
-  for (let start = 0; start < head.length && lines.length < MAX_LINES; ) {
-    const end = endOfLine(head, start);
+  for (let startByte = 0; startByte < head.length && lines.length < MAX_LINES; ) {
+    const end = endOfLine(head, startByte);
     const endByte = end < 0 ? head.length : end;
-    const text = decodeText(head.subarray(start, endByte));
-    if (/[^\s,;]/.test(text)) lines.push({ text, endByte });
-    start = endByte;
+    const text = decodeText(head.subarray(startByte, endByte));
+    if (/[^\s,;]/.test(text)) lines.push({ text, startByte, endByte });
+    startByte = endByte;
   }
   return lines;
 }

@@ -28,7 +28,7 @@ export function endOfLine(bytes: Buffer, start: number): number {
   return -1;
 }
 
-/** A dialect of one row to a line. `parseLine` gets lines that are trimmed, and never blank. */
+/** A dialect of one row to a line. `parseLine` gets lines that are trimmed, and neither blank nor comments. */
 export function lineByLine(parseLine: (line: string) => PartRecord | undefined): Dialect {
   return {
     isLineByLine: true,
@@ -36,9 +36,16 @@ export function lineByLine(parseLine: (line: string) => PartRecord | undefined):
     endOfRow: endOfLine,
     parse(text) {
       const line = text.trim();
-      return line === "" || line === DOS_END_OF_FILE ? undefined : parseLine(line);
+      return line === "" || line === DOS_END_OF_FILE || isComment(line)
+        ? undefined
+        : parseLine(line);
     },
   };
+}
+
+/** A spreadsheet leaves a sensor such as `#4` unquoted, so a comment needs its space. */
+export function isComment(line: string): boolean {
+  return /^(?:#+|\/\/)(?: |\r?\n?$)/.test(line);
 }
 
 /** Undefined for text that is not a row of the dialect. */

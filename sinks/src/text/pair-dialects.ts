@@ -1,7 +1,7 @@
 import type { Json } from "@windrow/core/json";
 import { isDecimal } from "../parts/column-coder.js";
 import type { PartRecord } from "../parts/part.js";
-import { parseCell, splitCells } from "./csv-dialect.js";
+import { parseCell, unquote } from "./csv-dialect.js";
 import { type Dialect, excerpt, lineByLine } from "./dialect.js";
 import { isObject, parseJson } from "./json-dialects.js";
 
@@ -9,12 +9,16 @@ import { isObject, parseJson } from "./json-dialects.js";
 // changed the tab and the quotes.
 
 const POINT_LINE = /^"?\[\s*([^\s,]+)\s*,\s*([^\s,]+)\s*\]"?\s*([\s,;|])\s*(\S+?)[,;|]*$/;
+const TABBED_SENSOR_LINE = /^([^\t]+?) *(\t)\s*(\S+)$/;
+/** Its name may not start with a digit, or rows of numbers with no header would pass for it. */
+const CSV_SENSOR_LINE = /^("(?:[^"\\]|\\.|"")*"|[^\d"+-][^,;]*?) *([,;]) *(\S+?)[,;]*$/;
+const EMPTY_ROW = /^[\s,;|]*$/;
 
 /** `[366, 219]⇥14`, as `combine` prints a point. */
 export const POINT_PAIRS: Dialect = lineByLine((line) => {
-  if (/^[\s,;|]*$/.test(line)) return undefined;
+  if (EMPTY_ROW.test(line)) return undefined;
   const [, x = "", y = "", separator = "", value = ""] = POINT_LINE.exec(line) ?? [];
-  const variability = parseCell(splitCells(value, "\t")[0]!, separator);
+  const variability = parseValue(value, separator);
   if (isDecimal(x) && isDecimal(y) && typeof variability === "number") {
     return { x: Number(x), y: Number(y), variability };
   }
@@ -23,13 +27,15 @@ export const POINT_PAIRS: Dialect = lineByLine((line) => {
 
 /** `"name"⇥14`, as `combine` prints a sensor. */
 export const SENSOR_PAIRS: Dialect = lineByLine((line) => {
-  const [key, value] = splitPair(line);
-  const variability = parseCell(value, "\t");
+  if (EMPTY_ROW.test(line)) return undefined;
+  const [, key = "", separator = "", value = ""] =
+    TABBED_SENSOR_LINE.exec(line) ?? CSV_SENSOR_LINE.exec(line) ?? [];
+  const variability = parseValue(value, separator);
   if (typeof variability !== "number") {
     throw new Error(`${excerpt(line)} is not a sensor and a number`);
   }
   const name = key.startsWith('"') ? parseJson(key) : undefined;
-  return { sensor: name ?? splitCells(key, "\t")[0], variability };
+  return { sensor: name ?? unquote(key), variability };
 });
 
 /** Any other job's output. A place and an object, as `kmeans` prints, are the fields of a row. */
@@ -41,6 +47,11 @@ export const JSON_PAIRS: Dialect = lineByLine((line) => {
   const place = placeOf(key);
   return place && isObject(value) ? { ...place, ...value } : { key, value };
 });
+
+/** After a comma, a bare `1,5` is two cells. */
+function parseValue(text: string, separator: string): number | string {
+  return separator === "," && /^[^"]*,/.test(text) ? text : parseCell(unquote(text), separator);
+}
 
 function placeOf(key: Json): PartRecord | undefined {
   if (typeof key === "string") return { sensor: key };

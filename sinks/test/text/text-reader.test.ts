@@ -26,6 +26,14 @@ const DIALECTS = [
   ["points from a spreadsheet", '"[366, 219]";14\n"[-1.5, 0]";8,2\n"[2, 3]";0\n;\n', POINTS],
   ["combine's sensors", lines(SENSORS, (row) => `${JSON.stringify(row.sensor)}\t1.5`), SENSORS],
   ["sensors from a spreadsheet", 'Ærø\t1,5\n007\t1,5\n"a, ""b"""\t1,5\n', SENSORS],
+  ["points under a title", "Wind\tMay\n[366, 219]\t14\n[-1.5, 0]\t8.2\n[2, 3]\t0\n", POINTS],
+  ["sensors in CSV", 'Ærø,1.5\n"007","1.5"\n"a, ""b""","1,5"\n', SENSORS],
+  ["commented lines", `# May\n${lines(POINTS, JSON.stringify)}// end\n`, POINTS],
+  [
+    "headings in words",
+    "Window Start,X\n2017-05-08 22:20,-1\n",
+    [{ window_start: START_MS, x: -1 }],
+  ],
   ["clusters", '[3, 4]\t{"cluster": 2}\n', [{ x: 3, y: 4, cluster: 2 }]],
   ["sensors' clusters", '"a"\t{"x": 1, "cluster": 2}\n', [{ sensor: "a", x: 1, cluster: 2 }]],
   ["CSV", `x,y,variability\n${csv(",")}`, POINTS],
@@ -79,6 +87,9 @@ describe.each(READERS)("by $by", ({ read }) => {
     ["[1, 2]\t3\r[1, 3]\tcalm\r", 2, "not a place and a number"],
     ["[1, 2]\t3\n[1, 3]\t1,234\n", 2, "not a place and a number"],
     ["x,y,variability\n1,2,3\n1,2\n", 3, "2 cells and the header 3"],
+    ["[1, 2]\tcalm\n[1, 3]\t4\n", 1, "not a place and a number"],
+    ['"a"\tcalm\n"b"\t4\n', 1, "not a sensor and a number"],
+    ["mast,2,3\n", 1, "not Parquet, JSON"],
     ["1,2,3\n", 1, "not Parquet, JSON"],
   ])("names the line of %j", async (text, line, reason) => {
     const part = await partWith(text);
@@ -87,6 +98,10 @@ describe.each(READERS)("by $by", ({ read }) => {
       await expect(reading()).rejects.toThrow(`${part.location}, line ${line}: `);
       await expect(reading()).rejects.toThrow(reason);
     }
+  });
+
+  test("reads a typographic minus", async () => {
+    expect(await read(await partWith("x;y\n\u22121,5;2\n"))).toEqual([{ x: -1.5, y: 2 }]);
   });
 
   test("refuses gzip that is cut short", async () => {

@@ -1,0 +1,80 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { findParts, openStore, readRecords } from "@windrow/sinks";
+import { lakeStatus } from "@windrow/sinks/lake/status";
+import { runWindrow, startWindrow } from "@windrow/testdata/command";
+import { HadoopCluster } from "@windrow/testdata/hadoop/cluster";
+import { scratchFolder } from "@windrow/testdata/scratch";
+import { afterAll, beforeAll, expect, test, vi } from "vitest";
+import { simulate } from "../src/simulate.js";
+
+const SWEEP_READINGS = 12 * 12;
+
+let cluster: HadoopCluster;
+
+beforeAll(async () => {
+  cluster = await HadoopCluster.start();
+});
+afterAll(() => cluster?.stop());
+
+async function run(...args) {
+  const { status, stdout, stderr } = await runWindrow(args);
+  expect(status, stderr).toBe(0);
+  return stdout;
+}
+
+async function rowsOf(lake, table) {
+  const rows = [];
+  for (const part of await findParts([`${lake}/${table}`])) {
+    for await (const row of readRecords(part)) rows.push(JSON.stringify(row));
+  }
+  return rows.sort();
+}
+
+test("a stream from HDFS to HDFS is exact across kills, and every command reads its lake", async () => {
+  const folder = scratchFolder();
+  const [sweeps, localLake] = [join(folder, "sweeps"), join(folder, "lake")];
+  await simulate({ out: sweeps, grid: "12x12", sweeps: 9 });
+  const waiting = readdirSync(sweeps).sort();
+  const incoming = openStore(cluster.webHdfsUrl("/incoming"));
+  const lake = cluster.webHdfsUrl("/lake");
+  let deliveredReadings = 0;
+
+  /** As `hadoop fs -put` does it. */
+  async function deliver() {
+    const name = waiting.shift();
+    await incoming.write(`${name}._COPYING_`, [readFileSync(join(sweeps, name))]);
+    await incoming.move(`${name}._COPYING_`, name, { replace: false });
+    deliveredReadings += SWEEP_READINGS;
+  }
+  const isCommitted = async () => (await lakeStatus(lake)).readings === deliveredReadings;
+  const isStaging = async () =>
+    (await openStore(lake).list("_windrow/shard-00000/staged")).length > 0;
+  const until = (condition) => vi.waitUntil(condition, { timeout: 120_000, interval: 10 });
+
+  await deliver();
+  await run("stream", incoming.location, "--out", lake, "--once");
+  for (const momentToKill of [isStaging, isCommitted, isStaging]) {
+    const { child, exited } = startWindrow(["stream", incoming.location, "--out", lake]);
+    await deliver();
+    await until(isCommitted);
+    await deliver();
+    await until(async () => (await momentToKill()) || isCommitted());
+    child.kill("SIGKILL");
+    await exited;
+  }
+  while (waiting.length > 0) await deliver();
+  await run("stream", incoming.location, "--out", lake, "--once");
+  await run("stream", sweeps, "--out", localLake, "--once");
+
+  expect(await rowsOf(lake, "readings")).toHaveLength(9 * SWEEP_READINGS);
+  for (const table of ["readings", "windows"]) {
+    expect(await rowsOf(lake, table)).toEqual(await rowsOf(localLake, table));
+  }
+  const resultsOf = async (input) => {
+    await run("heatmap", input, "--bare", "-o", join(folder, "map.png"));
+    const maxima = await run("batch", "combine", input, "--using", "max");
+    return [maxima, readFileSync(join(folder, "map.png"))];
+  };
+  expect(await resultsOf(lake)).toEqual(await resultsOf(localLake));
+});
