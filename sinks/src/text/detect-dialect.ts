@@ -14,7 +14,8 @@ interface Line {
 const MAX_LINES = 30;
 
 const STARTS_WITH_POINT = /^\s*"?\[\s*[-\d]/;
-const STARTS_WITH_NAME = /^\s*"[^\t]*"\t/;
+const STARTS_WITH_NAME = /^\s*"[^\t]*"\t\S/;
+const ENDS_WITH_VALUE = /\t-?[\d.,]+\s*$/;
 
 /** Tells from the start of a text how its rows are written. Undefined if in no way that we know. */
 export function detectDialect(head: Buffer): Dialect | undefined {
@@ -45,12 +46,13 @@ function csvDialect(lines: Line[], minLakeNames: number): Dialect | undefined {
   return undefined;
 }
 
-/** Whatever is above the first line that starts as a pair does is a title. */
+/** Whatever is above the first line that starts as a pair does is a title, unless it has a value. */
 function titledPairs(lines: Line[], dialect: Dialect, start: RegExp): Dialect | undefined {
   const pairs = lines.filter(({ text }) => start.test(text));
   if (!pairs.some(({ text }) => tryParse(dialect, text))) return undefined;
   const first = pairs[0]!;
-  if (first === lines[0]) return dialect;
+  const above = lines.slice(0, lines.indexOf(first));
+  if (above.length === 0 || above.some(({ text }) => ENDS_WITH_VALUE.test(text))) return dialect;
   return { ...dialect, isLineByLine: false, headerBytes: first.startByte };
 }
 

@@ -89,6 +89,7 @@ describe.each(READERS)("by $by", ({ read }) => {
     ["x,y,variability\n1,2,3\n1,2\n", 3, "2 cells and the header 3"],
     ["[1, 2]\tcalm\n[1, 3]\t4\n", 1, "not a place and a number"],
     ['"a"\tcalm\n"b"\t4\n', 1, "not a sensor and a number"],
+    ["1, 2]\t3\n[1, 3]\t4\n", 1, "not a place and a number"],
     ["mast,2,3\n", 1, "not Parquet, JSON"],
     ["1,2,3\n", 1, "not Parquet, JSON"],
   ])("names the line of %j", async (text, line, reason) => {
