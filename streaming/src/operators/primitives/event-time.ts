@@ -4,6 +4,7 @@ import {
   parseDuration,
   parsePositiveDuration,
 } from "@windrow/core/duration";
+import { WindrowError } from "@windrow/core/errors";
 import { contains, floorTo, type Instant, parseInstant, VALID_TIMES } from "@windrow/core/time";
 import type { SavedClocks } from "../../event-time/event-clocks.js";
 import { Watermark } from "../../event-time/watermark.js";
@@ -48,6 +49,8 @@ class EventTimeStep<Item> implements Step<Item, Item> {
   private readonly watermark: Watermark;
   private completeMs: number;
   private isMixed = false;
+  private hasItems = false;
+  private hasTimes: boolean;
 
   constructor(
     private readonly timeOf: (item: Item) => Instant,
@@ -58,10 +61,13 @@ class EventTimeStep<Item> implements Step<Item, Item> {
     const saved = context.saved as Saved | undefined;
     this.watermark = new Watermark({ latenessMs, windowMs: intervalMs }, saved?.clocks);
     this.completeMs = saved?.completeMs ?? -Infinity;
+    this.hasTimes = saved !== undefined;
   }
 
   *add({ items, input }: Slice<Item>): Iterable<Message<Item>> {
+    this.hasItems ||= items.length > 0;
     for (const [endMs, group] of this.groupByBatch(items)) {
+      this.hasTimes = true;
       this.isMixed ||= input === undefined;
       this.watermark.observe(input ?? MIXED.name, group.latestMs, group.items.length);
       if (endMs > this.completeMs) yield { endMs, items: group.items, input };
@@ -70,6 +76,11 @@ class EventTimeStep<Item> implements Step<Item, Item> {
   }
 
   advance({ inputs, isLast }: Progress): Progress[] {
+    if ((isLast || (inputs && this.context.once)) && this.hasItems && !this.hasTimes) {
+      throw new WindrowError(
+        "No item has an event time; check the function given to withEventTime.",
+      );
+    }
     if (isLast) this.completeMs = Infinity;
     else if (inputs) {
       const { watermarkMs } = this.watermark.settle(

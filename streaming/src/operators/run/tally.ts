@@ -17,8 +17,6 @@ const QUOTED_CHARACTERS = 120;
 export class Tally {
   readonly counts = { items: 0, rejected: 0, late: 0 };
   private firstRejection: string | undefined;
-  /** Those that a source gave and an operator refused. */
-  private rejectedItemCount = 0;
 
   constructor(
     private readonly options: RunOptions,
@@ -27,7 +25,6 @@ export class Tally {
 
   reject(rejection: Rejection): void {
     this.options.onRejected?.(rejection);
-    if (!rejection.origin) this.rejectedItemCount++;
     const count = ++this.counts.rejected;
     if (!isPowerOfTen(count)) return;
     this.firstRejection ??= describe(rejection);
@@ -47,7 +44,7 @@ export class Tally {
   /** Bounded input of which nothing could be used is a mistake, not an empty result. */
   refuseAllRejected(): void {
     const { items, rejected } = this.counts;
-    if (rejected === 0 || items > this.rejectedItemCount) return;
+    if (rejected === 0 || items > 0) return;
     throw new WindrowError(
       `Nothing in the input could be used. The first of ${countOf(rejected, "rejected record")} ` +
         `is ${this.firstRejection}.`,

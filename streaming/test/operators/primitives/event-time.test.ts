@@ -72,6 +72,6 @@ describe("event time", () => {
 
   it("fails if no item has a time", async () => {
     const collecting = byTime(fromItems(["soon"])).collect({ logger });
-    await expect(collecting).rejects.toThrow(/Nothing in the input.*'soon': its event time/);
+    await expect(collecting).rejects.toThrow(/No item has an event time/);
   });
 });
