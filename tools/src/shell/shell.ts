@@ -25,7 +25,12 @@ export async function startShell(): Promise<void> {
 
 async function converse(): Promise<void> {
   console.error(GREETING);
-  const server = start({ prompt: "windrow> ", useGlobal: true, writer: show });
+  const server = start({
+    prompt: "windrow> ",
+    useGlobal: true,
+    breakEvalOnSigint: true,
+    writer: show,
+  });
   // A history file that cannot be written is no reason to do without the shell.
   server.setupHistory(join(homedir(), ".windrow_history"), () => {});
   let controller = new AbortController();
