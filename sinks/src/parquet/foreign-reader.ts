@@ -10,6 +10,7 @@ import {
   parquetScan,
   parquetSchema,
   type RowGroup,
+  type SchemaElement,
 } from "hyparquet";
 import { compressors } from "hyparquet-compressors";
 import { ColumnCoder, timeConverter } from "../parts/column-coder.js";
@@ -24,8 +25,10 @@ import { TIME_KEYS } from "../parts/time-filter.js";
 import { RECORDS_PER_BATCH } from "../parts/to-records.js";
 import { readBytes, type Snapshot } from "../stores/snapshot.js";
 
-interface DecodedGroup {
+export interface DecodedGroup {
   readonly length: number;
+  /** The file's top-level columns. */
+  readonly schema: ReadonlyMap<string, SchemaElement>;
   readonly columns: readonly (readonly [name: string, values: DecodedArray])[];
 }
 
@@ -66,16 +69,18 @@ export class ForeignParquetReader implements PartReader {
     }
   }
 
-  private async *groups({ columns, range }: ReadOptions): AsyncGenerator<DecodedGroup> {
+  /** Values as hyparquet gives them, except that times are epoch milliseconds. */
+  async *groups({ columns, range }: ReadOptions): AsyncGenerator<DecodedGroup> {
     const parsers = TIME_PARSERS as ParquetParsers;
     const { metadata, readColumn } = await parquetScan({
       file: this.buffer(),
       compressors,
       parsers,
     });
-    const allNames = parquetSchema(metadata).children.map(({ element }) => element.name);
-    const names = allNames.filter((name) => columns?.includes(name) ?? true);
-    const timeKey = TIME_KEYS.find((key) => allNames.includes(key));
+    const { children } = parquetSchema(metadata);
+    const schema = new Map(children.map(({ element }) => [element.name, element]));
+    const names = [...schema.keys()].filter((name) => columns?.includes(name) ?? true);
+    const timeKey = TIME_KEYS.find((key) => schema.has(key));
     let rowEnd = 0;
     for (const group of metadata.row_groups) {
       const rowStart = rowEnd;
@@ -86,7 +91,7 @@ export class ForeignParquetReader implements PartReader {
       const reads = names.map(
         async (column) => [column, await readColumn({ column, rowStart, rowEnd })] as const,
       );
-      yield { length: rowEnd - rowStart, columns: await Promise.all(reads) };
+      yield { length: rowEnd - rowStart, schema, columns: await Promise.all(reads) };
     }
   }
 
