@@ -63,6 +63,12 @@ const SAME_READINGS: Record<string, string | Uint8Array | [string, ReadingOption
     "time x y value\n2017-05-08 22:20:00 5 7 12.5\n2017-05-08 22:20:20 6 -8.25 -3\n",
   "a column for each part of the time":
     "#YY MM DD hh mm ss x y WSPD\n#yr mo dy hr mn s m m m/s\n2017 05 08 22 20 00 5 7 12.5\n2017 05 08 22 20 20 6 -8.25 -3\n",
+  "a date with spaces":
+    "Date/Time,x,y,Wind Speed (m/s)\n08 May 2017 22:20,5,7,12.5\n08 May 2017 22:20:20,6,-8.25,-3\n",
+  "a year in two digits":
+    "YY MM DD hh mm ss x y WSPD\n17 05 08 22 20 00 5 7 12.5\n17 05 08 22 20 20 6 -8.25 -3\n",
+  "row numbers with no name": `time,x,y,value\n"1",${A}\n"2",${B}\n`,
+  "a Markdown table": `|time|x|y|value|\n|-|-|-|-|\n${[A, B].map((line) => `| ${line.replaceAll(",", " | ")} |\n`).join("")}`,
   "signs and exponents": "1.494282e9,+5,7.,1.25E+1\n1494282020.000,6e0,−8.25,-.3e1\n",
   "a long table": [
     `time,x,y,value,kind\n${A},wind\n${A},rain\n1494282000,1,1,off,mode\n${B},wind\n`,
@@ -144,6 +150,23 @@ test.each(["", "\n", "time,x,y,value\n", "time,x,y,value\ns,m,m,m/s", "# nothing
     expect(await read(input)).toMatchObject({ rows: [], rejected: [] });
   },
 );
+
+test.each([
+  "time,x,y,value\nnot,a,good,line",
+  "The time, and its value, at 1 place\nof 2",
+  `data: ${JSON_A}`,
+  "<html>",
+])("rejects what is no reading, rather than passing over it: %j", async (input) => {
+  const { rows, rejected } = await read(input);
+  expect(rows).toEqual([]);
+  expect(rejected.at(-1)?.text).toBe(input.split("\n").at(-1));
+});
+
+test("does not part a line at the spaces in its names and dates", async () => {
+  const input =
+    "Date/Time,Power (kW),Wind Speed (m/s),Wind Direction\n13 01 2018 00:10,453.7,5.67,268.6\n";
+  expect((await read(input)).rows).toEqual([[Date.UTC(2018, 0, 13, 0, 10), 0, 0, 5.67]]);
+});
 
 describe("a live feed", () => {
   const live = (input: string, options = {}) =>

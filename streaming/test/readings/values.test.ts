@@ -116,6 +116,11 @@ describe("times", () => {
     expect((await read(input, { time: "arrival" })).rows).toEqual(Array(5).fill([T0, 0, 0, 88]));
   });
 
+  test("warns where a column's name says that its times are local", async () => {
+    const { warnings } = await read("time (GMT-05:00),value\n2021-11-07 01:30,3");
+    expect(warnings).toEqual([expect.stringMatching(/GMT-05:00.*--timezone/)]);
+  });
+
   test("takes shuffled real times, and one far from the rest", async () => {
     expect(await timesOf(["1494282001", "1394282003", "1594282007", "1194282009"])).toHaveLength(4);
     expect(await timesOf(["0", "86400", "1", "2", "3"])).toHaveLength(5);
@@ -285,6 +290,13 @@ describe("places", () => {
       expect(warnings).toEqual([expect.stringContaining("not in --locations")]);
     },
   );
+
+  test("warns of names in a code page other than Latin-1", async () => {
+    const input = Buffer.from("id,time,value\n\xca\xe8\xe5\xe2,0,1", "latin1");
+    expect((await read(input, { sensor: "id" })).warnings).toEqual([
+      expect.stringContaining("UTF-8"),
+    ]);
+  });
 
   test("--cell snaps to the nearest multiple, with no float noise", async () => {
     expect((await read("0,0.31,-0.04,1\n0,0.29,-1.26,1", { cell: 0.1 })).rows).toEqual([

@@ -2,7 +2,7 @@ import type { OfferedText } from "../../text/offered-text.js";
 import type { DelimitedLayout } from "../layout.js";
 import type { Rules } from "../rules.js";
 import { countRoles } from "../sniffing/column-names.js";
-import { isHeaderLine } from "../sniffing/find-table.js";
+import { isHeaderLine } from "../sniffing/find-header.js";
 import { fingerprintOf, recordFrom } from "../syntax/delimited.js";
 
 /** The end of the whole records from `start` on: never within a quoted field that spans lines. */

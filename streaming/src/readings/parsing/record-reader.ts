@@ -19,6 +19,11 @@ import type { Workspace } from "./workspace.js";
 /** Why a record is rejected. */
 export type Fault = string;
 
+/** No word in Latin letters has such a run, but Cyrillic or Chinese read as Latin-1 does. */
+const GARBLED = /[¡-ÿƒ†‡‰‹›•˜™]{4}|[ƒ†‡‰].[ƒ†‡‰]/;
+const GARBLED_WARNING =
+  "Some sensors' names look garbled, as text that is not UTF-8 is read as Latin-1; save the file as UTF-8.";
+
 /** The general parser: it makes a row of any record's fields, or says what is wrong with them. */
 export class RecordReader {
   readonly timeStyle: TimeStyle;
@@ -83,6 +88,7 @@ export class RecordReader {
 
   sensorNumber(cell: Cell): number | undefined {
     const name = String(cell ?? "").normalize();
+    if (GARBLED.test(name)) this.toolkit.warnings.add(GARBLED_WARNING);
     return name === "" || name === "null" ? undefined : this.toolkit.sensors.numberOf(name);
   }
 

@@ -9,6 +9,9 @@ interface Name {
   readonly words: readonly string[];
 }
 
+/** More words than this make a sentence. */
+const MAX_NAME_WORDS = 6;
+
 const named = (list: string): Tier => {
   const keys = new Set(list.split(" "));
   return ({ key }) => keys.has(key);
@@ -16,16 +19,16 @@ const named = (list: string): Tier => {
 
 const having = (list: string): Tier => {
   const wanted = new Set(list.split(" "));
-  return ({ words }) => words.some((word) => wanted.has(word));
+  return ({ words }) => words.length <= MAX_NAME_WORDS && words.some((word) => wanted.has(word));
 };
 
 const TIERS = {
   time: [
     named("time timestamp datetime validtime valid eventtime ts epoch unixtime zeit hora heure"),
-    named("date datum fecha"),
-    having("time timestamp datetime tmstamp date epoch"),
+    named("date datum fecha yyyymmdd"),
+    having("time timestamp datetime tmstamp date datum epoch"),
   ],
-  date: [named("date datum fecha day"), having("date")],
+  date: [named("date datum fecha day yyyymmdd"), having("date datum")],
   /** Too common as a temperature to be trusted before a look at the data. */
   lastResortTime: [named("t utc dt when")],
   x: [
@@ -51,13 +54,13 @@ const TIERS = {
   station: [
     named("station stationid stationname stid stn sensor sensorid site siteid device deviceid"),
     named("node nodeid turbine turbineid turbid buoy location locationid vsn"),
-    having("station sensor site device turbine"),
+    having("station stations sensor site device turbine"),
   ],
   measurement: [named("parameter param variable measurement metric element quantity field name")],
   year: [named("year yyyy yy yr")],
   month: [named("month mm mo mon")],
   day: [named("day dd dy")],
-  hour: [named("hour hh hr")],
+  hour: [named("hour hh hr hhmm")],
   minute: [named("minute min mm mn mi")],
   second: [named("second sec ss")],
 } satisfies Record<string, Tier[]>;

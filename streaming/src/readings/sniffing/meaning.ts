@@ -3,9 +3,19 @@ import { type Column, type Columns, columnsInUse, type Meaning } from "../layout
 import type { Rules } from "../rules.js";
 import { meetsCondition } from "../values/conditions.js";
 import { decimalMarkOf } from "../values/numbers.js";
+import { splitWrittenTime } from "../values/written-times.js";
 import { chooseColumns } from "./choose-columns.js";
 import { columnsSuiting } from "./column-names.js";
-import { cellsIn, columnAt, flagValue, isDatum, isMostly, listOf, type Sample } from "./sample.js";
+import {
+  cellsIn,
+  columnAt,
+  flagValue,
+  isDate,
+  isDatum,
+  isMostly,
+  listOf,
+  type Sample,
+} from "./sample.js";
 import { sniffTimeStyle } from "./time-style.js";
 
 export interface Understanding extends Meaning {
@@ -32,7 +42,11 @@ export function understand(all: Sample, rules: Rules, mayUseCommas: boolean): Un
     value: chosen.value.map(withMark),
     station: hasPlace ? undefined : soleStation(sample, all, chosen),
   };
-  const doubts = [mixedMeasurements(sample, columns), !hasPlace && repeatedTimes(sample, columns)];
+  const doubts = [
+    localTimes(all, columns, rules),
+    mixedMeasurements(sample, columns),
+    !hasPlace && repeatedTimes(sample, columns),
+  ];
   return { columns, time, doubts: doubts.filter((doubt) => typeof doubt === "string") };
 }
 
@@ -88,6 +102,23 @@ function mixedMeasurements(sample: Sample, columns: Columns): string | undefined
   if (kinds.length < 2 || kinds.length === sample.rows.length) return undefined;
   const column = flagValue(sample, columnAt(sample, index!));
   return `All kinds of ${column} are read as one quantity; if they differ, pick one with --where ${column}=VALUE.`;
+}
+
+function localTimes({ rows, units }: Sample, { time }: Columns, rules: Rules): string | undefined {
+  const label = time.map(({ name, index }) => `${name} ${units?.[index] ?? ""}`).join(" ");
+  const zone =
+    /local|\b(LST|[CEMP][SD]T|CES?T|BST|IST|JST|AES?T|(GMT|UTC) ?[+-]0?[1-9][\d:]*)\b/i.exec(
+      label,
+    )?.[0];
+  const example = time.map(({ index }) => rows[0]?.[index]).join(" ");
+  if (
+    !zone ||
+    rules.timezone !== undefined ||
+    !isDate(example) ||
+    splitWrittenTime(example)?.offset
+  )
+    return undefined;
+  return `The time's column says "${zone}", but its times are read as UTC; add --timezone to change that.`;
 }
 
 function repeatedTimes({ rows }: Sample, { time }: Columns): string | undefined {

@@ -4,13 +4,8 @@ import { fingerprintOf, isBlank, isComment } from "../syntax/delimited.js";
 import { isMissingWord } from "../values/numbers.js";
 import { timeReader } from "../values/times.js";
 import { countRoles } from "./column-names.js";
-import {
-  cellsAlone,
-  findTables,
-  type HeaderScore,
-  isHeaderLine,
-  type Table,
-} from "./find-table.js";
+import { cellsAlone, type HeaderScore, isHeaderLine } from "./find-header.js";
+import { findTables, type Table } from "./find-table.js";
 import { type Finding, firstToFit, type LoneHeader, type Sniffing } from "./finding.js";
 import { type Understanding, understand } from "./meaning.js";
 import { isDate, isDatum, isNumber, Misfit, printable, type Sample } from "./sample.js";

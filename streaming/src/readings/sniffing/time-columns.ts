@@ -44,5 +44,5 @@ function isDateAlone(cell: string): boolean {
 }
 
 function isClockAlone(cell: string): boolean {
-  return isClock(cell) || /^\d{1,6}$/.test(cell);
+  return isClock(cell) || /^\d{1,6}$|^\d\d?\.\d\d\.\d\d$/.test(cell);
 }

@@ -5,7 +5,7 @@ import type { Column, TimeStyle } from "../layout.js";
 import { epochUnitNamed, isDecimal, likelyUnit } from "../values/epoch-times.js";
 import { COUNT_SINCE, timeReader } from "../values/times.js";
 import { splitWrittenTime, type WrittenTime } from "../values/written-times.js";
-import { wordsOf } from "./column-names.js";
+import { columnsSuiting, wordsOf } from "./column-names.js";
 import { printable, type Sample } from "./sample.js";
 
 /** Spreadsheets count days from 1900. These are 1982 and 2064. */
@@ -28,6 +28,13 @@ export function sniffTimeStyle(sample: Sample, columns: readonly Column[]): Time
   const numbers = texts.filter(isDecimal);
   if (2 * numbers.length > texts.length) {
     return counted ? { format: counted } : numberStyle(sample, numbers, label, refuse);
+  }
+  if (
+    columns.length > 2 &&
+    /^\d\d /.test(texts[0] ?? "") &&
+    columnsSuiting("year", [columns[0]!.name]).length > 0
+  ) {
+    return { format: ["yy", "M", "d", "H", "m", "s"].slice(0, columns.length).join(" ") };
   }
   if (columns.length === 2) checkClockWidths(texts, refuse);
   return { order: dayMonthOrder(texts, refuse) };
@@ -105,7 +112,7 @@ function checkClockWidths(texts: readonly string[], refuse: Refuse): void {
 }
 
 function dayMonthOrder(texts: readonly string[], refuse: Refuse): TimeStyle["order"] {
-  const slashed = texts.filter((text) => /^\d\d?[-/]\d\d?[-/]/.test(text));
+  const slashed = texts.filter((text) => /^\d\d?[-/ ]\d\d?[-/ ]/.test(text));
   const dates = slashed.flatMap((text) => splitWrittenTime(text.replace(/\s+/g, " ")) ?? []);
   if (2 * dates.length <= texts.length) return undefined;
   const isDayFirst = dates.some(({ first, last }) => +first! > 12 && +last! <= 12);
@@ -122,7 +129,7 @@ function dayMonthOrder(texts: readonly string[], refuse: Refuse): TimeStyle["ord
 }
 
 function patternLike(text: string, parts: WrittenTime, order: string): string {
-  const date = `${order}/${"y".repeat(parts.year!.length)}`.replaceAll("/", /[-/]/.exec(text)![0]);
+  const date = `${order}/${"y".repeat(parts.year!.length)}`.replaceAll("/", /[-/ ]/.exec(text)![0]);
   const pieces = [
     parts.hour && (parts.meridiem ? " hh" : " HH"),
     parts.minute && ":mm",

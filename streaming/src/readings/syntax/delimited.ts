@@ -26,7 +26,7 @@ export function splitFields(record: RawText, separator: Separator): RawText[] | 
 
 /** A field as it is compared and parsed. */
 export function cellOf(field: RawText): string {
-  return decode(field).trim();
+  return decode(field.endsWith("\0") ? field.replace(/\0+$/, "") : field).trim();
 }
 
 /**

@@ -18,7 +18,7 @@ const DATES = [
   `${YEAR}[-/. ]${MONTH}[-/. ]${DAY}`,
   String.raw`${YEAR}(?<month>\d\d)(?<day>\d\d)`,
   String.raw`${DAY}\.${MONTH}\.${ANY_YEAR}`,
-  String.raw`(?<first>\d\d?)[-/](?<last>\d\d?)[-/]${ANY_YEAR}`,
+  String.raw`(?<first>\d\d?)[-/ ](?<last>\d\d?)[-/ ]${ANY_YEAR}`,
   `${WEEKDAY}${DAY}[-/. ]{0,2}${MONTH_NAME}[-/ ]?${ANY_YEAR}`,
   `${WEEKDAY}${MONTH_NAME}[-/ ]${DAY},?[-/ ]${YEAR}`,
   `${YEAR}[-/ ]${MONTH_NAME}[-/ ]${DAY}`,
