@@ -5,8 +5,8 @@ const CARRIAGE_RETURN: u8 = 13;
 const QUOTE: u8 = 34;
 const CASE_BIT: u8 = 0x20;
 
-/** The most blocks whose matches a byte lane can count. */
-const BLOCKS_PER_SUM: usize = 255;
+/** The most blocks of 64 bytes whose matches a byte lane can count. */
+const BLOCKS_PER_SUM: usize = 63;
 
 /** Where the caller may put the text. */
 export function textAddress(): usize {
@@ -17,11 +17,16 @@ export function countByte(start: usize, end: usize, byte: u8): i32 {
   const wanted = i8x16.splat(byte);
   let count = 0;
   let at = start;
-  while (at + 16 <= end) {
-    const lastBlock = min(end - 16, at + 16 * (BLOCKS_PER_SUM - 1));
+  while (at + 64 <= end) {
+    const lastBlock = min(end - 64, at + 64 * (BLOCKS_PER_SUM - 1));
     let laneCounts = i8x16.splat(0);
-    for (; at <= lastBlock; at += 16) {
-      laneCounts = i8x16.sub(laneCounts, i8x16.eq(v128.load(at), wanted));
+    for (; at <= lastBlock; at += 64) {
+      const front = i8x16.add(i8x16.eq(v128.load(at), wanted), i8x16.eq(v128.load(at, 16), wanted));
+      const back = i8x16.add(
+        i8x16.eq(v128.load(at, 32), wanted),
+        i8x16.eq(v128.load(at, 48), wanted),
+      );
+      laneCounts = i8x16.sub(laneCounts, i8x16.add(front, back));
     }
     count += sumOfBytes(laneCounts);
   }

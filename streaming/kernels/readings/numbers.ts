@@ -34,9 +34,9 @@ export function readNumber(start: usize, out: usize, mark: u32, otherMark: u32):
     digitCount += decimals;
   }
   if (digitCount - 1 >= MAX_EXACT_DIGITS || ((digit + ZERO) | CASE_BIT) === LOWER_E) {
-    if (digitCount === 0 || digitCount - leadingZeros(firstDigit, at) > MAX_U64_DIGITS) {
+    if (digitCount === 0) return UNUSUAL;
+    if (digitCount > MAX_U64_DIGITS && digitCount - leadingZeros(firstDigit, at) > MAX_U64_DIGITS)
       return UNUSUAL;
-    }
     return finishLongNumber(at, out, mantissa, -i32(decimals), sign === MINUS);
   }
   let value = f64(i64(mantissa));
@@ -46,7 +46,6 @@ export function readNumber(start: usize, out: usize, mark: u32, otherMark: u32):
 }
 
 /** How many zeros come before the first other digit, on either side of a decimal mark. */
-// @inline
 function leadingZeros(start: usize, end: usize): u32 {
   let count: u32 = 0;
   for (let at = start; at < end && digitAt(at) - 1 >= 9; at++) count += u32(digitAt(at) === 0);

@@ -13,6 +13,7 @@ interface ScanKernel {
 }
 
 const QUOTE = 34;
+const CASE_BIT = 0x20;
 const PADDING_BYTES = 64;
 const MAX_SOUGHT_BYTES = 16;
 
@@ -60,12 +61,17 @@ export class OfferedText extends Text {
     return found < end ? this.lineStart(found, start) : end;
   }
 
-  /** The start of the first line that has the start of `word` in any case, or `end`. */
+  /** The start of the first line that has the start of `word`, a run of letters, in any case, or `end`. */
   findWord(word: RawText, start: number, end: number): number {
     const { kernel, address } = this;
     const sought = word.slice(0, MAX_SOUGHT_BYTES).toLowerCase();
     const distance = sought.length - 1;
     const [first, last] = [word.charCodeAt(0), word.charCodeAt(distance)];
+    // Most data lacks most letters, and the search for one byte is the quickest there is.
+    const isPossible = [last | CASE_BIT, last & ~CASE_BIT].some((byte) =>
+      this.bytes.includes(byte, start),
+    );
+    if (!isPossible) return end;
     for (let at = start; ; at++) {
       at = kernel.findPair(address + at, address + end, first, last, distance) - address;
       if (at >= end) return end;

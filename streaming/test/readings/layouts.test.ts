@@ -51,6 +51,7 @@ const SAME_READINGS: Record<string, string | Uint8Array | [string, ReadingOption
   "a second header in another order": `time,x,y,value\n${A}\nValue;Y;X;Time\n-3;-8.25;6;1494282020\n`,
   "a header after bare lines": `${A}\ny,x,time,value\n-8.25,6,1494282020,-3\n`,
   "separators at line ends": `time,x,y,value\n${A},\n${B},\n`,
+  "separators at line ends, and no header": `${A},\n${B},\n`,
   "rows that stop short": `time,x,y,value,note\n${A}\n${B},gust\n`,
   "an unnamed index": `,time,x,y,temperature\n0,${A}\n1,${B}\n`,
   "usual names": `Valid_Time, LNG, Latitude, windSpeed\n${A}\n${B}\n`,

@@ -1,23 +1,14 @@
 import { WindrowError } from "@windrow/core/errors";
-import { countOf } from "@windrow/core/wording";
 import { decode, type Line, type RawText, Text } from "../../text/text.js";
-import type { DelimitedLayout, Layout } from "../layout.js";
+import type { Layout } from "../layout.js";
 import type { RejectedLine } from "../parsed-readings.js";
 import type { Section, TextPayload } from "../payload.js";
 import { sniffLines } from "../sniffing/sniff-lines.js";
-import {
-  cellOf,
-  fingerprintOf,
-  isBlank,
-  isComment,
-  recordFrom,
-  splitFields,
-} from "../syntax/delimited.js";
-import { type Scalar, scalarText, splitObjects, startsLikeJson } from "../syntax/json.js";
-import { splitPairs } from "../syntax/pairs.js";
+import { isBlank, isComment, recordFrom } from "../syntax/delimited.js";
+import { type Scalar, startsLikeJson } from "../syntax/json.js";
 import { FastPath } from "./fast-path.js";
-import type { Fault, RecordReader } from "./record-reader.js";
-import { readWithParser } from "./user-parser.js";
+import { readRecord } from "./read-record.js";
+import type { RecordReader } from "./record-reader.js";
 import type { Workspace } from "./workspace.js";
 
 export interface TextReading {
@@ -106,35 +97,12 @@ export class TextReader {
   private readUnusual(raw: RawText, line: number, reader: RecordReader): void {
     const { workspace } = this.reading;
     const { rowCount } = workspace;
-    const reason = this.readRecord(raw, line, reader);
+    const reason = readRecord(raw, line, reader, (scalars) => {
+      if (reader === this.fastPath?.reader) this.replan(raw, scalars);
+    });
     if (reason === undefined) return;
     workspace.rowCount = rowCount;
-    if (reader.layout.syntax === "parser" || !isFiller(raw, reader.layout))
-      this.reject(raw, line, reason);
-  }
-
-  private readRecord(raw: RawText, line: number, reader: RecordReader): Fault | undefined {
-    const { layout } = reader;
-    if (layout.syntax === "parser")
-      return raw.trim() === "" ? undefined : readWithParser(decode(raw), line, reader);
-    if (isComment(raw)) return undefined;
-    if (layout.syntax === "delimited") return readDelimited(raw, line, reader, layout);
-    if (layout.syntax === "json") return this.readJson(raw, line, reader);
-    const cells = splitPairs(decode(raw))?.cells;
-    return cells
-      ? reader.read(({ name }) => cells.get(name), line)
-      : "the line has no key=value fields";
-  }
-
-  private readJson(raw: RawText, line: number, reader: RecordReader): Fault | undefined {
-    const objects = splitObjects(raw);
-    if (!objects) return "the record is not a well-formed JSON object";
-    for (const scalars of objects) {
-      const fault = reader.read(({ name }) => jsonCell(raw, scalars, name), line);
-      if (fault) return fault;
-    }
-    if (objects.length === 1 && reader === this.fastPath?.reader) this.replan(raw, objects[0]!);
-    return undefined;
+    this.reject(raw, line, reason);
   }
 
   /** Plans anew from the 1st, 2nd, 4th, 8th… record that did not fit, which bounds the cost. */
@@ -151,7 +119,8 @@ export class TextReader {
       return usual;
     if (!this.strangers.has(isJson)) {
       const layout = layoutOfMessage(line, this.payload);
-      if (layout) this.strangers.set(isJson, this.reading.readerFor(layout));
+      const isAlike = layout?.columns.position.length === usual.layout.columns.position.length;
+      if (layout && isAlike) this.strangers.set(isJson, this.reading.readerFor(layout));
     }
     return this.strangers.get(isJson) ?? usual;
   }
@@ -171,40 +140,6 @@ export class TextReader {
         : decode(raw);
     this.rejected.push({ line, text: kept, reason });
   }
-}
-
-function readDelimited(
-  raw: RawText,
-  line: number,
-  reader: RecordReader,
-  layout: DelimitedLayout,
-): Fault | undefined {
-  const { separator, width, columns } = layout;
-  const fields = splitFields(raw, separator);
-  if (!fields) return "a quote is never closed";
-  if (columns.time.length === 0 && isFiller(raw, layout)) return undefined;
-  // Spreadsheets drop or add empty fields at the end. Between spaces, any field may be the lost one.
-  const fewest = separator === " " ? width : reader.fieldsInUse;
-  if (
-    fields.length < fewest ||
-    (fields.length > width && fields.slice(width).some((field) => cellOf(field) !== ""))
-  ) {
-    return `the line has ${countOf(fields.length, "field")} where ${width} are expected`;
-  }
-  return reader.read(({ index }) => cellOf(fields[index]!), line);
-}
-
-/** An object or an array where a number should be must not pass for a missing value. */
-function jsonCell(raw: RawText, scalars: readonly Scalar[], path: string): string | undefined {
-  const scalar = scalars.findLast((found) => found.path === path);
-  if (scalar) return scalarText(raw, scalar);
-  return scalars.some((found) => found.path.startsWith(`${path}.`)) ? "{…}" : undefined;
-}
-
-/** Whether a line that is no reading was never meant as one. */
-function isFiller(raw: RawText, layout: Layout): boolean {
-  if (isBlank(raw) || isComment(raw.trimStart())) return true;
-  return layout.syntax === "delimited" && layout.headings.includes(fingerprintOf(raw));
 }
 
 function layoutOfMessage(line: Line, { rules }: TextPayload): Layout | undefined {

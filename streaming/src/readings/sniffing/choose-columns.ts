@@ -86,26 +86,34 @@ function flaggedColumns(sample: Sample, flag: string, wanted: string, limit: num
 /** With no header, the columns that no flag claims are `time,x,y,value`, or `time,value`. */
 function chooseByOrder(sample: Sample, flagged: Choice): Choice {
   const free = freeColumns(sample, flagged);
+  const needed = [flagged.x, flagged.y, flagged.value].filter((role) => !role).length;
   const lacksPlace = !flagged.x && !flagged.y;
-  const needed = (["x", "y", "value"] as const).filter((role) => !flagged[role]).length;
-  const hasIdleTime =
-    flagged.time?.length === 0 &&
-    (free.length > needed || (lacksPlace && free.length === needed - 1));
-  if (hasIdleTime) free.shift();
+  const neededWithoutPlace = flagged.value ? 0 : 1;
+
+  // Where readings are stamped, lines may still begin with a field where the time would be.
+  const isStamped = flagged.time?.length === 0;
+  const hasSpare = free.length > needed || (lacksPlace && free.length === neededWithoutPlace + 1);
+  if (isStamped && hasSpare) free.shift();
   const time = flagged.time ?? free.splice(0, hasClockAfterDate(sample, free) ? 2 : 1);
-  if (free.length === needed && (flagged.time ?? time.length > 0)) {
-    const next = (role?: Indices) => role ?? free.splice(0, 1);
-    return { ...flagged, time, x: next(flagged.x), y: next(flagged.y), value: next(flagged.value) };
+  const next = (role: Indices | undefined) => role ?? free.splice(0, 1);
+
+  if (isStamped || time.length > 0) {
+    if (free.length === needed) {
+      return {
+        ...flagged,
+        time,
+        x: next(flagged.x),
+        y: next(flagged.y),
+        value: next(flagged.value),
+      };
+    }
+    if (lacksPlace && free.length === neededWithoutPlace)
+      return { ...flagged, time, value: next(flagged.value) };
+    const isAllSaid = flagged.value && (!lacksPlace || flagged.sensor || flagged.time?.length);
+    if (isAllSaid) return { ...flagged, time };
   }
-  const value = flagged.value ?? (lacksPlace && free.length === 1 ? free : undefined);
-  const isPlaceSettled = !lacksPlace || flagged.sensor || flagged.time?.length || free.length <= 1;
-  if (value && isPlaceSettled && (flagged.time ?? time.length > 0))
-    return { ...flagged, time, value };
-  throw columnError(
-    sample,
-    "the lines are not time,x,y,value",
-    "give positions from 1 with --time, --value and either --x and --y or --sensor",
-  );
+  const remedy = "give positions from 1 with --time, --value and either --x and --y or --sensor";
+  throw columnError(sample, "the lines are not time,x,y,value", remedy);
 }
 
 function hasClockAfterDate(sample: Sample, [first, second]: Indices): boolean {
@@ -134,7 +142,9 @@ function chooseByNames(sample: Sample, flagged: Choice): Choice {
 function valueColumn(sample: Sample, taken: Choice): Indices {
   const named = usualColumn(sample, "value", taken);
   if (named) return named;
-  const labels = columnsSuiting("station", sample.names);
+  const labels = (["station", "time"] as const).flatMap((role) =>
+    columnsSuiting(role, sample.names),
+  );
   const free = freeColumns(sample, taken).filter(
     (index) => sample.names[index] !== "" && !labels.includes(index),
   );

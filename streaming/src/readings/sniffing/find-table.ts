@@ -21,7 +21,7 @@ export interface Table {
 const SEPARATORS: readonly Separator[] = [",", ";", "\t", "|", " "];
 
 /** `time,x,y,value`. */
-const USUAL_WIDTH = 4;
+export const USUAL_WIDTH = 4;
 
 /** Words are parted by spaces too, so spaces must explain more than another separator would. */
 const SPACE_HANDICAP = 0.6;

@@ -1,11 +1,12 @@
 import type { Line, RawText } from "../../text/text.js";
-
+import type { Meaning } from "../layout.js";
+import type { Rules } from "../rules.js";
 import { fingerprintOf, isBlank, isComment } from "../syntax/delimited.js";
 import { isMissingWord } from "../values/numbers.js";
 import { timeReader } from "../values/times.js";
 import { countRoles } from "./column-names.js";
 import { cellsAlone, type HeaderScore, isHeaderLine } from "./find-header.js";
-import { findTables, type Table } from "./find-table.js";
+import { findTables, type Table, USUAL_WIDTH } from "./find-table.js";
 import { type Finding, firstToFit, type LoneHeader, type Sniffing } from "./finding.js";
 import { type Understanding, understand } from "./meaning.js";
 import { isDate, isDatum, isNumber, Misfit, printable, type Sample } from "./sample.js";
@@ -100,35 +101,39 @@ function readHeaded(table: Table, { origin, rules }: Sniffing, isSure: boolean):
 
 /** With no header to vouch for them, lines count as readings only if one really is. */
 function readBare(table: Table, { origin, rules, isComplete }: Sniffing): Finding {
+  const { width, separator } = table;
+  const minData = Math.min(2, width - 1);
   const rows = table.rows
-    .filter(
-      ({ cells, dataCount }) =>
-        cells.length === table.width && dataCount >= Math.min(2, table.width - 1),
-    )
+    .filter((row) => row.cells.length === width && row.dataCount >= minData)
     .map(({ cells }) => cells);
-  const names = Array.from({ length: table.width }, (_name, index) => `column ${index + 1}`);
-  const understanding = understand(
-    { origin, names, naming: "none", rows },
-    rules,
-    table.separator !== ",",
+  const hasIdleEnd = width > USUAL_WIDTH && rows.every((row) => row.at(-1) === "");
+  const names = Array.from(
+    { length: hasIdleEnd ? width - 1 : width },
+    (_name, index) => `column ${index + 1}`,
   );
-  const { columns, time } = understanding;
-  const readTime = timeReader({ ...time, format: rules.timeFormat ?? time.format }, undefined);
-  // The tail of a line that was joined midway could pass for `time,value`, or for `x,y,value`.
-  const isWary = !isComplete && rows.length < 2 && columns.position.length === 0 && !columns.sensor;
-  const faults = rows.map((row) => {
-    const text = columns.time.map(({ index }) => row[index]).join(" ");
-    const isTime = columns.time.length === 0 || !Number.isNaN(readTime(text));
-    if (!isTime || (isWary && text !== "" && !isDate(text) && !(+text >= 1e9))) {
-      return `${columns.time[0]!.name} is "${printable(text)}", which is not a time; add --time-format, or --time arrival`;
-    }
-    const bad = [...columns.position, ...columns.value].find(
-      ({ index }) => !isNumber(row[index]!) && !isMissingWord(row[index]!),
-    );
-    return bad && `${bad.name} is "${printable(row[bad.index]!)}", which is not a number`;
-  });
+  const sample: Sample = { origin, names, naming: "none", rows };
+  const understanding = understand(sample, rules, separator !== ",");
+  const faults = rows.map(faultFinder(understanding, rules, !isComplete && rows.length === 1));
   if (faults.includes(undefined)) return findingOf(table, understanding, []);
   throw new Misfit(`In ${origin}, ${faults[0] ?? "no line looks like a reading"}.`, 0);
+}
+
+/** A feed's first line may be the tail of one, so it is `time,value` only if its time is real. */
+function faultFinder({ columns, time }: Meaning, rules: Rules, mayBeTail: boolean) {
+  const readTime = timeReader({ ...time, format: rules.timeFormat ?? time.format }, undefined);
+  const isWary = mayBeTail && columns.position.length === 0 && !columns.sensor;
+  const isTime = (text: string) =>
+    !Number.isNaN(readTime(text)) && (!isWary || isDate(text) || +text >= 1e9);
+  const isValue = (text: string) => isNumber(text) || isMissingWord(text);
+  return (row: readonly string[]): string | undefined => {
+    const text = columns.time.map(({ index }) => row[index]).join(" ");
+    if (columns.time.length > 0 && !isTime(text)) {
+      const remedy = "add --time-format, or --time arrival";
+      return `${columns.time[0]!.name} is "${printable(text)}", which is not a time; ${remedy}`;
+    }
+    const bad = [...columns.position, ...columns.value].find(({ index }) => !isValue(row[index]!));
+    return bad && `${bad.name} is "${printable(row[bad.index]!)}", which is not a number`;
+  };
 }
 
 function findingOf(

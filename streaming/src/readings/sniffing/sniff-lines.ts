@@ -1,7 +1,7 @@
 import { decode, type Line, type RawText } from "../../text/text.js";
 import { isBlank, isComment } from "../syntax/delimited.js";
 import { cellsOf, splitObjects, startsLikeJson } from "../syntax/json.js";
-import { splitPairs } from "../syntax/pairs.js";
+import { type Pairs, splitPairs } from "../syntax/pairs.js";
 import { type Finding, firstToFit, type LoneHeader, type Sniffing } from "./finding.js";
 import { understand } from "./meaning.js";
 import { isDatum } from "./sample.js";
@@ -9,25 +9,28 @@ import { sniffDelimited } from "./sniff-delimited.js";
 
 /** Works out how lines are to be read. Throws a `Misfit` if they may be junk. */
 export function sniffLines(lines: readonly Line[], sniffing: Sniffing): Finding | LoneHeader {
-  const filled = lines.filter(({ raw }) => !isBlank(raw) && !isComment(raw));
-  const withData = filled.filter(({ raw }) => /\d/.test(raw));
-  const isMost = (count: number) => count > 0 && 2 * count >= withData.length;
+  const filled = lines.map(({ raw }) => raw).filter((raw) => !isBlank(raw) && !isComment(raw));
+  const withData = filled.filter((raw) => /\d/.test(raw));
+  const areMost = ({ length }: readonly unknown[]) => length > 0 && 2 * length >= withData.length;
 
-  const json = filled.map(({ raw }) => raw).filter(startsLikeJson);
+  const json = filled.filter(startsLikeJson);
   const objects = objectsIn(json);
-  const others = lines.filter(({ raw }) => !startsLikeJson(raw) && !/^\w+=\S* \w+=/.test(raw));
-  const pairs = withData.flatMap(
-    ({ raw }) => (/[a-z]=/i.test(raw) && splitPairs(decode(raw))) || [],
-  );
-  const purePairs = pairs
+  const pairs = withData
+    .filter((raw) => raw.includes("="))
+    .flatMap((raw) => splitPairs(decode(raw)) ?? []);
+  // What comes before the pairs must be a time, or they are just a remark in a delimited line.
+  const keyed = pairs
     .map(({ cells }) => cells)
     .filter((cells) => isDatum(cells.get("time") ?? "0"));
+  const others = lines.filter(({ raw }) => !startsLikeJson(raw) && !/^\w+=\S* \w+=/.test(raw));
+
+  const asJson = objects.length > 0 && (() => sniffObjects(objects, sniffing));
   const readers = [
-    objects.length > 0 && isMost(json.length) && (() => sniffObjects(objects, sniffing)),
+    areMost(json) && asJson,
     pairs.some(({ isVaisala }) => isVaisala) && (() => sniffVaisala(pairs, sniffing)),
-    isMost(purePairs.length) && (() => sniffKeyed(purePairs, "pairs", sniffing)),
+    areMost(keyed) && (() => sniffKeyed(keyed, "pairs", sniffing)),
     () => sniffDelimited(others, sniffing),
-    objects.length > 0 && (() => sniffObjects(objects, sniffing)),
+    !areMost(json) && asJson,
   ];
   return firstToFit(readers.filter((reader) => reader !== false));
 }
@@ -42,10 +45,7 @@ export function sniffObjects(objects: readonly Map<string, string>[], sniffing: 
 }
 
 /** A station sends each quantity in its own kind of message, which the sample may not have. */
-function sniffVaisala(
-  lines: readonly { cells: Map<string, string> }[],
-  sniffing: Sniffing,
-): Finding {
+function sniffVaisala(lines: readonly Pairs[], sniffing: Sniffing): Finding {
   const { value = "Sm" } = sniffing.rules;
   const keys = value.split(",").filter((key) => /^[A-Z][a-z]$/.test(key));
   const records = lines.map(
