@@ -13,6 +13,7 @@ import {
   reducing,
   sortedBy,
 } from "./folds.js";
+import { matches, type Side } from "./keyed/matches.js";
 import type { Fold } from "./keyed/state-columns.js";
 import type { Batch, BatchTime, Operator } from "./operator.js";
 import { callback, printPreview } from "./outputs/callbacks.js";
@@ -168,18 +169,9 @@ export class Stream<out Item> {
     this: Pairs<Key, Left>,
     other: Pairs<Key, Right>,
   ): Stream<[Key, [Left, Right]]> {
-    const sides = this.mapValues((left) => ({ left })).union(
-      other.mapValues((right) => ({ right })),
-    );
-    return sides.groupByKey<Key, { left: Left } | { right: Right }>().flatMap(function* ([
-      key,
-      values,
-    ]) {
-      const rights = values.filter((value) => "right" in value);
-      for (const { left } of values.filter((value) => "left" in value)) {
-        for (const { right } of rights) yield [key, [left, right]];
-      }
-    });
+    const lefts = this.mapValues((left): Side<Left, Right> => ({ left }));
+    const rights = other.mapValues((right): Side<Left, Right> => ({ right }));
+    return lefts.union(rights).groupByKey().flatMap(matches);
   }
 
   /**

@@ -6,7 +6,7 @@ import { type REPLServer, start } from "node:repl";
 import { PassThrough } from "node:stream";
 import { inspect } from "node:util";
 import * as batch from "@windrow/batch";
-import { WindrowError } from "@windrow/core/errors";
+import { codeOf, WindrowError } from "@windrow/core/errors";
 import * as sinks from "@windrow/sinks";
 import * as streaming from "@windrow/streaming";
 import * as tools from "../index.js";
@@ -69,6 +69,7 @@ function nextPrompt(server: REPLServer): Promise<void> {
 }
 
 function show(value: unknown): string {
+  if (codeOf(value) === "ERR_SCRIPT_EXECUTION_INTERRUPTED") return "interruption";
   if (value instanceof WindrowError) return `error: ${value.message}`;
   return inspect(value, { colors: process.stdout.isTTY, depth: 4 });
 }

@@ -1,6 +1,7 @@
 import { compactTime, shardName } from "@windrow/sinks/lake/layout";
 import type { Contents } from "@windrow/sinks/stores/store";
 import { type Batching, batchTime, type Progress, type Slice } from "../operator.js";
+import { TimeQueue } from "../time-queue.js";
 import { OutputFolder, type SavedFolder } from "./output-folder.js";
 import type { Destination, Sink } from "./sink.js";
 
@@ -59,6 +60,7 @@ interface Saved {
 
 class PartFileSink<Item> implements Sink<Item> {
   private readonly batches = new Map<number, OpenBatch<FileDraft<Item>>>();
+  private readonly ends: TimeQueue;
   private heldBytes = 0;
 
   constructor(
@@ -72,12 +74,14 @@ class PartFileSink<Item> implements Sink<Item> {
       this.batches.set(batch.endMs, { ...batch, drafts });
       for (const draft of drafts) this.heldBytes += draft.sizeBytes();
     }
+    this.ends = new TimeQueue(this.batches.keys());
   }
 
   async add({ endMs, items }: Slice<Item>): Promise<void> {
     if (items.length === 0) return;
     const batch = this.batches.get(endMs) ?? { endMs, itemCount: 0, fileCount: 0, drafts: [] };
     this.batches.set(endMs, batch);
+    this.ends.put(endMs);
     deal(items, this.batching.partitions, batch.itemCount).forEach((hand, partition) => {
       const draft = batch.drafts[partition] ?? this.format.draft();
       batch.drafts[partition] = draft;
@@ -91,10 +95,10 @@ class PartFileSink<Item> implements Sink<Item> {
   }
 
   async advance({ completeMs, isLast }: Progress): Promise<void> {
-    for (const batch of this.batches.values()) {
-      if (batch.endMs > completeMs && !isLast) continue;
-      await this.write(batch);
-      this.batches.delete(batch.endMs);
+    const { batches, ends } = this;
+    while (!ends.isEmpty && (isLast || ends.oldestMs <= completeMs)) {
+      await this.write(batches.get(ends.oldestMs)!);
+      batches.delete(ends.take());
     }
   }
 

@@ -3,6 +3,7 @@ import { UsageError } from "@windrow/core/errors";
 import { floorTo } from "@windrow/core/time";
 import { firstStartEndingAfter, type Windowing } from "@windrow/core/windowing";
 import type { Batching, Message, Operator, Progress, Slice, Step } from "../operator.js";
+import { TimeQueue } from "../time-queue.js";
 
 /**
  * What a sliding window holds. Panes are known by their start. They fill in any order, then enter
@@ -30,75 +31,81 @@ export function sliding<In, Out>(
   return {
     stateName: `${name} of ${isWindow ? `windows of ${describe(windowing)}` : "each batch"}`,
     rebatch: (batching) => (isWindow ? windowBatching(windowing, batching) : {}),
-    start({ saved }) {
-      const { cursor, panes } = (saved ?? {}) as { cursor?: Cursor; panes?: unknown };
-      return new Slider(windowing, openPanes(panes), cursor);
+    start(context) {
+      const saved = context.saved as Saved | undefined;
+      return new Slider(windowing, openPanes(saved?.panes), saved);
     },
   };
 }
 
-interface Cursor {
-  /** The panes that have not entered yet. */
-  readonly waiting: Set<number>;
-  lastEnteredMs: number;
-  /** Every window that starts before this is done. */
-  nextStartMs: number;
+interface Saved {
+  readonly waiting: readonly number[];
+  readonly lastEnteredMs: number;
+  readonly nextStartMs: number;
+  readonly panes: unknown;
 }
 
 class Slider<In, Out> implements Step<In, Out> {
+  /** The panes that have not entered yet. */
+  private readonly waiting: TimeQueue;
+  private lastEnteredMs: number;
+  /** Every window that starts before this is done. */
+  private nextStartMs: number;
+
   constructor(
     private readonly windowing: Windowing,
     private readonly panes: Panes<In, Out>,
-    private readonly cursor: Cursor = {
-      waiting: new Set(),
-      lastEnteredMs: -Infinity,
-      nextStartMs: -Number.MAX_VALUE,
-    },
-  ) {}
+    saved?: Saved,
+  ) {
+    this.waiting = new TimeQueue(saved?.waiting);
+    this.lastEnteredMs = saved?.lastEnteredMs ?? -Infinity;
+    this.nextStartMs = saved?.nextStartMs ?? -Number.MAX_VALUE;
+  }
 
   add({ endMs, items }: Slice<In>): [] {
     const paneMs = floorTo(endMs - 1, this.windowing.paneMs);
     const isBetweenWindows = firstStartEndingAfter(this.windowing, paneMs) > paneMs;
     if (isBetweenWindows) return [];
-    this.cursor.waiting.add(paneMs);
+    this.waiting.put(paneMs);
     this.panes.add(paneMs, items);
     return [];
   }
 
   /** The last progress also brings out incomplete windows, until every pane has been in one. */
   *advance(progress: Progress): Iterable<Message<Out>> {
-    const { cursor, panes } = this;
-    const newestFirst = [...cursor.waiting].sort((a, b) => b - a);
-    for (;;) {
-      const startMs = this.nextStart(newestFirst.at(-1));
-      if (startMs === undefined) break;
+    const { panes, waiting } = this;
+    for (let startMs = this.nextStart(); startMs !== undefined; startMs = this.nextStart()) {
       const endMs = startMs + this.windowing.windowMs;
-      if (endMs > progress.completeMs && !(progress.isLast && newestFirst.length > 0)) break;
+      const isComplete = endMs <= progress.completeMs;
+      if (!isComplete && (!progress.isLast || waiting.isEmpty)) break;
       panes.leaveBefore(startMs);
-      while ((newestFirst.at(-1) ?? Infinity) < endMs) this.enter(newestFirst.pop()!);
-      cursor.nextStartMs = startMs + this.windowing.slideMs;
+      while (waiting.oldestMs < endMs) {
+        this.lastEnteredMs = waiting.take();
+        panes.enter(this.lastEnteredMs);
+      }
+      this.nextStartMs = startMs + this.windowing.slideMs;
       for (const items of panes.read()) yield { endMs, items };
-      if (endMs <= progress.completeMs) yield { completeMs: endMs };
+      if (isComplete) yield { completeMs: endMs };
     }
     yield progress;
   }
 
-  save(): unknown {
-    return { cursor: this.cursor, panes: this.panes.save() };
+  save(): Saved {
+    const { lastEnteredMs, nextStartMs } = this;
+    return {
+      waiting: this.waiting.toArray(),
+      lastEnteredMs,
+      nextStartMs,
+      panes: this.panes.save(),
+    };
   }
 
   /** The start of the next window that holds a pane, so a gap of any length costs nothing. */
-  private nextStart(oldestWaitingMs: number | undefined): number | undefined {
-    const { lastEnteredMs, nextStartMs } = this.cursor;
+  private nextStart(): number | undefined {
+    const { lastEnteredMs, nextStartMs, waiting } = this;
     if (lastEnteredMs >= nextStartMs) return nextStartMs;
-    if (oldestWaitingMs === undefined) return undefined;
-    return Math.max(nextStartMs, firstStartEndingAfter(this.windowing, oldestWaitingMs));
-  }
-
-  private enter(paneMs: number): void {
-    this.cursor.waiting.delete(paneMs);
-    this.cursor.lastEnteredMs = paneMs;
-    this.panes.enter(paneMs);
+    if (waiting.isEmpty) return undefined;
+    return Math.max(nextStartMs, firstStartEndingAfter(this.windowing, waiting.oldestMs));
   }
 }
 
