@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import type { Logger } from "@windrow/core/logger";
 import type { PlaceKind } from "@windrow/sinks/lake/schemas";
+import { locate } from "@windrow/sinks/stores/files";
 import type { Format } from "../sources/format.js";
 import { TextFramer } from "../text/text-framer.js";
 import { Herald } from "./framing/herald.js";
@@ -48,17 +49,9 @@ export async function readingFormat(
     },
 
     async *table(store, path, firstRow) {
-      const [{ tableFrames }, { readColumns }] = await Promise.all([
-        import("./framing/table-frames.js"),
-        import("@windrow/sinks/parts/read-part"),
-      ]);
-      const location = `${store.location}/${path}`.replace(/\/$/, "");
-      const sizeBytes = (await store.stat(path))?.sizeBytes ?? 0;
-      yield* tableFrames(readColumns({ location, sizeBytes }), firstRow, {
-        origin: location,
-        rules,
-        herald,
-      });
+      const { tableFrames } = await import("./framing/table-frames.js");
+
+      yield* tableFrames(locate(store, path), firstRow, rules, herald);
     },
   };
 }

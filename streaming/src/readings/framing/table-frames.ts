@@ -1,4 +1,6 @@
-import type { ColumnBatch, Column as TableColumn } from "@windrow/core/columns";
+import { type DecodedGroup, ForeignParquetReader } from "@windrow/sinks/parquet/foreign-reader";
+import { damaged } from "@windrow/sinks/parts/part";
+import { openSnapshot } from "@windrow/sinks/stores/snapshot";
 import type { TableFrame } from "../../sources/format.js";
 import { columnsInUse, type Layout } from "../layout.js";
 import { cellAt } from "../parsing/read-table.js";
@@ -6,60 +8,62 @@ import type { TablePayload } from "../payload.js";
 import type { Rules } from "../rules.js";
 import { understand } from "../sniffing/meaning.js";
 import type { Herald } from "./herald.js";
+import { columnOf, type Leaf, leavesOf } from "./parquet-columns.js";
 
 const ROWS_PER_FRAME = 1 << 16;
 const SAMPLE_ROWS = 1000;
 
 /** Cuts the rows of a Parquet file, from `firstRow` on, into payloads of the columns in use. */
 export async function* tableFrames(
-  batches: AsyncIterable<ColumnBatch>,
+  location: string,
   firstRow: number,
-  { origin, rules, herald }: { origin: string; rules: Rules; herald: Herald },
+  rules: Rules,
+  herald: Herald,
 ): AsyncGenerator<TableFrame<TablePayload>> {
-  let layout: Layout | undefined;
-  let rowsToSkip = firstRow;
-  for await (const batch of batches) {
-    if (!layout) {
-      const { doubts, ...meaning } = understand(
-        { origin, naming: "header", ...sampleOf(batch) },
-        rules,
-        false,
-      );
-      layout = { syntax: "parquet", ...meaning };
-      herald.announce(origin, { layout, doubts });
+  const file = await openSnapshot(location);
+  try {
+    const reader = new ForeignParquetReader(file, { startByte: 0, endByte: file.sizeBytes });
+    const first = await firstWithRows(reader.groups({}));
+    if (!first) return;
+    const { layout, doubts, leaves } = examine(first, location, rules);
+    herald.announce(location, { layout, doubts });
+
+    let rowsToSkip = firstRow;
+    for await (const group of reader.groups({ columns: leaves.map(({ column }) => column) })) {
+      for (let start = rowsToSkip; start < group.length; start += ROWS_PER_FRAME) {
+        const length = Math.min(ROWS_PER_FRAME, group.length - start);
+        const columns = leaves.map((leaf) => [leaf.name, columnOf(group, leaf, start, length)]);
+        const table = { length, columns: Object.fromEntries(columns) };
+        yield { payload: { rules, layout, table }, rowCount: length };
+      }
+      rowsToSkip = Math.max(0, rowsToSkip - group.length);
     }
-    for (let start = rowsToSkip; start < batch.length; start += ROWS_PER_FRAME) {
-      const length = Math.min(ROWS_PER_FRAME, batch.length - start);
-      const columns = columnsInUse(layout.columns).map(({ name }) => [
-        name,
-        copyRows(batch.columns[name], start, length),
-      ]);
-      const table = { length, columns: Object.fromEntries(columns) };
-      yield { payload: { rules, layout, table }, rowCount: length };
-    }
-    rowsToSkip = Math.max(0, rowsToSkip - batch.length);
+  } catch (error) {
+    throw damaged(location, error);
+  } finally {
+    file.close();
   }
 }
 
-function sampleOf({ length, columns }: ColumnBatch) {
-  const names = Object.keys(columns);
-  const rows = Array.from({ length: Math.min(length, SAMPLE_ROWS) }, (_row, row) =>
-    names.map((name) => String(cellAt(columns[name], row) ?? "")),
-  );
-  return { names, rows };
+async function firstWithRows(groups: AsyncIterable<DecodedGroup>) {
+  for await (const group of groups) if (group.length > 0) return group;
+  return undefined;
 }
 
-/** The reader reuses its arrays, and a column's texts may be far more than these rows use. */
-function copyRows(
-  column: TableColumn | undefined,
-  start: number,
-  length: number,
-): TableColumn | undefined {
-  if (!column || column instanceof Float64Array) return column?.slice(start, start + length);
-  const newCodes = new Map<number, number>();
-  const codes = column.codes.slice(start, start + length).map((code) => {
-    if (code >= 0 && !newCodes.has(code)) newCodes.set(code, newCodes.size);
-    return newCodes.get(code) ?? -1;
-  });
-  return { codes, texts: Array.from(newCodes.keys(), (code) => column.texts[code]!) };
+function examine(group: DecodedGroup, origin: string, rules: Rules) {
+  const length = Math.min(group.length, SAMPLE_ROWS);
+  const all = leavesOf(group, length);
+  const columns = all.map((leaf) => columnOf(group, leaf, 0, length));
+  const rows = Array.from({ length }, (_row, row) =>
+    columns.map((column) => String(cellAt(column, row) ?? "")),
+  );
+  const names = all.map(({ name }) => name);
+  const { doubts, ...meaning } = understand(
+    { origin, names, naming: "header", rows },
+    rules,
+    false,
+  );
+  const layout: Layout = { syntax: "parquet", ...meaning };
+  const leaves: Leaf[] = columnsInUse(layout.columns).map(({ index }) => all[index]!);
+  return { layout, doubts, leaves };
 }

@@ -123,11 +123,21 @@ function formsOf(names: readonly string[]): Name[][] {
   return forms;
 }
 
+/** A folder of many small files has the same few names in each. */
+const knownNames = new Map<string, Name>();
+const MAX_KNOWN_NAMES = 10_000;
+
 function nameOf(text: string): Name {
-  const words = wordsOf(text.replace(/(?<=\S)\s*[([].*$/s, ""));
-  return { key: words.join(""), words };
+  if (!knownNames.has(text)) {
+    if (knownNames.size === MAX_KNOWN_NAMES) knownNames.clear();
+    const words = wordsOf(text.replace(/(?<=\S)\s*[([].*$/s, ""));
+    knownNames.set(text, { key: words.join(""), words });
+  }
+  return knownNames.get(text)!;
 }
 
 function indicesWhere<Item>(items: readonly Item[], test: (item: Item) => boolean): number[] {
-  return items.flatMap((item, index) => (test(item) ? [index] : []));
+  const indices: number[] = [];
+  for (let index = 0; index < items.length; index++) if (test(items[index]!)) indices.push(index);
+  return indices;
 }
