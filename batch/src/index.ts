@@ -1,3 +1,4 @@
+export type { Column, ColumnBatch, TextColumn } from "@windrow/core/columns";
 export type { HadoopOptions } from "./hadoop/hadoop-options.js";
 export {
   type Counters,

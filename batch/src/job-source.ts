@@ -36,7 +36,11 @@ export function sourceOf({ name, file, options }: ReadyJob): JobSource {
 
 export function instantiate({ Class, options }: ReadyJob): { job: Job; settings: Settings } {
   const settings = new Settings(options);
-  return { job: new Class(settings), settings };
+  const job = new Class(settings);
+  if (settings.isTaken) return { job, settings };
+  throw new WindrowError(
+    `The constructor of ${Class.name} must hand its argument to super(); or use fields instead.`,
+  );
 }
 
 /** A file's default export, or else the only job that it exports. */

@@ -8,9 +8,9 @@ import { type OptionValue, Settings } from "./settings.js";
  */
 export type Pairs<Key = unknown, Value = unknown> = Iterable<readonly [Key, Value]>;
 
-/** An init or final hook yields pairs, or returns nothing. */
+/** A function that only gathers or sets up need not be a generator. */
 // biome-ignore lint/suspicious/noConfusingVoidType: a method with no `return` is typed as void.
-type HookResult<Key, Value> = Pairs<Key, Value> | void;
+type MaybePairs<Key, Value> = Pairs<Key, Value> | void;
 
 /**
  * What the first mapper is given as its value.
@@ -48,25 +48,25 @@ export class Job<Key = unknown, Value = unknown> {
   steps?(): readonly Step[];
 
   /** Runs once in each task, as do the other hooks. */
-  mapperInit?(): HookResult<Key, Value>;
+  mapperInit?(): MaybePairs<Key, Value>;
   /** Without one, pairs pass through. */
-  mapper?(key: unknown, value: unknown): Pairs<Key, Value>;
+  mapper?(key: unknown, value: unknown): MaybePairs<Key, Value>;
   /** Takes the place of the first step's mapper, and gets the job's `columns` many rows at once. */
-  columnMapper?(batch: ColumnBatch): HookResult<Key, Value>;
-  mapperFinal?(): HookResult<Key, Value>;
+  columnMapper?(batch: ColumnBatch): MaybePairs<Key, Value>;
+  mapperFinal?(): MaybePairs<Key, Value>;
   combinerInit?(): void;
   /** Shrinks a key's values ahead of the shuffle. It may run any number of times, or never. */
   combiner?(key: Key, values: Iterable<Value>): Pairs<Key, Value>;
   combinerFinal?(): void;
-  reducerInit?(): HookResult<unknown, unknown>;
+  reducerInit?(): MaybePairs<unknown, unknown>;
   /** `values` are read from disk as they are asked for, so they can be walked only once. */
-  reducer?(key: Key, values: Iterable<Value>): Pairs;
-  reducerFinal?(): HookResult<unknown, unknown>;
+  reducer?(key: Key, values: Iterable<Value>): MaybePairs<unknown, unknown>;
+  reducerFinal?(): MaybePairs<unknown, unknown>;
   /** Hands the reducer its values in ascending order. No combiner runs in such a step. */
   declare readonly sortValues?: boolean;
   /** What to sort a value by, if not itself. It implies `sortValues`. */
   sortBy?(value: Value): unknown;
-  /** The most reduce tasks to use. With 1, `reducerFinal` runs once, after every key. */
+  /** The most reduce tasks to use. A step with a `reducerFinal` has 1 unless it says otherwise. */
   declare readonly reducers?: number;
 
   /** The file that the first mapper is reading. */
@@ -75,6 +75,7 @@ export class Job<Key = unknown, Value = unknown> {
 
   constructor(settings = new Settings()) {
     this.#settings = settings;
+    settings.isTaken = true;
   }
 
   /** Declares `--name`, of the type of `fallback`, and gives its value. Call it to set a field. */

@@ -16,6 +16,8 @@ export interface OptionSpec {
 export class Settings {
   readonly declared = new Map<string, OptionSpec>();
   readonly counters = new CounterTally();
+  /** Stays false if a job's own constructor does not hand its argument to `super`. */
+  isTaken = false;
 
   constructor(private readonly options: JobOptions = {}) {}
 

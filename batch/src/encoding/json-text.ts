@@ -1,6 +1,7 @@
 // JSON as Python's `json.dumps` writes it, and so as mrjob does: pure ASCII, with a space after
 // each comma and colon. It never holds a tab or a line break.
 import { ByteWriter } from "./bytes.js";
+import { writeNumber } from "./number-text.js";
 import { entriesOf, hasToJson, sortedEntriesOf } from "./plain-data.js";
 
 const QUOTE = 0x22;
@@ -10,7 +11,6 @@ const CLOSE_BRACKET = 0x5d;
 const COMMA = 0x2c;
 const SPACE = 0x20;
 const TILDE = 0x7e;
-const ZERO = 0x30;
 
 export function writeJson(out: ByteWriter, value: unknown): void {
   write(out, value, false);
@@ -27,13 +27,6 @@ export function writeKey(out: ByteWriter, key: unknown): void {
   write(out, key, true);
 }
 
-/** As Python prints it, except that a whole number has no `.0`. */
-export function numberText(value: number): string {
-  const magnitude = Math.abs(value);
-  if (magnitude === 0 || (magnitude >= 1e-4 && magnitude < 1e16)) return String(value);
-  return value.toExponential().replace(/(?<=e[+-])\d$/, "0$&");
-}
-
 /** Also reads the `NaN` and `Infinity` that Python, and `writeJson`, may write. */
 export function parseJson(text: string): unknown {
   try {
@@ -48,7 +41,8 @@ export function parseJson(text: string): unknown {
 }
 
 function write(out: ByteWriter, value: unknown, isKey: boolean): void {
-  if (typeof value === "number") writeNumber(out, value, isKey);
+  if (typeof value === "number")
+    writeNumber(out, isKey && !Number.isFinite(value) ? refuseInKey(value) : value);
   else if (typeof value === "string") writeString(out, value);
   else if (Array.isArray(value)) writeArray(out, value, isKey);
   else if (value === null || typeof value === "boolean") out.latin1(String(value));
@@ -56,19 +50,8 @@ function write(out: ByteWriter, value: unknown, isKey: boolean): void {
   else writeObject(out, value, isKey);
 }
 
-function writeNumber(out: ByteWriter, value: number, isKey: boolean): void {
-  if ((value | 0) === value && value >= 0) writeDigits(out, value | 0);
-  else if (isKey && !Number.isFinite(value)) throw new TypeError(`a key cannot hold ${value}`);
-  else out.latin1(numberText(value));
-}
-
-function writeDigits(out: ByteWriter, whole: number): void {
-  let count = 1;
-  for (let limit = 10; whole >= limit; limit *= 10) count++;
-  const start = out.extend(count);
-  for (let at = start + count - 1, rest = whole; at >= start; at--, rest = (rest / 10) | 0) {
-    out.bytes[at] = ZERO + (rest % 10);
-  }
+function refuseInKey(value: number): never {
+  throw new TypeError(`a key cannot hold ${value}`);
 }
 
 function writeString(out: ByteWriter, text: string): void {

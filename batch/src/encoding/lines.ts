@@ -1,7 +1,8 @@
 import type { OutputFormat } from "../job.js";
 import { TAB } from "../shuffle/pairs.js";
 import { ByteSpan, ByteWriter } from "./bytes.js";
-import { numberText, parseJson, writeJson, writeKey } from "./json-text.js";
+import { parseJson, writeJson, writeKey } from "./json-text.js";
+import { numberText } from "./number-text.js";
 import { readValue, writeValue } from "./values.js";
 
 export const LINE_FEED = 0x0a;
@@ -55,7 +56,7 @@ export function parseEncodedLine(line: string): Pair {
 }
 
 function unquoted(field: unknown, name: string, separators: RegExp): string {
-  if (typeof field === "number") return Number.isFinite(field) ? numberText(field) : String(field);
+  if (typeof field === "number") return numberText(field);
   if (typeof field !== "string") {
     throw new TypeError(`in text output a ${name} must be a string, a number or null`);
   }

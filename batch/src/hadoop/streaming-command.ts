@@ -1,6 +1,6 @@
 import { dirname } from "node:path";
 import { UsageError } from "@windrow/core/errors";
-import { type Stage, sortsValues } from "../tasks/stages.js";
+import { maxReducersOf, type Stage, sortsValues } from "../tasks/stages.js";
 
 /** One Hadoop job. There is one for each shuffle, or one in all if there is no shuffle. */
 export interface Round {
@@ -52,7 +52,7 @@ export function streamingCommand(round: Round, options: CommandOptions): string[
 /** What the tasks rely on, whatever the user or the cluster has set. */
 function requiredSettings({ stage: { shuffles }, reducerCount }: Round) {
   return {
-    "mapreduce.job.reduces": shuffles ? Math.min(reducerCount, shuffles.reducers ?? Infinity) : 0,
+    "mapreduce.job.reduces": shuffles ? Math.min(reducerCount, maxReducersOf(shuffles)) : 0,
     "mapreduce.input.lineinputformat.linespermap": 1,
     "mapreduce.output.fileoutputformat.compress": false,
     // Lines are kept as they are. Otherwise one with no tab would gain one.

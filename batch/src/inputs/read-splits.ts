@@ -38,6 +38,7 @@ export function reading(input: JobInput, onRead: (sizeBytes: number) => void): F
 
 /** Local files are read without waiting, so signals and timers get a turn only this often. */
 const TURN_MS = 100;
+const ROWS_PER_CLOCK_CHECK = 512;
 
 class SplitReader {
   private turnEndsMs = 0;
@@ -63,17 +64,20 @@ class SplitReader {
 
   async mapRows(split: Part): Promise<void> {
     let rowsBefore = 0;
-    for await (const rows of await this.rowsOf(split)) {
-      const failure = this.mapEach(rows);
-      if (failure) {
-        const place = await this.placeOf(split, rowsBefore + failure.index);
-        const row = excerpt(JSON.stringify(rows[failure.index]));
-        throw failure.error instanceof UnparsedLine
-          ? new WindrowError(`The ${place}, ${row}, ${failure.error.message}; mend or remove it.`)
-          : this.caller.blame(failure.error, "mapper", `${place}, ${row}`);
+    for await (const batch of await this.rowsOf(split)) {
+      for (let start = 0; start < batch.length; start += ROWS_PER_CLOCK_CHECK) {
+        const rows = batch.slice(start, start + ROWS_PER_CLOCK_CHECK);
+        const failure = this.mapEach(rows);
+        if (failure) {
+          const place = await this.placeOf(split, rowsBefore + failure.index);
+          throw this.explain(
+            failure.error,
+            `${place}, ${excerpt(JSON.stringify(rows[failure.index]))}`,
+          );
+        }
+        rowsBefore += rows.length;
+        await this.takeTurns();
       }
-      rowsBefore += rows.length;
-      await this.takeTurns();
     }
   }
 
@@ -91,6 +95,11 @@ class SplitReader {
     } catch (error) {
       return { index, error };
     }
+  }
+
+  private explain(error: unknown, row: string): Error {
+    if (!(error instanceof UnparsedLine)) return this.caller.blame(error, "mapper", row);
+    return new WindrowError(`The ${row}, ${error.message}; mend or remove it.`);
   }
 
   private async rowsOf(split: Part): Promise<AsyncIterable<readonly unknown[]>> {

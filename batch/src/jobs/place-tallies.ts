@@ -1,8 +1,8 @@
 import type { ColumnBatch } from "@windrow/core/columns";
 import { PlaceIndex } from "@windrow/core/place-index";
-import { numberText } from "../encoding/json-text.js";
+import { numberText } from "../encoding/number-text.js";
+import { groupRows, lengthened } from "../typed-arrays.js";
 import { NAMED, Places } from "./places.js";
-import { groupRows, lengthened } from "./typed-arrays.js";
 
 /** `y`, tally and count, for each of the places that share an `x`. */
 export type Strip = Float64Array;
@@ -49,7 +49,11 @@ export class PlaceTallies {
     const stripIndex = new PlaceIndex();
     const stripOfSlot = new Int32Array(index.size);
     for (let slot = 0; slot < index.size; slot++) {
-      stripOfSlot[slot] = stripIndex.slotOf(index.x[slot]!, index.y[slot] === NAMED ? NAMED : 0);
+      const kind = index.y[slot] === NAMED ? NAMED : 0;
+      const last = stripIndex.size - 1;
+      const isInLast =
+        last >= 0 && stripIndex.x[last] === index.x[slot] && stripIndex.y[last] === kind;
+      stripOfSlot[slot] = isInLast ? last : stripIndex.slotOf(index.x[slot]!, kind);
     }
     for (const slots of groupRows(stripOfSlot, stripIndex.size)) {
       const x = index.x[slots[0]!]!;

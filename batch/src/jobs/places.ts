@@ -1,6 +1,7 @@
 import type { ColumnBatch, TextColumn } from "@windrow/core/columns";
 import { WindrowError } from "@windrow/core/errors";
 import { PlaceIndex } from "@windrow/core/place-index";
+import { countingTo } from "../typed-arrays.js";
 
 export const PLACE_COLUMNS = ["sensor", "x", "y"];
 
@@ -16,16 +17,15 @@ export class Places {
   readonly names: string[] = [];
   private readonly slotsByName = new Map<string, number>();
   private slots = new Int32Array(0);
+  /** 0, 1, 2 and so on. */
+  private allSlots: Int32Array = new Int32Array(0);
 
   /** The slot of each row, until the next call. `file` is for the error if a row has no place. */
-  slotsOf({ length, columns }: ColumnBatch, file: string): Int32Array {
-    if (this.slots.length < length) this.slots = new Int32Array(length);
-    const slots = this.slots.subarray(0, length);
-    const { sensor, x, y } = columns;
-    const isPlaced = sensor
-      ? this.assignSensors(sensor instanceof Float64Array ? asText(sensor) : sensor, slots)
-      : x instanceof Float64Array && y instanceof Float64Array && this.assignPoints(x, y, slots);
-    if (isPlaced) return slots;
+  slotsOf({ columns: { sensor, x, y } }: ColumnBatch, file: string): Int32Array {
+    const slots = sensor
+      ? this.sensorSlots(sensor instanceof Float64Array ? asText(sensor) : sensor)
+      : x instanceof Float64Array && y instanceof Float64Array && this.pointSlots(x, y);
+    if (slots) return slots;
     throw new WindrowError(`${file} has rows with no place; they need x and y, or a sensor.`);
   }
 
@@ -44,24 +44,49 @@ export class Places {
     return slot;
   }
 
-  private assignPoints(x: Float64Array, y: Float64Array, slots: Int32Array): boolean {
+  /** Valid until the next call. Undefined if a row has no place. */
+  pointSlots(x: Float64Array, y: Float64Array): Int32Array | undefined {
     const { index } = this;
     const knownCount = index.size;
-    index.assign(x, y, slots);
+    const slots = this.knownRun(x, y) ?? this.assign(x, y);
     // A null equals no place, so it can only be among the new ones.
-    return [index.x, index.y].every((all) => areFinite(all.subarray(knownCount, index.size)));
+    const isFine = [index.x, index.y].every((all) =>
+      areFinite(all.subarray(knownCount, index.size)),
+    );
+    return isFine ? slots : undefined;
   }
 
-  private assignSensors({ texts, codes }: TextColumn, slots: Int32Array): boolean {
-    const slotsByCode = new Int32Array(texts.length).fill(-1);
-    for (let row = 0; row < slots.length; row++) {
-      const code = codes[row]!;
-      if (code < 0) return false;
-      if (slotsByCode[code]! < 0) slotsByCode[code] = this.slotOf(texts[code]!);
-      slots[row] = slotsByCode[code]!;
-    }
-    return true;
+  /** Windows tend to list the same places in the same order, which a comparison of bytes shows. */
+  private knownRun(x: Float64Array, y: Float64Array): Int32Array | undefined {
+    const { index } = this;
+    const first = index.slotOf(x[0]!, y[0]!);
+    const end = first + x.length;
+    if (end > index.size || !areEqual(y, index.y.subarray(first, end))) return undefined;
+    if (!areEqual(x, index.x.subarray(first, end))) return undefined;
+    if (this.allSlots.length < end) this.allSlots = countingTo(2 * end);
+    return this.allSlots.subarray(first, end);
   }
+
+  private assign(x: Float64Array, y: Float64Array): Int32Array {
+    if (this.slots.length < x.length) this.slots = new Int32Array(x.length);
+    const slots = this.slots.subarray(0, x.length);
+    this.index.assign(x, y, slots);
+    return slots;
+  }
+
+  private sensorSlots({ texts, codes }: TextColumn): Int32Array | undefined {
+    if (codes.includes(-1)) return undefined;
+    const slotsByCode = new Int32Array(texts.length).fill(-1);
+    return codes.map((code) => {
+      if (slotsByCode[code]! < 0) slotsByCode[code] = this.slotOf(texts[code]!);
+      return slotsByCode[code]!;
+    });
+  }
+}
+
+function areEqual(a: Float64Array, b: Float64Array): boolean {
+  const bytesOf = (it: Float64Array) => new Uint8Array(it.buffer, it.byteOffset, it.byteLength);
+  return Buffer.compare(bytesOf(a), bytesOf(b)) === 0;
 }
 
 function areFinite(values: Float64Array): boolean {

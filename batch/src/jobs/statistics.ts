@@ -1,9 +1,9 @@
 import type { Aggregator } from "@windrow/core/aggregator";
 import { count, max, mean, min, sampleStddev, stddev } from "@windrow/core/aggregators";
-import { extremesOf, momentsOf, totalOf } from "@windrow/core/column-states";
 import type { ColumnBatch } from "@windrow/core/columns";
 import type { Pairs } from "../job.js";
 import { FieldJob } from "./field-job.js";
+import { summarize } from "./summarize.js";
 
 type Name = "count" | "max" | "mean" | "min" | "stddev";
 type State = number[];
@@ -12,11 +12,23 @@ type State = number[];
 abstract class Statistics extends FieldJob<Name, State> {
   override readonly columns = [this.field];
   protected readonly isSample: boolean = false;
+  protected abstract readonly names: readonly Name[];
 
-  protected abstract statesOf(values: Float64Array): Pairs<Name, State>;
+  /** So that input with no rows still has a count. */
+  override mapperInit(): Pairs<Name, State> {
+    return this.names.map((name) => [name, this.aggregator(name).start()]);
+  }
 
   override columnMapper(batch: ColumnBatch): Pairs<Name, State> {
-    return this.statesOf(this.valuesOf(batch));
+    const { total, extremes, moments } = summarize(this.valuesOf(batch));
+    const states = {
+      count: [total[0]],
+      max: extremes,
+      mean: total,
+      min: extremes,
+      stddev: moments,
+    };
+    return this.names.map((name) => [name, states[name]]);
   }
 
   override *combiner(name: Name, states: Iterable<State>): Pairs<Name, State> {
@@ -42,44 +54,22 @@ abstract class Statistics extends FieldJob<Name, State> {
 }
 
 export class Max extends Statistics {
-  protected *statesOf(values: Float64Array): Pairs<Name, State> {
-    yield ["max", extremesOf(values)];
-  }
+  protected readonly names = ["max"] as const;
 }
 
 export class Min extends Statistics {
-  protected *statesOf(values: Float64Array): Pairs<Name, State> {
-    yield ["min", extremesOf(values)];
-  }
+  protected readonly names = ["min"] as const;
 }
 
 export class Mean extends Statistics {
-  protected *statesOf(values: Float64Array): Pairs<Name, State> {
-    yield ["mean", totalOf(values)];
-  }
+  protected readonly names = ["mean"] as const;
 }
 
 export class Stddev extends Statistics {
+  protected readonly names: readonly Name[] = ["stddev"];
   protected override readonly isSample = this.option("sample", false, "divide by n - 1, not by n");
-
-  protected *statesOf(values: Float64Array): Pairs<Name, State> {
-    yield ["stddev", momentsOf(values)];
-  }
 }
 
 export class Stats extends Stddev {
-  /** So that input with no rows still has a count. */
-  override *mapperInit(): Pairs<Name, State> {
-    yield ["count", count.start()];
-  }
-
-  protected override *statesOf(values: Float64Array): Pairs<Name, State> {
-    const total = totalOf(values);
-    const extremes = extremesOf(values);
-    yield ["count", [total[0]]];
-    yield ["max", extremes];
-    yield ["mean", total];
-    yield ["min", extremes];
-    yield ["stddev", momentsOf(values, total)];
-  }
+  protected override readonly names = ["count", "max", "mean", "min", "stddev"] as const;
 }

@@ -14,12 +14,11 @@ export class Sample extends Job<null, Sampled> {
   private readonly kept: Sampled[] = [];
   private worstRank = 1;
 
-  override mapper(key: PointsKey, points: Points): Pairs<null, Sampled> {
+  override mapper(key: PointsKey, points: Points): void {
     for (const [member, vector] of membersOf(key, points)) {
       const rank = draw(this.seed, String(member));
       if (rank <= this.worstRank) this.keep([rank, member, vector.slice()]);
     }
-    return [];
   }
 
   override *mapperFinal(): Pairs<null, Sampled> {

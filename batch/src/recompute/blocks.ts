@@ -1,7 +1,7 @@
 import type { ColumnBatch, TextColumn } from "@windrow/core/columns";
 import { PlaceIndex } from "@windrow/core/place-index";
 import { contains, floorTo, type TimeRange } from "@windrow/core/time";
-import { gather, groupRows } from "../jobs/typed-arrays.js";
+import { gather, groupRows } from "../typed-arrays.js";
 
 /** Some readings of one pane, for one bucket of places: what crosses the shuffle. */
 export interface Block {

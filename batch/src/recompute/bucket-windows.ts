@@ -3,7 +3,7 @@ import { variability } from "@windrow/core/variability";
 import { firstStartEndingAfter, type Windowing } from "@windrow/core/windowing";
 import type { RowGroup } from "@windrow/sinks/parts/part-format";
 import { Places } from "../jobs/places.js";
-import { gather } from "../jobs/typed-arrays.js";
+import { gather } from "../typed-arrays.js";
 import type { Block } from "./blocks.js";
 import { type Extent, ExtentMerger, type Extents } from "./extents.js";
 
@@ -46,9 +46,9 @@ export class BucketWindows {
 
   private addBlock({ x, y, value, sensors }: Block): void {
     const { places } = this;
-    const slots = new Int32Array(value.length);
-    if (sensors) for (const [row, name] of sensors.entries()) slots[row] = places.slotOf(name);
-    else places.index.assign(x, y, slots);
+    const slots = sensors
+      ? Int32Array.from(sensors, (name) => places.slotOf(name))
+      : places.pointSlots(x, y)!;
     const quantities = (sensors ? [value, x, y] : [value]).map((all) => ({ min: all, max: all }));
     this.merger.add({ slots, quantities }, places.index.size);
   }

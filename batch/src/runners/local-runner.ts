@@ -6,7 +6,7 @@ import { divideInput, type JobInput, sizeOfInput } from "../inputs/splits.js";
 import { instantiate, type ReadyJob } from "../job-source.js";
 import { partition } from "../shuffle/partitions.js";
 import { sizeOfRuns } from "../shuffle/runs.js";
-import { stagesOf } from "../tasks/stages.js";
+import { maxReducersOf, stagesOf } from "../tasks/stages.js";
 import type { Lane } from "./lanes.js";
 import type { LocalResult, LocalTask } from "./local-task.js";
 import { type Outcome, type Progress, phaseName, type Runner } from "./runner.js";
@@ -42,7 +42,7 @@ export class LocalRunner implements Runner {
     for (const [stage, { reduces }] of stages.entries()) {
       const runs = results.flatMap((result) => result.runs);
       const sizeBytes = reduces ? sizeOfRuns(runs) : sizeOfInput(input);
-      const count = Math.min(this.taskCountFor(job, sizeBytes), reduces?.reducers ?? Infinity);
+      const count = Math.min(this.taskCountFor(job, sizeBytes), maxReducersOf(reduces));
       const inputs = reduces ? partition(runs, count) : divideInput(input, count);
       const tasks = inputs.map((input) => this.newTask(stage, input, output));
       const spent = results.map(({ part }) => part.location);

@@ -1,3 +1,4 @@
+import { countingTo } from "../typed-arrays.js";
 import type { KeyTable } from "./key-table.js";
 
 /** Keys are ASCII with no NUL, so 0 can stand for "the key has ended". */
@@ -24,8 +25,7 @@ class KeySorter {
     private readonly starts: Int32Array,
     size: number,
   ) {
-    this.ids = new Int32Array(size);
-    for (let id = 0; id < size; id++) this.ids[id] = id;
+    this.ids = countingTo(size);
     this.moved = new Int32Array(size);
     this.digits = new Uint8Array(size);
   }

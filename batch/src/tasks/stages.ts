@@ -31,6 +31,11 @@ export function sortsValues(step: Step): boolean {
   return Boolean(step.sortValues || step.sortBy);
 }
 
+/** What `reducerFinal` yields would otherwise depend on the runner and the size of the input. */
+export function maxReducersOf(step: Step | undefined): number {
+  return step?.reducers ?? (step?.reducerFinal ? 1 : Infinity);
+}
+
 export function inputFormatOf(job: Job): InputFormat {
   return job.input ?? (stepsOf(job)[0]!.columnMapper ? "records" : "text");
 }

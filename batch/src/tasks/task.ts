@@ -10,7 +10,7 @@ import type { Sink } from "./sink.js";
 import { type Stage, stagesOf } from "./stages.js";
 
 /** A reducer lets signals and timers through this often. */
-const KEYS_PER_TURN = 4096;
+const KEYS_PER_TURN = 1024;
 
 /** Gives a task's input to `emit`, which leads to the stage's first mapper. */
 export type Feed = (caller: JobCaller, stage: Stage, emit: Emit) => Promise<void>;

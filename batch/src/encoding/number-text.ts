@@ -1,0 +1,54 @@
+import type { ByteWriter } from "./bytes.js";
+
+const ZERO = 0x30;
+
+/** As Python prints it, except that a whole number has no `.0`. */
+export function numberText(value: number): string {
+  const magnitude = Math.abs(value);
+  if (magnitude === 0 || (magnitude >= 1e-4 && magnitude < 1e16)) return String(value);
+  return value.toExponential().replace(/(?<=e[+-])\d$/, "0$&");
+}
+
+/** Writes what `numberText` gives. */
+export function writeNumber(out: ByteWriter, value: number): void {
+  if ((value | 0) === value && value >= 0) writeDigits(out, value | 0);
+  else writeRemembered(out, value);
+}
+
+function writeDigits(out: ByteWriter, whole: number): void {
+  let count = 1;
+  for (let limit = 10; whole >= limit; limit *= 10) count++;
+  const start = out.extend(count);
+  for (let at = start + count - 1, rest = whole; at >= start; at--, rest = (rest / 10) | 0) {
+    out.bytes[at] = ZERO + (rest % 10);
+  }
+}
+
+// Finding a double's shortest digits is slow, while coordinates and measurements recur. So the
+// last number of each hash is kept with its text, of which the longest has 24 characters.
+const HASH_BITS = 16;
+const TEXT_BYTES = 24;
+const remembered = new Float64Array(1 << HASH_BITS);
+const lengths = new Uint8Array(1 << HASH_BITS);
+const texts = Buffer.alloc(TEXT_BYTES << HASH_BITS);
+const textWords = new Int32Array(texts.buffer);
+const double = new Float64Array(1);
+const doubleWords = new Int32Array(double.buffer);
+
+/** Never given 0, which an empty entry would seem to hold. */
+function writeRemembered(out: ByteWriter, value: number): void {
+  double[0] = value;
+  const mixed = Math.imul(doubleWords[0]!, 0x85ebca6b) ^ doubleWords[1]!;
+  const entry = Math.imul(mixed, 0x9e3779b1) >>> (32 - HASH_BITS);
+  if (remembered[entry] !== value) {
+    const text = numberText(value);
+    for (let i = 0; i < text.length; i++) texts[entry * TEXT_BYTES + i] = text.charCodeAt(i);
+    lengths[entry] = text.length;
+    remembered[entry] = value;
+  }
+  const start = out.extend(TEXT_BYTES);
+  for (let byte = 0; byte < TEXT_BYTES; byte += 4) {
+    out.view.setInt32(start + byte, textWords[(entry * TEXT_BYTES + byte) >> 2]!, true);
+  }
+  out.length = start + lengths[entry]!;
+}
