@@ -1,11 +1,18 @@
 import { createHash } from "node:crypto";
+import { once } from "node:events";
 import { open } from "node:fs/promises";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { silentLogger } from "@windrow/core/logger";
+import { openStore } from "@windrow/sinks/stores/open-store";
 import { useKafka } from "@windrow/testdata/kafka/fixture";
 import { KAFKA_USER } from "@windrow/testdata/kafka/security";
+import { scratchFolder } from "@windrow/testdata/scratch";
 import getPort from "get-port";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { GroupMember } from "../../src/kafka/group/group-member.js";
 import { openProducer } from "../../src/kafka/producer.js";
+import { parseKafkaSettings } from "../../src/kafka/settings.js";
 import { openReader } from "./line-reader.js";
 
 const kafka = useKafka({ isSecure: true });
@@ -339,6 +346,30 @@ describe("the producer", () => {
       expect(await placed(topic)).toEqual(expected);
     }
   });
+});
+
+test("a member whose shard is stalled keeps its place in the group", async () => {
+  const topic = await topicWith(values("a"));
+  const stop = new AbortController();
+  const group = { name: "stalled", sessionTimeoutMs: 2000 };
+  const running = new GroupMember(parseKafkaSettings(kafka.broker.url(topic), {}), group, {
+    lake: openStore(scratchFolder()),
+    once: false,
+    signal: stop.signal,
+    logger: silentLogger,
+    establishLake: async () => {},
+    runShard: ({ signal }) => once(signal, "abort"),
+  }).run();
+  const describeGroup = async () =>
+    (await kafka.admin((admin) => admin.describeGroups([group.name]))).groups[0];
+  await vi.waitFor(async () => expect((await describeGroup()).state).toBe("Stable"), PATIENTLY);
+
+  const { members } = await describeGroup();
+  await sleep(2 * group.sessionTimeoutMs);
+  expect((await describeGroup()).members).toEqual(members);
+  stop.abort();
+  await running;
+  expect((await describeGroup()).members).toEqual([]);
 });
 
 test("a broker's restart is survived, and one that stays down is reported", async () => {
