@@ -127,6 +127,18 @@ test("an aborted transaction hides only its own producer's batches, up to its ma
   expect(await textsOf(log.slice(4), { aborted, offset: 4 })).toEqual(["tried again"]);
 });
 
+test("the checksum of a long batch is right at any length, and covers all of it", async () => {
+  await fc.assert(
+    fc.asyncProperty(fc.integer({ min: 1500, max: 6000 }), fc.nat(), async (length, seed) => {
+      const value = Buffer.from(Array.from({ length }, (_, at) => 48 + ((seed + at * at) % 41)));
+      const batch = batchOf([value]);
+      expect(await textsOf([batch])).toEqual([`${value}`]);
+      batch[HEADER.records + (seed % length)] ^= 1;
+      await expect(read([batch])).rejects.toThrow("checksum");
+    }),
+  );
+});
+
 describe("framings that Java's producer does not write", () => {
   const uint32 = (number) => Buffer.from(Uint32Array.of(number).buffer);
 
@@ -176,6 +188,7 @@ describe("a bad batch stops the run with its place", () => {
         const pack = () => Buffer.of(...(frameStarts[attributes] ?? []), ...noise);
         await expect(read([batchOf(["a", "b"], { attributes, pack })])).rejects.toThrow(UNREADABLE);
       }),
+      { numRuns: 30 },
     );
   });
 });

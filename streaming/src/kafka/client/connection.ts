@@ -11,6 +11,7 @@ import protocolErrors from "kafkajs/src/protocol/error.js";
 import fetchRequest from "kafkajs/src/protocol/requests/fetch/v10/request.js";
 import type { BrokerAddress, Endpoint } from "./endpoint.js";
 import type { BrokerRequests, FetchedPartition, PartitionFetch } from "./protocol.js";
+import { ResponseReader } from "./response-reader.js";
 
 const CONNECT_TIMEOUT_MS = 10_000;
 const REQUEST_TIMEOUT_MS = 30_000;
@@ -58,7 +59,10 @@ export class Connection {
     return !this.isClosed;
   }
 
-  /** Committed record batches, as bytes. Only the first partition with any may pass `maxBytes`. */
+  /**
+   * Committed record batches, as bytes that are good until the second fetch after this one.
+   * Only the first partition that has any may pass its `maxBytes`.
+   */
   fetch(partitions: readonly PartitionFetch[], maxWaitMs: number): Promise<FetchedPartition[]> {
     const request = fetchRequest({
       replicaId: -1,
@@ -99,11 +103,23 @@ export class Connection {
     const { host, port } = this.address;
     const { tls } = this.endpoint;
     const servername = isIP(host) ? undefined : host;
+    const onread = new ResponseReader(
+      (response) => this.deliver(response),
+      (error) => this.socket?.destroy(error),
+    );
+    const options = { host, port, onread };
     this.socket = tls
-      ? connectTls({ host, port, servername, ...tls }, onConnect)
-      : connectTcp({ host, port }, onConnect);
+      ? connectTls({ ...options, servername, ...tls }, onConnect)
+      : connectTcp(options, onConnect);
     this.socket.once("close", () => this.close());
     return this.socket.setKeepAlive(true, KEEP_ALIVE_MS).setNoDelay();
+  }
+
+  /** kafkajs copies what it is given onto the pieces it holds, unless it holds none. */
+  private deliver(response: Buffer): void {
+    const [connection] = this.broker.connectionPool.pool;
+    connection.chunks = [];
+    connection.processData(response);
   }
 }
 

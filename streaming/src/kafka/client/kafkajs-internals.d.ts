@@ -15,6 +15,8 @@ declare module "kafkajs/src/broker/index.js" {
 
 declare module "kafkajs/src/network/connectionPool.js" {
   interface Connection {
+    chunks: Buffer[];
+    processData(bytes: Buffer): void;
     requestQueue: { pending: unknown[]; scheduleCheckPendingRequests(): void };
   }
   export default class ConnectionPool {

@@ -107,10 +107,8 @@ export class GroupMember {
     this.assignment = await this.membership.join({ job, partitions: before ?? [], finished });
     const { partitions, partitionCount } = this.assignment;
     if (before?.join() !== partitions.join()) {
-      const share = partitions.length > 0 ? `partitions ${partitions.join(", ")}` : "no partition";
-      this.groupRun.logger.info(
-        `Group "${this.group.name}" gives this member ${share} of ${partitionCount}.`,
-      );
+      const share = `${describeShare(partitions)} of ${partitionCount}`;
+      this.groupRun.logger.info(`Group "${this.group.name}" gives this member ${share}.`);
     }
     this.watermarks.partitionCount = partitionCount;
     this.shards.assign(partitions);
@@ -140,4 +138,9 @@ export class GroupMember {
     this.failure ??= { error };
     this.ending.abort();
   }
+}
+
+function describeShare(partitions: readonly number[]): string {
+  if (partitions.length === 0) return "no partition";
+  return `${partitions.length === 1 ? "partition" : "partitions"} ${partitions.join(", ")}`;
 }

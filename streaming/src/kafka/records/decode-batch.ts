@@ -8,6 +8,7 @@ export const ROW = { firstLine: 0, offset: 1, timestampMs: 2, length: 3 } as con
 
 const ROW_BYTES = ROW.length * Float64Array.BYTES_PER_ELEMENT;
 const MIN_RECORD_BYTES = 7;
+const CHECKSUM_SPARE_BYTES = 1024;
 
 /** The values of messages, as lines. */
 export interface MessageLines {
@@ -41,7 +42,9 @@ export function decodeBatch(batch: RecordBatch, fromOffset: number): MessageLine
     throw new UnreadableBatch("it is damaged, or in a format from before Kafka 0.11");
   }
   const end = loadInput(bytes);
-  const checksum = kernel.crc32c(INPUT_START + HEADER.attributes, end);
+  const scratch = areaAfter(end);
+  memoryUpTo(scratch + bytes.length + CHECKSUM_SPARE_BYTES);
+  const checksum = kernel.crc32c(INPUT_START + HEADER.attributes, end, scratch);
   if (checksum !== bytes.readInt32BE(HEADER.checksum)) {
     throw new UnreadableBatch("its checksum does not match");
   }

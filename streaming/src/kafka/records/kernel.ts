@@ -7,7 +7,7 @@ interface RecordBatchKernel {
   readonly textEnd: { value: number };
   readonly lineCount: { value: number };
   firstFreeByte(): number;
-  crc32c(start: number, end: number): number;
+  crc32c(start: number, end: number, scratch: number): number;
   expandLz4(start: number, end: number, history: number, out: number, limit: number): number;
   layOutMessages(
     start: number,

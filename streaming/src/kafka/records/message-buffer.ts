@@ -1,5 +1,6 @@
 import { BufferPool } from "@windrow/core/buffer-pool";
 import { CHUNK_BYTES } from "../../sources/format.js";
+import { copyBytes } from "../../text/copy-bytes.js";
 import { type MessageLines, ROW } from "./decode-batch.js";
 
 const NO_TIMESTAMP = -1;
@@ -36,8 +37,7 @@ export class MessageBuffer {
   append({ text, rows, lineCount }: MessageLines): void {
     const { rowSpace, lineCount: linesBefore } = this;
     const rowsEnd = this.rowsEnd + rows.length;
-    // `set` copies into shared memory byte by byte unless both sides are aligned; `fill` does not.
-    if (text.length > 0) this.textSpace.fill(text, this.textEnd, this.textEnd + text.length);
+    copyBytes(text, this.textSpace, this.textEnd);
     rowSpace.set(rows, this.rowsEnd);
     for (let row = this.rowsEnd; row < rowsEnd; row += ROW.length) {
       rowSpace[row + ROW.firstLine]! += linesBefore;
