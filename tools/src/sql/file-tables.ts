@@ -1,16 +1,13 @@
 import { WindrowError } from "@windrow/core/errors";
 import { openFileSet } from "@windrow/sinks/stores/walk";
-import { exactFiles, quotedText, textList } from "./quoting.js";
+import { type CsvLayout, csvSettings } from "./csv-settings.js";
+import { exactFiles } from "./quoting.js";
 import { asUtf8File } from "./utf8-file.js";
 
 /** Files to query. Whatever is left out is worked out from the files themselves. */
-export interface SqlTable {
+export interface SqlTable extends CsvLayout {
   /** A file, a folder or a glob: Parquet or JSON by their names, and otherwise delimited text. */
   readonly path: string;
-  /** With this given, a quote is an ordinary character unless the delimiter is `,` or `;`. */
-  readonly delimiter?: string;
-  /** Names for the columns of text that has no header. */
-  readonly columns?: readonly string[];
 }
 
 /** The query that stands for a table's files. Those that DuckDB cannot read go into `scratch`. */
@@ -25,16 +22,23 @@ export async function fileTable(table: SqlTable, scratch: string): Promise<strin
   }
   const paths: string[] = [];
   for (const file of files) paths.push(await asUtf8File(fileSet.store, file, scratch));
-  const source = `${exactFiles(paths)}, compression = 'uncompressed', union_by_name = true`;
-  if (allEndIn(/\.(json|jsonl|ndjson)(\.gz)?$/i)) return `FROM read_json(${source})`;
-  return `FROM read_csv(${[source, ...csvSettings(table)].join(", ")})`;
+  if (allEndIn(/\.(json|jsonl|ndjson)(\.gz)?$/i)) return `FROM read_json(${plainText(paths)})`;
+  return selectCsv(paths, table);
 }
 
-function csvSettings({ delimiter, columns }: SqlTable): string[] {
-  // Types guessed from a sample would round the 2.5 that follows a long run of whole numbers.
-  const settings = ["sample_size = -1"];
-  if (delimiter !== undefined) settings.push(`delim = ${quotedText(delimiter)}`);
-  if (delimiter !== undefined && !",;".includes(delimiter)) settings.push("quote = ''");
-  if (columns !== undefined) settings.push(`names = ${textList(columns)}`, "header = false");
-  return settings;
+/** Files that are laid out alike are read together. */
+async function selectCsv(paths: readonly string[], layout: CsvLayout): Promise<string> {
+  const pathsBySettings = new Map<string, string[]>();
+  for (const path of paths) {
+    const settings = (await csvSettings(path, layout)).join(", ");
+    if (!pathsBySettings.has(settings)) pathsBySettings.set(settings, []);
+    pathsBySettings.get(settings)!.push(path);
+  }
+  return [...pathsBySettings]
+    .map(([settings, alike]) => `FROM read_csv(${plainText(alike)}, ${settings})`)
+    .join(" UNION ALL BY NAME ");
+}
+
+function plainText(paths: readonly string[]): string {
+  return `${exactFiles(paths)}, compression = 'uncompressed', union_by_name = true`;
 }

@@ -7,12 +7,18 @@ import { createGunzip } from "node:zlib";
 import { messageOf, WindrowError } from "@windrow/core/errors";
 import type { Store } from "@windrow/sinks/stores/store";
 import type { FoundFile } from "@windrow/sinks/stores/walk";
-import { decodeText, detectEncoding, isGzip, peek, toUtf8 } from "@windrow/sinks/text/encoding";
+import { detectEncoding, isGzip, peek, toUtf8 } from "@windrow/sinks/text/encoding";
+import { decode } from "@windrow/streaming/text/text";
 
 const CHUNK_BYTES = 1024 * 1024;
 const LINE_FEED = 0x0a;
+/** A line of spaces alone. DuckDB takes it for a row of one column, and then sees no table. */
+const SPACES = /^ +(?=\r?\n)/gm;
 
-/** The path of a file's text as plain, local UTF-8: its own path, or that of a copy in `scratch`. */
+/**
+ * The path of a file's text as DuckDB needs it: local, uncompressed, in UTF-8 and with one kind of
+ * line end. That is its own path, or that of a copy in `scratch`.
+ */
 export async function asUtf8File(store: Store, file: FoundFile, scratch: string): Promise<string> {
   const read = () => chunksOf(store, file.path);
   if (isAbsolute(file.location) && (await isPlainUtf8(read()))) return file.location;
@@ -26,7 +32,13 @@ export async function asUtf8File(store: Store, file: FoundFile, scratch: string)
 async function isPlainUtf8(chunks: AsyncIterable<Uint8Array>): Promise<boolean> {
   const { head, all } = await peek(chunks, 1);
   if (detectEncoding(head).encoding !== "utf-8") return false;
-  for await (const lines of wholeLines(all)) if (!isUtf8(lines)) return false;
+  let [hasCrLf, hasLoneLf] = [false, false];
+  for await (const lines of wholeLines(all)) {
+    const raw = lines.toString("latin1");
+    hasCrLf ||= raw.includes("\r\n");
+    hasLoneLf ||= /(?<!\r)\n/.test(raw);
+    if (!isUtf8(lines) || raw.search(SPACES) >= 0 || (hasCrLf && hasLoneLf)) return false;
+  }
   return true;
 }
 
@@ -34,11 +46,15 @@ async function* decoded(chunks: AsyncIterable<Uint8Array>): AsyncIterable<string
   const { head, all } = await peek(chunks, 2);
   // The pipeline's errors reach whoever reads its last stream.
   const bytes = isGzip(head) ? pipeline(Readable.from(all), createGunzip(), () => {}) : all;
-  for await (const lines of wholeLines(toUtf8(bytes))) yield decodeText(lines);
+  for await (const lines of wholeLines(toUtf8(bytes))) {
+    const raw = lines.toString("latin1").replaceAll(SPACES, "").replaceAll("\r\n", "\n");
+    // Line by line, so that one in Latin-1 does not spoil the UTF-8 around it.
+    yield raw.split("\n").map(decode).join("\n");
+  }
 }
 
 /** Cuts at line ends, so that no character is split. */
-async function* wholeLines(chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
+async function* wholeLines(chunks: AsyncIterable<Uint8Array>): AsyncIterable<Buffer> {
   let pieces: Uint8Array[] = [];
   for await (const chunk of chunks) {
     const cut = chunk.lastIndexOf(LINE_FEED) + 1;

@@ -49,11 +49,22 @@ describe("a file as a table", () => {
     ["bom.csv", `\uFEFF${text.replaceAll(",", ";").replaceAll("\n", "\r\n")}`],
     ["utf16.txt", Buffer.from(`\uFEFF${text.replaceAll(",", "\t")}`, "utf16le")],
     ["latin1.csv", Buffer.from(text, "latin1")],
+    ["commas.csv", "site;speed\nÅre;1,5\n"],
+    ["untidy.csv", "site,speed\r\n  \nÅre,1.5\n"],
     ["zipped", gzipSync(text)],
     ["lines.jsonl", '{"site":"Åre","speed":1.5}\n'],
   ])("reads %s", async (name, contents) => {
     const tables = { 'my "table"': join(scratchFolder({ [name]: contents }), name) };
     expect(await sql('FROM "my ""table"""', { tables })).toEqual([{ site: "Åre", speed: 1.5 }]);
+  });
+
+  it("begins below a title, in the files that have one", async () => {
+    const t = scratchFolder({
+      a: "Report,,\n,,\n\nsite,x,y\nÅre,1,2\nOslo,3,4\n",
+      b: "x,y,site\n5,6,Bodø\n",
+    });
+    const totals = await sql("SELECT count(site) AS sites, sum(x) AS x FROM t", { tables: { t } });
+    expect(totals).toEqual([{ sites: 3, x: 9 }]);
   });
 
   it("keeps a fraction that follows many whole numbers", async () => {

@@ -1,0 +1,54 @@
+import { open } from "node:fs/promises";
+import { findTables, type Table } from "@windrow/streaming/readings/sniffing/find-table";
+import { decimalMarkOf } from "@windrow/streaming/readings/values/numbers";
+import { Text } from "@windrow/streaming/text/text";
+import { quotedText, textList } from "./quoting.js";
+
+export interface CsvLayout {
+  /** With this given, a quote is an ordinary character unless the delimiter is `,` or `;`. */
+  readonly delimiter?: string;
+  /** Names for the columns of text that has no header. */
+  readonly columns?: readonly string[];
+}
+
+const SAMPLE_BYTES = 16 * 1024;
+
+/** The arguments of `read_csv`: what the user said, and what DuckDB would not work out. */
+export async function csvSettings(path: string, { delimiter, columns }: CsvLayout) {
+  // Types guessed from a sample would round the 2.5 that follows a long run of whole numbers.
+  const settings = ["sample_size = -1"];
+  if (delimiter !== undefined && !",;".includes(delimiter)) settings.push("quote = ''");
+  if (columns !== undefined) settings.push(`names = ${textList(columns)}`, "header = false");
+
+  const lines = await firstLines(path);
+  const found = findTables(lines, () => 0)[0];
+  const table = found && (delimiter ?? found.separator) === found.separator ? found : undefined;
+  const hasCommas = table !== undefined && hasDecimalCommas(table);
+  if (hasCommas) settings.push("decimal_separator = ','");
+  const separator = hasCommas ? table.separator : delimiter;
+  if (separator !== undefined) settings.push(`delim = ${quotedText(separator)}`);
+  if (table && columns === undefined && hasTitle(table)) {
+    settings.push(`skip = ${lines.findIndex(({ start }) => start === table.header!.start)}`);
+  }
+  return settings;
+}
+
+async function firstLines(path: string) {
+  const file = await open(path);
+  const read = file.read({ buffer: Buffer.alloc(SAMPLE_BYTES) });
+  const { buffer, bytesRead } = await read.finally(() => file.close());
+  const lines = [...new Text(buffer, false).lines(0, bytesRead)];
+  return bytesRead < SAMPLE_BYTES ? lines : lines.slice(0, -1);
+}
+
+function hasDecimalCommas({ separator, rows }: Table): boolean {
+  const marks = new Set(rows.flatMap(({ cells }) => cells.map(decimalMarkOf)));
+  return separator !== "," && separator !== " " && marks.has(",") && !marks.has(".");
+}
+
+/** Above the header there are comments or lone captions, and nothing that could be a row. */
+function hasTitle({ preamble, width }: Table): boolean {
+  const isCaption = ({ cells, isComment }: Table["preamble"][number]) =>
+    isComment || cells.filter((cell) => cell !== "").length <= 1;
+  return width > 2 && preamble.length > 0 && preamble.every(isCaption);
+}
