@@ -7,7 +7,7 @@ import type { Entry, Ledger } from "./ledger.js";
 import type { ListedFile } from "./listing.js";
 import { inNaturalOrder } from "./natural-order.js";
 import { type FilePosition, isSameVersion, versionOf } from "./position.js";
-import { Recognition } from "./recognise.js";
+import { Recognition } from "./recognition.js";
 
 /** A file that has something to read. */
 export interface Job {

@@ -1,7 +1,7 @@
 import { openFile } from "./content.js";
 import { type FileReading, Refusal, type Step } from "./file-reading.js";
 import { readTable } from "./read-table.js";
-import { TextReader } from "./read-text.js";
+import { TextReader } from "./text-reader.js";
 
 /** Reads a file of any kind from its position on. A refusal is its last step, and not an error. */
 export async function* readFile<Payload>(

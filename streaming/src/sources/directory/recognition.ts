@@ -39,7 +39,8 @@ export class Recognition {
     }
     const lookalikes = new Lookalikes(entries);
     // A file under a known name has the first claim to that name's entry.
-    const locations = new Set(entries.map(({ position }) => position.location));
+    const unclaimed = entries.filter((entry) => !this.known.has(entry));
+    const locations = new Set(unclaimed.map(({ position }) => position.location));
     const isNew = (file: ListedFile) => Number(!locations.has(file.location));
     for (const file of changed.sort((a, b) => isNew(a) - isNew(b))) {
       await withFile(this.store, file, (opened) =>
@@ -61,7 +62,9 @@ export class Recognition {
 
   /** A file with several names, such as a `latest.csv` that links to another, is read once. */
   private withoutLinks(files: readonly ListedFile[]): ListedFile[] {
-    const byId = new Map([...this.known.values()].map((file) => [file.id, file]));
+    const ids = new Set(files.map(({ id }) => id));
+    const byId = new Map<string, ListedFile>();
+    for (const file of this.known.values()) if (ids.has(file.id)) byId.set(file.id, file);
     return inNaturalOrder(files, ({ path }) => path).filter((file) => {
       const other = byId.get(file.id);
       byId.set(file.id, file);
