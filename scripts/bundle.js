@@ -1,8 +1,9 @@
 // Joins the built workspaces into `dist/`, the one package that ships. The folder is flat, so
 // `new URL("./name.thread.js", import.meta.url)` finds its file there as it does in a workspace.
-import { chmod, mkdir, readdir, readFile, rm, writeFile } from "node:fs/promises";
-import { basename, dirname, join, posix } from "node:path";
+import { chmod, readdir, readFile, rm } from "node:fs/promises";
+import { basename, join } from "node:path";
 import { build } from "esbuild";
+import { bundleTypes } from "./bundle-types.js";
 
 const manifest = JSON.parse(await readFile("package.json", "utf8"));
 const PUBLIC_PACKAGES = ["tools", "streaming", "batch", "sinks"];
@@ -42,26 +43,6 @@ async function bundleCode() {
   await chmod("dist/windrow.js", 0o755);
 }
 
-/** The modules that a declaration imports, whether at its top or inside a type. */
-const OWN_IMPORT = /(?<=from |import\(|import )"(?:@windrow\/(\w+)(\/[^"]+)?|(\.[^"]+)\.js)"/g;
-
-/**
- * Copies the declarations that the public entries reach, and no others, with imports of other
- * workspaces made relative. A module is named by its path in `dist/types`, as in `core/errors`.
- */
-async function copyTypes() {
-  const modules = new Set(PUBLIC_PACKAGES.map((name) => `${name}/index`));
-  for (const module of modules) {
-    const text = await readFile(`${module.replace("/", "/dist/")}.d.ts`, "utf8");
-    const linked = text.replaceAll(OWN_IMPORT, (_match, workspace, path = "/index", neighbour) => {
-      const imported = workspace ? workspace + path : posix.join(module, "..", neighbour);
-      modules.add(imported);
-      return `"${posix.relative(posix.dirname(module), imported).replace(/^(?!\.)/, "./")}.js"`;
-    });
-    await mkdir(dirname(`dist/types/${module}`), { recursive: true });
-    await writeFile(`dist/types/${module}.d.ts`, linked);
-  }
-}
-
 await rm("dist", { recursive: true, force: true });
-await Promise.all([bundleCode(), copyTypes()]);
+await bundleCode();
+bundleTypes(PUBLIC_PACKAGES.map((name) => `${name}/index`));

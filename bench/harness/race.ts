@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { messageOf } from "@windrow/core/errors";
 import { differenceOf } from "./agreement.js";
 import type { Command } from "./command.js";
-import { formatAmount, median, type Target } from "./figures.js";
+import { type Figure, formatAmount, median, type Target } from "./figures.js";
 import { type Measurement, runProcess } from "./processes.js";
 
 export interface Race {
@@ -65,6 +65,21 @@ export async function runRace(race: Race, runs: number, folder: string): Promise
 /** Not a number for a contender that never finished. */
 export function medianOf({ runs }: Standing, figure: "seconds" | "cpuSeconds" | "peakMegabytes") {
   return median(runs.map((run) => run[figure]));
+}
+
+/** For a ratio that is not to the baseline. */
+export function timeRatio(
+  name: string,
+  standing: Standing,
+  base: Standing,
+  target: Target,
+): Figure {
+  return {
+    name,
+    value: medianOf(standing, "seconds") / medianOf(base, "seconds"),
+    unit: "×",
+    target,
+  };
 }
 
 async function takeTurn(standing: Standing, folder: string): Promise<void> {

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { countOf } from "@windrow/core/wording";
 import type { Case } from "../../harness/case.js";
 import { benchFile, windrow } from "../../harness/command.js";
-import { medianOf } from "../../harness/race.js";
+import { timeRatio } from "../../harness/race.js";
 import { filesIn, lakeOf, referenceLoad, windowStartsMs } from "../../loads/grid.js";
 import { printedPlaceValues } from "../../loads/job-output.js";
 import { fetchPythonPackage } from "../../peers/python.js";
@@ -29,7 +29,7 @@ export default {
       command: () => windrow("batch", job, ...parts),
       answer: printedPlaceValues,
     });
-    const standings = await bench.race({
+    const [, usersJob, mrjob] = await bench.race({
       title: `\`combine\` over ${countOf(rows, "row")} in JSON parts`,
       contenders: [
         batch("Windrow, built in", "combine"),
@@ -46,15 +46,8 @@ export default {
         },
       ],
     });
-
-    const [, usersJob, mrjob] = standings.map((standing) => medianOf(standing, "seconds"));
     bench.report("The same job in both", [
-      {
-        name: "mrjob's time ÷ Windrow's",
-        value: mrjob! / usersJob!,
-        unit: "×",
-        target: { atLeast: 10 },
-      },
+      timeRatio("mrjob's time ÷ Windrow's", mrjob!, usersJob!, { atLeast: 10 }),
     ]);
   },
 } satisfies Case;

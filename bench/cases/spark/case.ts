@@ -1,6 +1,6 @@
 import type { Case } from "../../harness/case.js";
 import { benchFile } from "../../harness/command.js";
-import { type Contender, medianOf } from "../../harness/race.js";
+import { type Contender, timeRatio } from "../../harness/race.js";
 import { describeGrid, referenceLoad } from "../../loads/grid.js";
 import { folderDigest } from "../../loads/window-digest.js";
 import { streaming } from "../../loads/windrow-contender.js";
@@ -21,7 +21,7 @@ export default {
       target: { atLeast },
       limitSeconds: JAVA_LIMIT_SECONDS,
     });
-    const standings = await bench.race({
+    const [, , structured, operators] = await bench.race({
       title: `${describeGrid(load)} to Parquet windows, against Spark`,
       contenders: [
         streaming("Windrow", load.folder),
@@ -30,15 +30,8 @@ export default {
         { ...operatorsContender(load), limitSeconds: JAVA_LIMIT_SECONDS },
       ],
     });
-
-    const [, , structured, operators] = standings.map((standing) => medianOf(standing, "seconds"));
     bench.report("The same job with each one's general streaming operators", [
-      {
-        name: "Spark's time ÷ Windrow's",
-        value: structured! / operators!,
-        unit: "×",
-        target: { atLeast: 3 },
-      },
+      timeRatio("Spark's time ÷ Windrow's", structured!, operators!, { atLeast: 3 }),
     ]);
   },
 } satisfies Case;
