@@ -27,10 +27,13 @@ const entries = heap.alloc(ENTRY_SPACE_BYTES + 2 * MAX_WORD_BYTES);
 let bucketCount = MIN_BUCKETS;
 let entryCount: u32 = 0;
 let entriesEnd = entries;
+/** Sweeps visit sensors in the same order, so the entry after the last one found is tried first. */
+let expected = entries;
 
 export function forgetWords(): void {
   entryCount = 0;
   entriesEnd = entries;
+  expected = entries;
   rehash(MIN_BUCKETS);
 }
 
@@ -54,20 +57,33 @@ export function storeWord(question: i32, start: usize, end: usize, out: usize): 
   return answer !== IS_UNUSUAL;
 }
 
+// @inline
 function lookUpWord(question: i32, start: usize, end: usize): i32 {
-  const length = end - start;
-  if (length > MAX_WORD_BYTES) return IS_UNUSUAL;
+  const isExpected = expected < entriesEnd && matches(expected, question, start, end - start);
+  const address = isExpected ? expected : find(question, start, end - start);
+  if (address === 0) return IS_UNUSUAL;
+  expected = entryAfter(address);
+  return changetype<Entry>(address).answer;
+}
+
+function find(question: i32, start: usize, length: usize): usize {
+  if (length > MAX_WORD_BYTES) return 0;
   const hash = hashOf(start, length) + question;
   for (let probe = hash; load<u32>(bucketAt(probe)) !== 0; probe++) {
     const address = load<usize>(bucketAt(probe));
-    const entry = changetype<Entry>(address);
-    const isAlike = entry.hash === hash && entry.length === length && entry.question === question;
-    if (isAlike && areEqual(address + offsetof<Entry>(), start, length)) return entry.answer;
+    if (matches(address, question, start, length)) return address;
   }
   return learn(question, start, length, hash);
 }
 
-function learn(question: i32, start: usize, length: usize, hash: u32): i32 {
+// @inline
+function matches(address: usize, question: i32, start: usize, length: usize): bool {
+  const entry = changetype<Entry>(address);
+  if (entry.length !== length || entry.question !== question) return false;
+  return areEqual(address + offsetof<Entry>(), start, length);
+}
+
+function learn(question: i32, start: usize, length: usize, hash: u32): usize {
   const isCrowded = entryCount >= bucketCount / 2;
   const isFull = entriesEnd - entries > ENTRY_SPACE_BYTES;
   if (isFull || (isCrowded && bucketCount === MAX_BUCKETS)) forgetWords();
@@ -78,24 +94,29 @@ function learn(question: i32, start: usize, length: usize, hash: u32): i32 {
   entry.question = u16(question);
   entry.length = u16(length);
   memory.copy(entriesEnd + offsetof<Entry>(), start, length);
-  entriesEnd = insert(entriesEnd);
+  const address = entriesEnd;
+  insert(address);
+  entriesEnd = entryAfter(address);
   entryCount++;
-  return entry.answer;
+  return address;
 }
 
 function rehash(count: u32): void {
   bucketCount = count;
   memory.fill(buckets, 0, count * 4);
-  for (let address = entries; address < entriesEnd; ) address = insert(address);
+  for (let address = entries; address < entriesEnd; address = entryAfter(address)) insert(address);
 }
 
-/** Returns the address of the next entry. */
-function insert(address: usize): usize {
+function insert(address: usize): void {
   const entry = changetype<Entry>(address);
   let probe = entry.hash;
   while (load<u32>(bucketAt(probe)) !== 0) probe++;
   store<usize>(bucketAt(probe), address);
-  return address + offsetof<Entry>() + ((usize(entry.length) + 3) & ~3);
+}
+
+// @inline
+function entryAfter(address: usize): usize {
+  return address + offsetof<Entry>() + ((usize(changetype<Entry>(address).length) + 3) & ~3);
 }
 
 // @inline

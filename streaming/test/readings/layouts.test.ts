@@ -132,6 +132,7 @@ test.each([
   [`a,b,c,d\n${A}\n${B}`, {}, /columns are a, b, c, d.*--time/],
   [`${A},1,2\n${B},1,2`, {}, /not time,x,y,value.*no header.*--value/],
   ['{"when":1494282000,"a":1,"b":2}\n'.repeat(2), {}, /columns are when, a, b.*--value a/],
+  ['{"time":[0,1],"value":[2,3]}', {}, /a list for each column/],
   ["PK\x03\x04…", {}, /spreadsheet.*CSV/],
 ])("says what to add for %j", async (input, options, message) => {
   await expect(read(input, options)).rejects.toThrow(message);

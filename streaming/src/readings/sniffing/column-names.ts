@@ -125,7 +125,7 @@ function formsOf(names: readonly string[]): Name[][] {
 
 /** A folder of many small files has the same few names in each. */
 const knownNames = new Map<string, Name>();
-const MAX_KNOWN_NAMES = 10_000;
+const MAX_KNOWN_NAMES = 100_000;
 
 function nameOf(text: string): Name {
   if (!knownNames.has(text)) {

@@ -54,12 +54,7 @@ function sniffBlock(
 ): Finding | LoneHeader {
   const { origin, isComplete, isMessages } = sniffing;
   const [table] = findTables(lines, scoreOf);
-  if (!table) {
-    throw new Misfit(
-      `In ${origin}, no line looks like a reading, such as 1494282000,505,173,12.3.`,
-      0,
-    );
-  }
+  if (!table) throw noReadings(origin);
   if (!table.header) return readBare(table, sniffing);
   const headings = [table.header, ...table.unitRows];
   const below = lines.filter(({ next }) => next > headings.at(-1)!.next);
@@ -106,6 +101,7 @@ function readBare(table: Table, { origin, rules, isComplete }: Sniffing): Findin
   const rows = table.rows
     .filter((row) => row.cells.length === width && row.dataCount >= minData)
     .map(({ cells }) => cells);
+  if (rows.length === 0) throw noReadings(origin);
   const hasIdleEnd = width > USUAL_WIDTH && rows.every((row) => row.at(-1) === "");
   const names = Array.from(
     { length: hasIdleEnd ? width - 1 : width },
@@ -115,7 +111,7 @@ function readBare(table: Table, { origin, rules, isComplete }: Sniffing): Findin
   const understanding = understand(sample, rules, separator !== ",");
   const faults = rows.map(faultFinder(understanding, rules, !isComplete && rows.length === 1));
   if (faults.includes(undefined)) return findingOf(table, understanding, []);
-  throw new Misfit(`In ${origin}, ${faults[0] ?? "no line looks like a reading"}.`, 0);
+  throw new Misfit(`In ${origin}, ${faults[0]}.`, 0);
 }
 
 /** A feed's first line may be the tail of one, so it is `time,value` only if its time is real. */
@@ -134,6 +130,13 @@ function faultFinder({ columns, time }: Meaning, rules: Rules, mayBeTail: boolea
     const bad = [...columns.position, ...columns.value].find(({ index }) => !isValue(row[index]!));
     return bad && `${bad.name} is "${printable(row[bad.index]!)}", which is not a number`;
   };
+}
+
+function noReadings(origin: string): Misfit {
+  return new Misfit(
+    `In ${origin}, no line looks like a reading, such as 1494282000,505,173,12.3.`,
+    0,
+  );
 }
 
 function findingOf(

@@ -4,8 +4,11 @@ import { cellsOf, splitObjects, startsLikeJson } from "../syntax/json.js";
 import { type Pairs, splitPairs } from "../syntax/pairs.js";
 import { type Finding, firstToFit, type LoneHeader, type Sniffing } from "./finding.js";
 import { understand } from "./meaning.js";
-import { isDatum } from "./sample.js";
+import { isDatum, Misfit } from "./sample.js";
 import { sniffDelimited } from "./sniff-delimited.js";
+
+/** Records with more keys than this are lists or maps of data, not sets of fields. */
+const MAX_KEYS = 1000;
 
 /** Works out how lines are to be read. Throws a `Misfit` if they may be junk. */
 export function sniffLines(lines: readonly Line[], sniffing: Sniffing): Finding | LoneHeader {
@@ -59,8 +62,18 @@ function sniffKeyed(
   syntax: "json" | "pairs",
   { origin, rules }: Sniffing,
 ): Finding {
-  const names = [...new Set(records.flatMap((record) => [...record.keys()]))];
+  const keys = new Set(records.flatMap((record) => [...record.keys()]));
+  const names = [...keys].slice(0, MAX_KEYS);
+  if (holdsColumns(keys)) {
+    const remedy = 'write one object for each reading, as pandas does with orient="records"';
+    throw new Misfit(`In ${origin}, the JSON has a list for each column; ${remedy}.`, Infinity);
+  }
   const rows = records.map((record) => names.map((name) => record.get(name) ?? ""));
   const { doubts, ...meaning } = understand({ origin, names, naming: "keys", rows }, rules, false);
   return { layout: { syntax, ...meaning }, doubts };
+}
+
+function holdsColumns(keys: ReadonlySet<string>): boolean {
+  const timeLists = [...keys].filter((key) => /(^|\.)(time|timestamp|date)s?\.0$/i.test(key));
+  return timeLists.some((key) => keys.has(key.replace(/0$/, "1")));
 }
