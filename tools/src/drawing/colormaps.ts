@@ -8,7 +8,10 @@ function interpolateHot(fraction: number): string {
   return `rgb(${ramp(-0.016, 0.365)}, ${ramp(0.365, 0.746)}, ${ramp(0.746, 1)})`;
 }
 
-const COLORMAPS = {
+// Spelled out, so that the shipped types need none of d3's.
+export type ColormapName = "inferno" | "viridis" | "magma" | "plasma" | "cividis" | "turbo" | "hot";
+
+const COLORMAPS: Record<ColormapName, (fraction: number) => string> = {
   inferno: chromatic.interpolateInferno,
   viridis: chromatic.interpolateViridis,
   magma: chromatic.interpolateMagma,
@@ -17,8 +20,6 @@ const COLORMAPS = {
   turbo: chromatic.interpolateTurbo,
   hot: interpolateHot,
 };
-
-export type ColormapName = keyof typeof COLORMAPS;
 
 export const COLORMAP_NAMES = Object.keys(COLORMAPS) as ColormapName[];
 

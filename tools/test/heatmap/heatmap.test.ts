@@ -159,7 +159,7 @@ describe("is refused", () => {
   });
 
   test.each([
-    ['"max"\t100\n"min"\t"x"\n', {}, /part-00000/],
+    ['"mast"\t100\n"roof"\t"calm"\n', {}, /part-00000, line 2/],
     ['3\t{"size": 120}\n', {}, /the folder that kmeans -o wrote/],
     ['{"x":1,"variability":2}\n', {}, /a row without a sensor, or an x and a y/],
     ["[0, 0]\t2\n", { from: startOf(0) }, /has no times/],
