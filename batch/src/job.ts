@@ -4,7 +4,6 @@ import { type OptionValue, Settings } from "./settings.js";
 /**
  * What a mapper, combiner or reducer yields. A key is JSON. A value is JSON too, but may hold any
  * number and, except in a job's output, `Float64Array`s and `Uint8Array`s.
- * Each pair is encoded as it is yielded, so its arrays may be reused afterwards.
  */
 export type Pairs<Key = unknown, Value = unknown> = Iterable<readonly [Key, Value]>;
 

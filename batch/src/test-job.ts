@@ -1,20 +1,17 @@
 import type { ColumnBatch } from "@windrow/core/columns";
 import type { PartRecord } from "@windrow/sinks/parts/part";
 import { CounterTally } from "./counters.js";
-import { draw } from "./draw.js";
 import { ByteWriter } from "./encoding/bytes.js";
 import { LINE_WRITERS, type Pair, parseEncodedLine } from "./encoding/lines.js";
-import { readValue } from "./encoding/values.js";
-import type { JobClass, Step } from "./job.js";
+import type { JobClass } from "./job.js";
 import { instantiate, type ReadyJob } from "./job-source.js";
 import { openJob, withOptions } from "./prepare-job.js";
 import type { JobResult } from "./run-job.js";
 import type { JobOptions } from "./settings.js";
-import { PairBuffer } from "./shuffle/pair-buffer.js";
-import type { PairCursor, PairWriter } from "./shuffle/pairs.js";
 import { drain, excerpt } from "./tasks/job-caller.js";
+import { MemoryShuffle } from "./tasks/memory-shuffle.js";
 import type { Sink } from "./tasks/sink.js";
-import { inputFormatOf, sortsValues, stagesOf } from "./tasks/stages.js";
+import { inputFormatOf, stagesOf } from "./tasks/stages.js";
 import { type Feed, reducing, Task } from "./tasks/task.js";
 
 export interface TestJobOptions {
@@ -40,8 +37,7 @@ export async function testJob(
   const pairs: Pair[] = [];
   const all = [...rows];
   const half = Math.ceil(all.length / 2);
-  let feeds =
-    all.length < 2 ? [feeding(all)] : [feeding(all.slice(0, half)), feeding(all.slice(half))];
+  let feeds = (all.length < 2 ? [all] : [all.slice(0, half), all.slice(half)]).map(feeding);
   for (const stage of stagesOf(instantiate(ready).job).keys()) {
     const shuffle = new MemoryShuffle(combinerRuns, seed);
     for (const feed of feeds) {
@@ -89,43 +85,4 @@ function collecting(ready: ReadyJob, pairs: Pair[]): Sink {
     },
     finish() {},
   };
-}
-
-/** The usual shuffle, but for its files, and with the order of values mixed up. */
-class MemoryShuffle {
-  private readonly held: { key: ByteWriter; value: unknown }[] = [];
-
-  constructor(
-    private readonly combinerRuns: number,
-    private readonly seed: number,
-  ) {}
-
-  sinkFor(task: Task): Sink {
-    const step = task.stage.shuffles!;
-    const hold: PairWriter["write"] = ({ bytes, start, end }, value) => {
-      const key = new ByteWriter();
-      key.copy(bytes, start, end);
-      this.held.push({ key, value: readValue(value) });
-    };
-    let sink = task.shuffleInto({ write: hold, endRun() {} }, Infinity, withoutCombiner(step));
-    for (let run = 0; run < this.combinerRuns && step.combiner && !sortsValues(step); run++) {
-      const next = sink;
-      const write: PairWriter["write"] = (key, value) =>
-        next.emit(JSON.parse(key.toString()), readValue(value));
-      sink = task.shuffleInto({ write, endRun: () => next.finish() }, Infinity);
-    }
-    return sink;
-  }
-
-  sorted(): PairCursor {
-    const buffer = new PairBuffer();
-    const ranked = this.held.map((pair, index) => ({ ...pair, rank: draw(this.seed, `${index}`) }));
-    for (const { key, value } of ranked.sort((a, b) => a.rank - b.rank))
-      buffer.add(key.span(), value);
-    return buffer.sorted();
-  }
-}
-
-function withoutCombiner({ sortValues, sortBy }: Step): Step {
-  return { sortValues, sortBy };
 }

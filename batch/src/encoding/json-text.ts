@@ -41,8 +41,7 @@ export function parseJson(text: string): unknown {
 }
 
 function write(out: ByteWriter, value: unknown, isKey: boolean): void {
-  if (typeof value === "number")
-    writeNumber(out, isKey && !Number.isFinite(value) ? refuseInKey(value) : value);
+  if (typeof value === "number") writeNumber(out, isKey ? finite(value) : value);
   else if (typeof value === "string") writeString(out, value);
   else if (Array.isArray(value)) writeArray(out, value, isKey);
   else if (value === null || typeof value === "boolean") out.latin1(String(value));
@@ -50,7 +49,8 @@ function write(out: ByteWriter, value: unknown, isKey: boolean): void {
   else writeObject(out, value, isKey);
 }
 
-function refuseInKey(value: number): never {
+function finite(value: number): number {
+  if (Number.isFinite(value)) return value;
   throw new TypeError(`a key cannot hold ${value}`);
 }
 

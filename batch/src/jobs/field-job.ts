@@ -5,7 +5,7 @@ import { Job } from "../job.js";
 /** A job over one column of numbers. */
 export abstract class FieldJob<Key, Value> extends Job<Key, Value> {
   readonly field = this.option("field", "variability", "the column to read");
-  override readonly table = this.field === "value" ? "readings" : "windows";
+  override readonly table: Job["table"] = this.field === "value" ? "readings" : "windows";
 
   protected valuesOf({ columns }: ColumnBatch): Float64Array {
     const values = columns[this.field];

@@ -43,13 +43,19 @@ async function firstLine(files: readonly Part[]): Promise<string | undefined> {
   return undefined;
 }
 
+/** A spreadsheet writes a blank line as its separators. `#1,2` is a vector that lacks its name. */
 function isBlankOrComment(line: string): boolean {
-  return /^\s*(#[^#]*)?$/.test(line) && !/^\s*#[-+.\d]/.test(line);
+  return /^[\s,;]*$|^\s*#(?![-+.\d])[^#]*$/.test(line);
 }
 
-/** A name may have a `#` of its own. */
+/** A name may have a `#` of its own. A spreadsheet may have added quotes, or changed the commas. */
 function splitVector(line: string): { name: string; fields: string[] } {
   const cut = line.lastIndexOf("#");
-  const fields = line.slice(cut + 1).split(",");
-  return { name: line.slice(0, Math.max(0, cut)).trim(), fields: fields.map((it) => it.trim()) };
+  const numbers = line.slice(cut + 1).replace(/[\s,;]+$/, "");
+  const fields = numbers.split(/[;\t]/.test(numbers) ? /[;\t]/ : ",");
+  const name = line.slice(0, Math.max(0, cut)).trim();
+  return {
+    name: fields[0]!.endsWith('"') || numbers.endsWith('"') ? name.replace(/^"/, "") : name,
+    fields: fields.map((field) => field.trim().replace(/^"|"$/g, "")),
+  };
 }

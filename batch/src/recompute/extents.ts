@@ -35,9 +35,10 @@ export class ExtentMerger {
       widen(slots, extent, this.quantities[index]!);
   }
 
-  /** A row for each place added since the last call. */
+  /** A row for each place added since the last call, in order of slot. */
   take(): Required<Extents> {
-    const slots = this.touched.slice(0, this.touchedCount).sort();
+    const slots = this.touched.slice(0, this.touchedCount);
+    if (!isAscending(slots)) slots.sort();
     this.touchedCount = 0;
     const quantities = this.quantities.map(({ min, max }) => ({
       min: takeSlots(min, slots, Infinity),
@@ -73,6 +74,11 @@ function addCounts(
     totals[slot]! += counts ? counts[row]! : 1;
   }
   return length;
+}
+
+function isAscending(slots: Int32Array): boolean {
+  for (let row = 1; row < slots.length; row++) if (slots[row - 1]! > slots[row]!) return false;
+  return true;
 }
 
 /** A NaN, which is an unknown position, changes nothing. */

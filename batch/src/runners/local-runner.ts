@@ -16,9 +16,9 @@ const MIB = 1024 * 1024;
 const MAX_TASK_BYTES = 256 * MIB;
 /** For less than this, a built-in job is done before another thread has started. */
 const MIN_BUILT_IN_TASK_BYTES = MIB;
-/** What the shuffle's buffers may hold, in all and on one lane. */
-const ALL_BUFFERS_BYTES = 256 * MIB;
-const ONE_BUFFER_BYTES = { least: 16 * MIB, most: 128 * MIB };
+/** What the shuffle's buffers may hold: just short of the sizes at which they would double. */
+const ALL_BUFFERS_BYTES = 240 * MIB;
+const ONE_BUFFER_BYTES = { least: 15 * MIB, most: 120 * MIB };
 const PROGRESS_EVERY_MS = 200;
 
 /**

@@ -4,7 +4,8 @@ import { ByteSpan, ByteWriter, compareSpans, takeVarint } from "../encoding/byte
 import type { PairCursor, PairWriter } from "./pairs.js";
 import { readScratchFile, type ScratchFile } from "./scratch-file.js";
 
-const BLOCK_BYTES = 128 * 1024;
+/** A run's blocks grow, since partitions are chosen by blocks and a short run needs several too. */
+const BLOCK_BYTES = { first: 4096, more: 1024, most: 128 * 1024 };
 
 export interface Block {
   readonly firstKey: string;
@@ -24,6 +25,7 @@ export class RunWriter implements PairWriter {
   private readonly block = new ByteWriter();
   private readonly lastKey = new ByteSpan();
   private firstKey = "";
+  private fullBytes = BLOCK_BYTES.first;
 
   constructor(private readonly file: ScratchFile) {}
 
@@ -37,12 +39,13 @@ export class RunWriter implements PairWriter {
       lastKey.set(block.bytes, block.length - (key.end - key.start), block.length);
     }
     this.writeSpan(value);
-    if (block.length >= BLOCK_BYTES) this.endBlock();
+    if (block.length >= this.fullBytes) this.endBlock();
   }
 
   endRun(): void {
     if (this.block.length > 0) this.endBlock();
     this.runs.push({ path: this.file.path, blocks: this.blocks.splice(0) });
+    this.fullBytes = BLOCK_BYTES.first;
   }
 
   private writeSpan({ bytes, start, end }: ByteSpan): void {
@@ -55,6 +58,7 @@ export class RunWriter implements PairWriter {
     this.blocks.push({ firstKey, startByte: file.sizeBytes, sizeBytes: block.length });
     file.append(block.bytes.subarray(0, block.length));
     block.length = 0;
+    this.fullBytes = Math.min(BLOCK_BYTES.most, this.fullBytes + BLOCK_BYTES.more);
   }
 }
 

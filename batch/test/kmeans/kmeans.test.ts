@@ -59,9 +59,18 @@ test("fills a sensor's missing hours, keeps its position, and makes no empty clu
 
 test.each([
   ["a#1,2\nb#1\n", /line 2 of .*it has 1 number, but the first line has 2/],
-  ["a#1,2\nb#1,\n", /line 2 of .*"" is not a number/],
+  ["a#1,2\nb#,1\n", /line 2 of .*"" is not a number/],
+  ["a#1;2\nb#1,5;2\n", /line 2 of .*"1,5" is not a number/],
   ["a#1,2\n3,4\n", /line 2 of .*not written name#/],
   ["", /nothing to cluster/],
 ])("refuses %j", async (vectors, message) => {
   await expect(kmeans(scratchFolder({ vectors }))).rejects.toThrow(message);
 });
+
+test.each(["a#1.5;2\r\n", "a#1.5\t2", '"a#1.5","2"', "a#1.5,2,\n,,\n"])(
+  "reads a vector that a spreadsheet saved as %j",
+  async (vectors) => {
+    const { clusters } = await kmeans(scratchFolder({ vectors }), { k: 1 });
+    expect(clusters).toEqual([{ size: 1, centre: [1.5, 2], members: ["a"] }]);
+  },
+);

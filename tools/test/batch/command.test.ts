@@ -58,6 +58,7 @@ test.each([
   [["max", ".", "--sample"], "no option --sample"],
   [["combine", ".", "--using", "sum"], "choose mean, max or min"],
   [["kmeans", ".", "-k", "0"], "-k must be a whole number"],
+  [["stats"], "There is no input"],
   [["recompute"], "takes one lake"],
 ])("batch %j is wrong usage", async (args, message) => {
   const run = await runWindrow(["batch", ...args]);

@@ -107,3 +107,16 @@ test("kmeans finds the same clusters, and its map-only job writes the same lines
   };
   expect(await run(IN_CLIENT)).toEqual(await run({ runner: "inline" }));
 });
+
+test("stopping a run kills its job", async () => {
+  const stop = new AbortController();
+  const logger = { info: () => stop.abort(), warn: expect.fail };
+  const options = { ...onYarn(), logger, signal: stop.signal };
+  await expect(runJob(TOP_WORDS, scratchFolder({ words: "a\n" }), options)).rejects.toThrow(
+    "was stopped",
+  );
+  expect(await cluster.hadoop("org.apache.hadoop.mapred.JobClient", "-list", "all")).toContain(
+    "KILLED",
+  );
+  expect(await openStore(cluster.webHdfsUrl("/scratch")).list("")).toEqual([]);
+});

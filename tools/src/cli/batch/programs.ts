@@ -30,7 +30,10 @@ export async function openProgram(name: string): Promise<Program> {
     declared: opened.declared,
     async run(inputs, own, common) {
       const options = { ...common, output: common.output ?? process.stdout };
-      const { counters } = await runReadyJob(withOptions(opened, own), orStdin(inputs), options);
+      // As with mrjob, a job file that is given no input reads a pipe.
+      const readsPipe = inputs.length === 0 && opened.job.file && !process.stdin.isTTY;
+      const all = readsPipe ? ["-"] : required(inputs);
+      const { counters } = await runReadyJob(withOptions(opened, own), all, options);
       logCounters(counters, common.logger);
     },
   };
@@ -61,7 +64,7 @@ const KMEANS: Program = {
   ],
   async run(inputs, own, common) {
     const { kmeans } = await import("@windrow/batch/kmeans/kmeans");
-    const result = await kmeans(orStdin(inputs), { ...common, ...own });
+    const result = await kmeans(required(inputs), { ...common, ...own });
     printPairs([...result.clusters.entries()]);
     const rounds = countOf(result.iterations, "iteration");
     if (result.hasConverged) common.logger.info(`It converged after ${rounds}.`);
@@ -73,9 +76,8 @@ function option(name: string, fallback: OptionSpec["fallback"], help: string): O
   return { name, fallback, help, isFile: false };
 }
 
-function orStdin(inputs: string[]): string[] {
+function required(inputs: string[]): string[] {
   if (inputs.length > 0) return inputs;
-  if (!process.stdin.isTTY) return ["-"];
   throw new UsageError("There is no input; give a lake, a folder, a glob or files after the job.");
 }
 

@@ -1,0 +1,48 @@
+import { draw } from "../draw.js";
+import { ByteWriter } from "../encoding/bytes.js";
+import { readValue } from "../encoding/values.js";
+import type { Step } from "../job.js";
+import { PairBuffer } from "../shuffle/pair-buffer.js";
+import type { PairCursor, PairWriter } from "../shuffle/pairs.js";
+import type { Sink } from "./sink.js";
+import { sortsValues } from "./stages.js";
+import type { Task } from "./task.js";
+
+/** For tests of jobs: the usual shuffle, but for its files, and with the order of values mixed up. */
+export class MemoryShuffle {
+  private readonly held: { key: ByteWriter; value: unknown }[] = [];
+
+  constructor(
+    private readonly combinerRuns: number,
+    private readonly seed: number,
+  ) {}
+
+  sinkFor(task: Task): Sink {
+    const step = task.stage.shuffles!;
+    const hold: PairWriter["write"] = ({ bytes, start, end }, value) => {
+      const key = new ByteWriter();
+      key.copy(bytes, start, end);
+      this.held.push({ key, value: readValue(value) });
+    };
+    let sink = task.shuffleInto({ write: hold, endRun() {} }, Infinity, withoutCombiner(step));
+    for (let run = 0; run < this.combinerRuns && step.combiner && !sortsValues(step); run++) {
+      const next = sink;
+      const write: PairWriter["write"] = (key, value) =>
+        next.emit(JSON.parse(key.toString()), readValue(value));
+      sink = task.shuffleInto({ write, endRun: () => next.finish() }, Infinity);
+    }
+    return sink;
+  }
+
+  sorted(): PairCursor {
+    const buffer = new PairBuffer();
+    const ranked = this.held.map((pair, index) => ({ ...pair, rank: draw(this.seed, `${index}`) }));
+    ranked.sort((a, b) => a.rank - b.rank);
+    for (const { key, value } of ranked) buffer.add(key.span(), value);
+    return buffer.sorted();
+  }
+}
+
+function withoutCombiner({ sortValues, sortBy }: Step): Step {
+  return { sortValues, sortBy };
+}
