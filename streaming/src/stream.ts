@@ -7,7 +7,8 @@ import { establishLake, type LakeSettings } from "@windrow/sinks/lake/settings";
 import { lockWriter } from "@windrow/sinks/lake/writer-lock";
 import type { PartFormatName } from "@windrow/sinks/parts/part-format";
 import { openStore } from "@windrow/sinks/stores/open-store";
-import { runShard, type StreamPlan, type StreamResult } from "./grid/run-shard.js";
+import { runShard, type StreamPlan } from "./grid/run-shard.js";
+import { RunTally, type StreamResult } from "./grid/run-tally.js";
 import { openWorkshop } from "./grid/workshop.js";
 import type { ReadingOptions } from "./readings/options.js";
 import { readingFormat } from "./readings/reading-format.js";
@@ -73,6 +74,7 @@ export async function planStream(options: StreamOptions): Promise<Omit<StreamPla
     lake: openStore(options.out),
     settings,
     format: readings,
+    tally: new RunTally(slideMs),
     once: options.once ?? false,
     latenessMs: parseDuration(options.lateness ?? slideMs, "--lateness"),
     idleFlushMs: orNever(options.idleFlush, "--idle-flush"),
@@ -88,7 +90,8 @@ export async function runAlone(plan: StreamPlan, source: SourceOpener): Promise<
   const lock = await lockWriter(plan.lake, "stream");
   try {
     await establishLake(plan.lake, plan.settings);
-    return await runShard({ ...plan, shard: 0, source });
+    await runShard({ ...plan, shard: 0, source });
+    return plan.tally.result;
   } finally {
     await lock.release();
   }

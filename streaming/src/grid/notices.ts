@@ -2,7 +2,7 @@ import { WindrowError } from "@windrow/core/errors";
 import type { Logger } from "@windrow/core/logger";
 import { formatTime } from "@windrow/core/time";
 import { countOf } from "@windrow/core/wording";
-import { NO_COUNTS, type ReadingCounts } from "@windrow/sinks/lake/shards";
+import type { ParsedChunk } from "./parse-scan.js";
 import type { Rejection } from "./readings-log.js";
 
 const REPEAT_AFTER_MS = 60_000;
@@ -12,8 +12,9 @@ const MAX_QUOTED_CHARACTERS = 80;
 /** Tells the user what is wrong with the input, without a line of log for each line of it. */
 export class Notices {
   private readonly said = new Set<string>();
-  private reported = NO_COUNTS;
   private reportedMs = -Infinity;
+  private rejectedCount = 0;
+  private lateCount = 0;
   private firstRejection: Rejection | undefined;
   private doubtedMs: number | undefined;
 
@@ -22,9 +23,11 @@ export class Notices {
     private readonly lakeLocation: string,
   ) {}
 
-  hear(rejections: readonly Rejection[], warnings: readonly string[]): void {
+  hear({ rejections, content }: ParsedChunk, lateCount: number): void {
+    this.rejectedCount += rejections.length;
+    this.lateCount += lateCount;
     this.firstRejection ??= rejections[0];
-    for (const warning of warnings) {
+    for (const warning of content?.warnings ?? []) {
       if (this.said.has(warning) || this.said.size >= MAX_DISTINCT_WARNINGS) continue;
       this.said.add(warning);
       this.logger.warn(warning);
@@ -35,24 +38,29 @@ export class Notices {
     this.doubtedMs ??= timeMs;
   }
 
-  /** Says what is new since the last report, at most once a minute until the run ends. */
-  report(counts: ReadingCounts, isEnd: boolean): void {
-    if (!isEnd && performance.now() - this.reportedMs < REPEAT_AFTER_MS) return;
+  /** At most once a minute. */
+  report(): void {
+    if (performance.now() - this.reportedMs >= REPEAT_AFTER_MS) this.reportNow();
+  }
+
+  /** Says what is new since the last report. */
+  reportNow(): void {
     const sentences = [
-      this.aboutRejected(counts.rejected - this.reported.rejected),
-      this.aboutLate(counts.late - this.reported.late),
+      this.aboutRejected(this.rejectedCount),
+      this.aboutLate(this.lateCount),
       this.aboutDoubt(),
     ].filter((sentence) => sentence !== undefined);
     if (sentences.length === 0) return;
     for (const sentence of sentences) this.logger.warn(sentence);
-    this.reported = counts;
+    this.rejectedCount = 0;
+    this.lateCount = 0;
     this.reportedMs = performance.now();
     this.firstRejection = undefined;
     this.doubtedMs = undefined;
   }
 
-  nothingParses(rejectedCount: number): WindrowError {
-    const lines = countOf(rejectedCount, "line");
+  nothingParses(): WindrowError {
+    const lines = countOf(this.rejectedCount, "line");
     return new WindrowError(
       `Found no reading, and rejected ${lines}. The first is ${describe(this.firstRejection!)}`,
     );

@@ -1,8 +1,7 @@
-import type { Json } from "@windrow/core/json";
 import { parseWindowing } from "@windrow/core/windowing";
 import { Retention } from "@windrow/sinks/lake/retention";
 import type { ShardWriter } from "@windrow/sinks/lake/shard-writer";
-import { addCounts, NO_COUNTS } from "@windrow/sinks/lake/shards";
+import { addCounts } from "@windrow/sinks/lake/shards";
 import type { SavedClocks } from "../event-time/event-clocks.js";
 import { type Progress, Watermark } from "../event-time/watermark.js";
 import type { ReadingsPayload } from "../readings/reading-format.js";
@@ -10,8 +9,8 @@ import type { Source } from "../sources/source.js";
 import { CommitPacer } from "./commit-pacer.js";
 import { Notices } from "./notices.js";
 import { type ParsedChunk, parseScan } from "./parse-scan.js";
-import { ReadingsLog } from "./readings-log.js";
-import type { ShardPlan, StreamResult } from "./run-shard.js";
+import { Intake } from "./intake.js";
+import type { ShardPlan } from "./run-shard.js";
 import { WindowEngine } from "./window-engine.js";
 
 const WAIT_MS = 1000;
@@ -23,31 +22,27 @@ const MAX_OPENING_REJECTS = 20;
 /** One shard's loop: scan, log, fold, move the watermark, commit, wait. */
 export class ShardStream {
   private readonly engine: WindowEngine;
-  private readonly log: ReadingsLog;
+  private readonly intake: Intake;
   private readonly watermark: Watermark;
   private readonly pacer: CommitPacer;
   private readonly notices: Notices;
   private readonly retention: Retention;
   private progress: Progress;
-  private counts = NO_COUNTS;
-  private committedCounts = NO_COUNTS;
   private lastReadingMs: number;
-  private uncommitted = nothingUncommitted();
 
   constructor(
     private readonly plan: ShardPlan,
     private readonly writer: ShardWriter,
     private readonly source: Source<ReadingsPayload>,
   ) {
-    const { workshop, latenessMs, now, onNewPlaces, onWindow } = plan;
+    const { workshop, latenessMs, now, tally, onNewPlaces } = plan;
     const { clock, watermarkMs, heldBy, latestMs, isIdle } = writer.summary;
     const { windowMs } = plan.settings;
-    this.engine = new WindowEngine(workshop, writer, {
+    this.engine = new WindowEngine(workshop, writer, tally, {
       commit: () => this.commit(),
       onNewPlaces,
-      onWindow,
     });
-    this.log = new ReadingsLog(writer);
+    this.intake = new Intake(writer);
     this.watermark = new Watermark({ latenessMs, windowMs, now }, clock as SavedClocks | null);
     this.pacer = new CommitPacer(now);
     this.notices = new Notices(plan.logger, plan.lake.location);
@@ -56,18 +51,14 @@ export class ShardStream {
     this.lastReadingMs = now();
   }
 
-  async run(): Promise<StreamResult> {
+  async run(): Promise<void> {
     try {
       await this.recover();
       while (await this.step()) await this.source.wait(this.waitMs);
     } finally {
-      const { windows, rows } = this.engine.tally;
       this.engine.release();
-      this.plan.onEnd?.({ ...this.committedCounts, windows, rows });
     }
-    this.notices.report(this.counts, true);
-    const { windows, rows } = this.engine.tally;
-    return { ...this.counts, windows, rows };
+    this.notices.reportNow();
   }
 
   private async recover(): Promise<void> {
@@ -102,7 +93,7 @@ export class ShardStream {
       if (flushes) await this.engine.writeDue();
       await this.commit();
       if (await this.retention.prune(isEnd)) await this.commit();
-      this.notices.report(this.counts, isEnd);
+      this.notices.report();
     }
     return !isEnd;
   }
@@ -119,22 +110,16 @@ export class ShardStream {
       if (this.pacer.isScanOverdue && !this.isBarren) await this.commit();
     }
     if (failures.length === 0) return;
-    const cannotBeReadAgain = this.uncommitted.chunks > 0 && this.uncommitted.positions.size === 0;
-    if (cannotBeReadAgain && !this.isBarren) await this.commit();
+    if (this.intake.cannotBeReadAgain && !this.isBarren) await this.commit();
     throw failures[0];
   }
 
-  private async accept({ positions, rejections, content }: ParsedChunk): Promise<void> {
-    const late = content ? await this.engine.add(content.batch) : 0;
-    const readings = content?.batch.value.length ?? 0;
-    const counts = { readings, late, missing: content?.missing, rejected: rejections.length };
-    this.counts = addCounts(this.counts, counts);
-    this.uncommitted.counts = addCounts(this.uncommitted.counts, counts);
-    this.uncommitted.chunks++;
-    for (const [key, position] of positions) this.uncommitted.positions.set(key, position);
-    this.notices.hear(rejections, content?.warnings ?? []);
-    await this.log.append(content?.groups ?? [], rejections);
-    if (!content || readings === 0) return;
+  private async accept(chunk: ParsedChunk): Promise<void> {
+    const { content } = chunk;
+    const lateCount = content ? await this.engine.add(content.batch) : 0;
+    await this.intake.add(chunk, lateCount);
+    this.notices.hear(chunk, lateCount);
+    if (!content || content.batch.shares.length === 0) return;
     for (const { latestMs, count } of content.batch.shares) {
       this.watermark.observe(content.input, latestMs, count);
     }
@@ -144,13 +129,13 @@ export class ShardStream {
 
   /** A lake with no reading yet. Its positions wait, so that a run with better flags starts over. */
   private get isBarren(): boolean {
-    const readings = this.writer.summary.counts.readings + this.counts.readings;
+    const readings = this.writer.summary.counts.readings + this.intake.counts.readings;
     return readings === 0 && this.plan.settings.writer !== "group";
   }
 
   private mayStayBarren(isEnd: boolean): boolean {
-    const { rejected } = this.counts;
-    if (rejected >= (isEnd ? 1 : MAX_OPENING_REJECTS)) throw this.notices.nothingParses(rejected);
+    const { rejected } = this.intake.counts;
+    if (rejected >= (isEnd ? 1 : MAX_OPENING_REJECTS)) throw this.notices.nothingParses();
     if (isEnd) this.plan.logger.warn("Found no reading, so nothing was written.");
     return !isEnd;
   }
@@ -174,7 +159,7 @@ export class ShardStream {
     const { summary } = this.writer;
     const hasMoved = watermarkMs > this.engine.watermarkMs && this.plan.format.clock !== "arrival";
     return (
-      this.uncommitted.chunks > 0 ||
+      !this.intake.isEmpty ||
       hasMoved ||
       this.engine.wouldClose(watermarkMs) ||
       heldBy !== summary.heldBy ||
@@ -184,7 +169,7 @@ export class ShardStream {
 
   private get isCommitDue(): boolean {
     const closesWindow = this.engine.wouldClose(this.progress.watermarkMs);
-    const { readings } = this.uncommitted.counts;
+    const { readings } = this.intake.counts;
     return this.hasNews && this.pacer.allows({ closesWindow, readings });
   }
 
@@ -194,10 +179,9 @@ export class ShardStream {
   }
 
   private async commit(): Promise<void> {
-    const { positions, counts, chunks } = this.uncommitted;
     const { watermarkMs, hasDueWindows } = this.engine;
-    this.uncommitted = nothingUncommitted();
-    await this.log.flush();
+    const addsToLog = !this.intake.isEmpty;
+    const { positions, counts } = await this.intake.take();
     await this.writer.commit(positions, {
       ...this.progress.own,
       watermarkMs: watermarkMs === -Infinity ? null : watermarkMs,
@@ -207,8 +191,8 @@ export class ShardStream {
       hasDueWindows,
       clock: this.watermark.save(),
     });
-    this.committedCounts = addCounts(this.committedCounts, counts);
-    if (chunks > 0) this.pacer.committed();
+    this.plan.tally.addCommitted(counts);
+    if (addsToLog) this.pacer.committed();
     await this.source.committed?.(this.writer.positions);
   }
 }
@@ -221,6 +205,3 @@ async function* untilFailure<Item>(items: AsyncIterable<Item>, failures: unknown
   }
 }
 
-function nothingUncommitted() {
-  return { positions: new Map<string, Json>(), counts: NO_COUNTS, chunks: 0 };
-}

@@ -14,7 +14,7 @@ import type { PlaceRange } from "./open-places.js";
 import type { PaneBatch } from "./pane-batch.js";
 import { PaneCache } from "./pane-cache.js";
 import { replayLog } from "./replay-log.js";
-import { WindowTally } from "./window-tally.js";
+import type { RunTally } from "./run-tally.js";
 import type { Workshop } from "./workshop.js";
 
 export interface EngineHooks {
@@ -22,8 +22,6 @@ export interface EngineHooks {
   commit(): Promise<void>;
   /** Hears of places, some more than once, before a commit has their readings. */
   onNewPlaces?(places: PlaceRange): Promise<void>;
-  /** Hears of each window that is staged. */
-  onWindow?(startMs: number): void;
 }
 
 /** Past this many staged files a commit is made, which bounds the size of its record. */
@@ -35,7 +33,6 @@ const MAX_FILES_PER_COMMIT = 4096;
  * the same windows, and the worst order costs time but no more memory.
  */
 export class WindowEngine {
-  readonly tally = new WindowTally();
   watermarkMs: number;
   private readonly windowing: Windowing;
   private readonly panes: PaneCache;
@@ -45,6 +42,7 @@ export class WindowEngine {
   constructor(
     private readonly workshop: Workshop,
     private readonly writer: ShardWriter,
+    private readonly tally: RunTally,
     private readonly hooks: EngineHooks,
   ) {
     const { windowMs, slideMs, places } = writer.settings;
@@ -104,7 +102,7 @@ export class WindowEngine {
     if (watermarkMs <= this.watermarkMs) return;
     await this.writeDue(firstStartEndingAfter(this.windowing, watermarkMs));
     this.watermarkMs = watermarkMs;
-    this.tally.closeBefore(this.firstOpenMs);
+    this.tally.closeBefore(this.writer.shard, this.firstOpenMs);
     this.panes.dropBefore(this.firstOpenMs);
     this.panes.forgetClosedPlaces();
   }
@@ -175,10 +173,13 @@ export class WindowEngine {
   private async write(times: TimeRange): Promise<void> {
     const { format, places } = this.writer.settings;
     const window = { times, panes: this.panes.within(times), places: this.panes.places };
-    const groups = this.tally.count(times.fromMs, mergeWindow(this.workshop, window, format));
+    const groups = this.tally.addWindow(
+      this.writer.shard,
+      times.fromMs,
+      mergeWindow(this.workshop, window, format),
+    );
     const contents = partFormat(format).assemble(windowSchema(places), groups);
     await this.writer.stageWindow(times.fromMs, contents);
-    this.hooks.onWindow?.(times.fromMs);
     this.due.delete({ fromMs: times.fromMs, toMs: times.fromMs + this.windowing.slideMs });
   }
 
