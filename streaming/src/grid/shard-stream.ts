@@ -7,9 +7,9 @@ import { type Progress, Watermark } from "../event-time/watermark.js";
 import type { ReadingsPayload } from "../readings/reading-format.js";
 import type { Source } from "../sources/source.js";
 import { CommitPacer } from "./commit-pacer.js";
+import { Intake } from "./intake.js";
 import { Notices } from "./notices.js";
 import { type ParsedChunk, parseScan } from "./parse-scan.js";
-import { Intake } from "./intake.js";
 import type { ShardPlan } from "./run-shard.js";
 import { WindowEngine } from "./window-engine.js";
 
@@ -204,4 +204,3 @@ async function* untilFailure<Item>(items: AsyncIterable<Item>, failures: unknown
     failures.push(error);
   }
 }
-
