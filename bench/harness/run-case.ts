@@ -1,5 +1,5 @@
-import { appendFileSync } from "node:fs";
-import { mkdir, mkdtemp, rm, writeFile } from "node:fs/promises";
+import { appendFileSync, rmSync } from "node:fs";
+import { mkdir, mkdtemp, writeFile } from "node:fs/promises";
 import { availableParallelism, cpus, totalmem } from "node:os";
 import { join } from "node:path";
 import { messageOf } from "@windrow/core/errors";
@@ -20,6 +20,9 @@ export type Settings = Pick<Bench, "runs" | "scale">;
 export async function runCase(name: string, { run }: Case, settings: Settings): Promise<boolean> {
   const publish = await openResults(name, settings);
   const folder = await mkdtemp(join(cacheFolder(), `scratch-${name}-`));
+  const removeFolder = () => rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+  // Ctrl-C must not leave gigabytes behind.
+  process.once("exit", removeFolder);
   let isSound = true;
   const fail = (what: string, fault: string) => {
     isSound = false;
@@ -44,7 +47,8 @@ export async function runCase(name: string, { run }: Case, settings: Settings): 
   } catch (error) {
     fail(name, messageOf(error));
   } finally {
-    await rm(folder, { recursive: true, force: true });
+    process.off("exit", removeFolder);
+    removeFolder();
   }
   return isSound;
 }
