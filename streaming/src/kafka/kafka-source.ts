@@ -1,3 +1,4 @@
+import { UsageError } from "@windrow/core/errors";
 import type { SourceOpener } from "../sources/source.js";
 import { type KafkaSourceOptions, parseKafkaSettings } from "./settings.js";
 
@@ -6,6 +7,9 @@ export function kafkaSource(url: string, options: KafkaSourceOptions = {}): Sour
   const settings = parseKafkaSettings(url, options);
   const mirrorGroup = options.mirrorGroup ?? `windrow-${settings.endpoint.topic}`;
   return async (context) => {
+    if (options.group !== undefined) {
+      throw new UsageError("Only a stream into a lake can share a topic; leave out the group.");
+    }
     const { SoleReaderMirror } = await import("./offset-mirror.js");
     const { openTopicSource } = await import("./topic-source.js");
     const mirror = new SoleReaderMirror(settings.endpoint, mirrorGroup, context.logger);

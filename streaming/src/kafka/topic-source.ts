@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { UsageError } from "@windrow/core/errors";
+import { handledLater } from "@windrow/core/pool/map-ahead";
 import type { Chunk, InputStatus, Positions, Source, SourceContext } from "../sources/source.js";
 import { Backlog } from "./backlog.js";
 import { Cluster } from "./client/cluster.js";
@@ -12,6 +13,8 @@ import type { KafkaSettings } from "./settings.js";
 
 /** How long a broker may hold a fetch. The next request to it waits that long at worst. */
 const FETCH_WAIT_MS = 500;
+/** A steady trickle is left to gather this long, or each message would get a scan of its own. */
+const GATHER_MS = 50;
 
 /** Reads every partition of the topic, also those added later, or else `onlyPartition`. */
 export async function openTopicSource<Payload>(
@@ -93,9 +96,12 @@ class TopicSource<Payload> implements Source<Payload> {
       const fetchOffset = this.drainedUpTo(partition);
       return { partition, fetchOffset, maxBytes: 1 };
     });
-    const timeout = sleep(waitMs, undefined, { signal: this.context.signal }).catch(() => {});
-    // If a broker is in trouble, the next scan deals with it.
-    await Promise.race([timeout, this.topic.expectMessage(fetches, waitMs).catch(() => timeout)]);
+    const startedMs = performance.now();
+    const hasMessage = await this.topic.awaitMessage(fetches, waitMs);
+    const leastMs = hasMessage ? Math.min(GATHER_MS, waitMs) : waitMs;
+    const pauseMs = startedMs + leastMs - performance.now();
+    const { signal } = this.context;
+    if (pauseMs > 0) await sleep(pauseMs, undefined, { signal }).catch(() => {});
   }
 
   inputs(): InputStatus[] {
@@ -164,10 +170,7 @@ class TopicSource<Payload> implements Source<Payload> {
   private fetchRound(backlog: Backlog) {
     const round = backlog.nextRound();
     if (round.length === 0) return undefined;
-    const fetching = this.topic.fetch(round, FETCH_WAIT_MS);
-    // A scan that is abandoned never awaits it.
-    fetching.catch(() => {});
-    return fetching;
+    return handledLater(this.topic.fetch(round, FETCH_WAIT_MS));
   }
 
   /** The position stays before such offsets, so nothing is lost if they do hold messages. */

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { once } from "node:events";
+import { getEventListeners, once } from "node:events";
 import { open } from "node:fs/promises";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -139,6 +139,15 @@ describe("a scan", () => {
     const tail = await (await read(topic, {}, first.positions)).scan();
     const all = [...head, ...tail].sort((a, b) => a.partition - b.partition);
     expect(all.map(({ text }) => text).join()).toBe(messages.map(({ value }) => value).join());
+  });
+
+  test("can follow each wait, and waiting leaves nothing on the signal", async () => {
+    const topic = await topicWith(values("a"));
+    const { source, scanTexts, stop } = await read(topic);
+    const listeners = getEventListeners(stop.signal, "abort");
+    for (const _ of range(3)) await source.wait(60_000);
+    expect(getEventListeners(stop.signal, "abort")).toEqual(listeners);
+    expect(await scanTexts()).toEqual(["a"]);
   });
 
   test("finds partitions that are added", async () => {

@@ -58,13 +58,14 @@ export class Topic {
     return this.askLeaders(fetches, (connection, led) => connection.fetch(led, maxWaitMs));
   }
 
-  /** Resolves if a partition gets a message within `maxWaitMs`, and rejects otherwise. */
-  async expectMessage(fetches: readonly PartitionFetch[], maxWaitMs: number): Promise<void> {
+  /** Whether a message comes within `maxWaitMs`. A broker in trouble is left to the next request. */
+  awaitMessage(fetches: readonly PartitionFetch[], maxWaitMs: number): Promise<boolean> {
     const polls = this.byLeader(fetches, async (connection, led) => {
       const answers = await connection.fetch(led, maxWaitMs);
       if (answers.every(({ bytes }) => bytes.length === 0)) throw new Error("No message came.");
+      return true;
     });
-    await Promise.any(polls);
+    return Promise.any(polls).catch(() => false);
   }
 
   /** Gives each leader its own `items`, in order. If one fails, all are asked again. */

@@ -12,7 +12,7 @@ export interface Application {
 export interface Assignment {
   readonly partitions: readonly number[];
   readonly partitionCount: number;
-  /** No partition still waits on a `--once` member, so none is needed to stand in for another. */
+  /** Every `--once` member has finished its share, so none is needed to stand in for another. */
   readonly isFinished: boolean;
 }
 
@@ -28,8 +28,9 @@ export function decide(
   const busiestFirst = applicants.toSorted((a, b) => b.partitions.length - a.partitions.length);
   const members = busiestFirst.filter(({ job }) => job === busiestFirst[0]!.job);
   const shares = shareOut(partitionCount, members);
-  const finished = new Set(members.flatMap((member, rank) => member.finished ?? shares[rank]!));
-  const isFinished = finished.size >= partitionCount;
+  const isFinished = members.every(
+    ({ finished }, rank) => !finished || shares[rank]!.every((owned) => finished.includes(owned)),
+  );
   return new Map(
     applicants.map((applicant) => {
       const partitions = shares[members.indexOf(applicant)];

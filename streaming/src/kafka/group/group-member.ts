@@ -45,7 +45,7 @@ export class GroupMember {
   private readonly shards: ShardRuns;
   private failure: { error: unknown } | undefined;
   private assignment: Assignment | undefined;
-  /** How many partitions the group has been told that this member finished. */
+  /** How many of its partitions this member has told the group that it finished. */
   private announcedCount = 0;
   private foundingPartitionCount = 0;
 
@@ -91,7 +91,7 @@ export class GroupMember {
     this.foundingPartitionCount = founding.partitionCount;
     const job = `${this.settings.endpoint.topic} ${founding.lakeId}`;
     await this.join(job);
-    while (!(this.groupRun.once && shards.areAllFinished && this.assignment?.isFinished)) {
+    while (!(this.groupRun.once && this.assignment?.isFinished)) {
       await sleep(HEARTBEAT_MS, undefined, { signal: this.ending.signal });
       const hasNews = shards.areAllFinished && shards.finished.size > this.announcedCount;
       if (!hasNews && (await membership.heartbeat())) shards.revive();
@@ -103,13 +103,13 @@ export class GroupMember {
   private async join(job: string): Promise<void> {
     const before = this.assignment?.partitions;
     const finished = this.groupRun.once ? [...this.shards.finished] : null;
-    this.announcedCount = finished?.length ?? 0;
     this.assignment = await this.membership.join({ job, partitions: before ?? [], finished });
     const { partitions, partitionCount } = this.assignment;
     if (before?.join() !== partitions.join()) {
       const share = `${describeShare(partitions)} of ${partitionCount}`;
       this.groupRun.logger.info(`Group "${this.group.name}" gives this member ${share}.`);
     }
+    this.announcedCount = partitions.filter((partition) => finished?.includes(partition)).length;
     this.watermarks.partitionCount = partitionCount;
     this.shards.assign(partitions);
   }

@@ -8,7 +8,7 @@ const MAX_FENCINGS = 3;
 
 /** Keeps one run going for each partition that this member owns. */
 export class ShardRuns {
-  /** The partitions whose runs have ended by themselves, as they do with `--once`. */
+  /** The owned partitions whose runs have ended by themselves, as they do with `--once`. */
   readonly finished = new Set<number>();
   private readonly runs = new Map<number, { stop: AbortController; ended: Promise<void> }>();
   private readonly fencings = new Map<number, number>();
@@ -27,6 +27,9 @@ export class ShardRuns {
   assign(partitions: readonly number[]): void {
     this.owned = partitions;
     this.fencings.clear();
+    for (const partition of this.finished) {
+      if (!partitions.includes(partition)) this.finished.delete(partition);
+    }
     for (const [partition, { stop }] of this.runs) {
       if (!partitions.includes(partition)) stop.abort();
     }

@@ -24,6 +24,9 @@ test("a partition that comes back waits for its stopped run, and then runs again
   runs.revive();
   expect([...runs.finished]).toEqual([1]);
   expect(started.map(({ partition }) => partition)).toEqual([0, 1, 0]);
+
+  runs.assign([0]);
+  expect([...runs.finished]).toEqual([]);
 });
 
 test("a fenced run is started again, until that has happened too often", async () => {
