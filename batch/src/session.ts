@@ -55,7 +55,7 @@ export async function withSession<Result>(
   try {
     runner = await openRunner(options, scratchFolder, isTrusted);
     signal?.throwIfAborted();
-    const resolve = async (location: string) => runner?.resolve?.(location) ?? location;
+    const resolve = runner.resolve?.bind(runner) ?? refuseHdfs;
     return await work({ runner, scratchFolder, logger, signal, resolve });
   } catch (error) {
     throw signal?.aborted ? new WindrowError("The job was stopped before its end.") : error;
@@ -82,6 +82,13 @@ async function openRunner(options: RunnerOptions, scratchFolder: string, isTrust
     isTrusted && index === 0 ? inlineLane() : threadLane(logger),
   );
   return new LocalRunner(lanes, scratchFolder, onProgress);
+}
+
+async function refuseHdfs(location: string): Promise<string> {
+  if (!/^hdfs:\/\//i.test(location)) return location;
+  throw new UsageError(
+    `${location} needs -r hadoop; to run here, write it as webhdfs://host:9870/path.`,
+  );
 }
 
 function makeScratchFolder(): string {

@@ -59,6 +59,7 @@ test.each([
   [["combine", ".", "--using", "sum"], "choose mean, max or min"],
   [["kmeans", ".", "-k", "0"], "-k must be a whole number"],
   [["stats"], "There is no input"],
+  [["stats", "hdfs:///lake"], "needs -r hadoop"],
   [["recompute"], "takes one lake"],
 ])("batch %j is wrong usage", async (args, message) => {
   const run = await runWindrow(["batch", ...args]);
