@@ -25,7 +25,8 @@ export function detectDialect(head: Buffer): Dialect | undefined {
   if (first === undefined) return JSON_LINES;
   if (/^[[{]/.test(first) && !STARTS_WITH_POINT.test(first)) return jsonDialect(first);
   return (
-    csvDialect(lines, 2) ??
+    csvDialect(lines, 3) ??
+    csvDialect(aboveValues(lines), 2) ??
     titledPairs(lines, POINT_PAIRS, STARTS_WITH_POINT) ??
     pairDialectOf(first) ??
     titledPairs(lines, SENSOR_PAIRS, STARTS_WITH_NAME) ??
@@ -44,6 +45,12 @@ function csvDialect(lines: Line[], minLakeNames: number): Dialect | undefined {
     if (header && header.lakeNameCount >= minLakeNames) return csvRows(header, endByte);
   }
   return undefined;
+}
+
+/** Two lake names could be a job's key and value, so they are no header below another pair. */
+function aboveValues(lines: Line[]): Line[] {
+  const count = lines.findIndex(({ text }) => ENDS_WITH_VALUE.test(text));
+  return count < 0 ? lines : lines.slice(0, count);
 }
 
 /** Whatever is above the first line that starts as a pair does is a title, unless it has a value. */

@@ -29,7 +29,10 @@ export class TextReader implements PartReader {
     return this.read(new RecordList(), columns);
   }
 
-  private async *read<Batch>(rows: RowCollector<Batch>, wantedNames: ReadOptions["columns"]) {
+  private async *read<Batch extends { length: number }>(
+    rows: RowCollector<Batch>,
+    wantedNames: ReadOptions["columns"],
+  ) {
     const text = await TextFile.open(this.file);
     let matcher: LineMatcher | undefined;
     try {
@@ -38,12 +41,18 @@ export class TextReader implements PartReader {
       if (!lines && this.share.startByte > 0) return;
       if (dialect.isLineByLine) matcher = new LineMatcher(dialect, wantedNames);
       const { chunks, position } = lines ?? { chunks: text.chunks(), position: 0 };
+      let rowCount = 0;
       for await (const block of blocksOf(chunks, position, dialect)) {
         matcher?.load(block.bytes);
         for (let at = 0; at < block.bytes.length; )
           at = readSome(block, at, dialect, matcher, rows);
-        yield rows.take();
+        const batch = rows.take();
+        rowCount += batch.length;
+        yield batch;
       }
+      // What was taken for a header may have been the data.
+      if (rowCount === 0 && dialect.headerBytes > 0)
+        throw new BadRow(0, "it has a header but no rows");
     } catch (error) {
       if (!(error instanceof BadRow)) throw error;
       const place = `${this.file.location}, line ${await text.lineAt(error.position)}`;

@@ -90,6 +90,8 @@ describe.each(READERS)("by $by", ({ read }) => {
     ["[1, 2]\tcalm\n[1, 3]\t4\n", 1, "not a place and a number"],
     ['"a"\tcalm\n"b"\t4\n', 1, "not a sensor and a number"],
     ["1, 2]\t3\n[1, 3]\t4\n", 1, "not a place and a number"],
+    ['"max"\t100\n"min"\t"x"\n', 2, "not a sensor and a number"],
+    ["Dear all, the mast is down\n", 1, "a header but no rows"],
     ["mast,2,3\n", 1, "not Parquet, JSON"],
     ["1,2,3\n", 1, "not Parquet, JSON"],
   ])("names the line of %j", async (text, line, reason) => {
