@@ -11,6 +11,9 @@ const EXACT_POWERS = memory.data<f64>([
 
 const MAX_U64_DIGITS: u32 = 19;
 
+const ONES_TO_TWOS = memory.data<u8>([1, 10, 1, 10, 1, 10, 1, 10, 1, 10, 1, 10, 1, 10, 1, 10], 16);
+const TWOS_TO_FOURS = memory.data<u16>([100, 1, 100, 1, 100, 1, 100, 1], 16);
+
 export const MAX_POWER = 64;
 
 /** The top 64 bits of each power of ten from -MAX_POWER up, rounded down. The host fills it. */
@@ -106,4 +109,11 @@ function multiplyHigh(a: u64, b: u64): u64 {
   const cross = (a >> 32) * bLow + ((aLow * bLow) >> 32);
   const otherCross = aLow * (b >> 32) + u64(u32(cross));
   return (a >> 32) * (b >> 32) + (cross >> 32) + (otherCross >> 32);
+}
+
+/** Makes a number of each four digits. */
+// @inline
+export function toFours(digits: v128): v128 {
+  const twos = i16x8.shr_u(i16x8.mul(digits, v128.load(ONES_TO_TWOS)), 8);
+  return i32x4.dot_i16x8_s(twos, v128.load(TWOS_TO_FOURS));
 }

@@ -17,6 +17,7 @@ import {
   PLUS,
 } from "./bytes";
 import { Action, STEP_BYTES, stepAt } from "./fields";
+import { toFours } from "./numbers";
 import { plan } from "./plan";
 import { readTime } from "./times";
 import { storeWord, wasUnwanted } from "./words";
@@ -59,8 +60,6 @@ const LINE_FEEDS = memory.data<u32>([0x0a0a0a0a, 0x0a0a0a0a, 0x0a0a0a0a, 0x0a0a0
 const LAST_PLAIN_PLACE = memory.data<u32>([0x18181818, 0x18181818, 0x18181818, 0x18181818], 16);
 const LOW_FIVE_BITS = memory.data<u32>([0x1f1f1f1f, 0x1f1f1f1f, 0x1f1f1f1f, 0x1f1f1f1f], 16);
 const ZEROS = memory.data<u32>([0x30303030, 0x30303030, 0x30303030, 0x30303030], 16);
-const ONES_TO_TWOS = memory.data<u8>([1, 10, 1, 10, 1, 10, 1, 10, 1, 10, 1, 10, 1, 10, 1, 10], 16);
-const TWOS_TO_FOURS = memory.data<u16>([100, 1, 100, 1, 100, 1, 100, 1], 16);
 const FOURS_TO_EIGHTS = memory.data<u16>([10_000, 1, 10_000, 1, 10_000, 1, 10_000, 1], 16);
 
 /** By a hash of the punctuation. A newcomer takes the place of whatever was there. */
@@ -195,13 +194,6 @@ function digitsOf(shape: usize, line: usize, nth: usize): v128 {
   return i8x16.swizzle(i8x16.sub(bytes, v128.load(ZEROS)), shuffle);
 }
 
-/** Makes a number of each four digits. */
-// @inline
-function toFours(digits: v128): v128 {
-  const twos = i16x8.shr_u(i16x8.mul(digits, v128.load(ONES_TO_TWOS)), 8);
-  return i32x4.dot_i16x8_s(twos, v128.load(TWOS_TO_FOURS));
-}
-
 // @inline
 function readWord(address: usize, line: usize, out: usize): bool {
   const shape = changetype<Shape>(address);
@@ -216,9 +208,10 @@ function renewTime(address: usize, line: usize): bool {
   ) {
     return false;
   }
-  for (let offset: usize = 0; offset < MAX_LINE_BYTES; offset += 16) {
-    v128.store(address + offset, v128.load(line + offset), MODEL);
-  }
+  v128.store(address, v128.load(line), MODEL);
+  v128.store(address, v128.load(line, 16), MODEL + 16);
+  v128.store(address, v128.load(line, 32), MODEL + 32);
+  v128.store(address, v128.load(line, 48), MODEL + 48);
   return true;
 }
 

@@ -9,12 +9,14 @@ import {
   SPACE,
   UPPER_T,
   UPPER_Z,
+  ZERO,
 } from "./bytes";
 import { instantOfWallTime, timeOfText } from "./host";
+import { toFours } from "./numbers";
 
 /** Epoch times outside these years, 2001 to 2099, may be in another unit: the host decides. */
-const FIRST_PRESENT_MS: u64 = 1_000_000_001_000;
-const LAST_PRESENT_MS: u64 = 4_100_000_000_000;
+const FIRST_PRESENT_MS: i64 = 1_000_000_001_000;
+const LAST_PRESENT_MS: i64 = 4_100_000_000_000;
 
 const DAYS_IN_MONTH = memory.data<u8>([0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31]);
 const DAYS_FROM_YEAR_0_TO_1970 = 719_468;
@@ -26,8 +28,6 @@ const rememberedText = memory.data(MAX_REMEMBERED_BYTES, 16);
 let rememberedLength = MAX_REMEMBERED_BYTES;
 let rememberedMs: f64 = 0;
 
-/** How many of an epoch time's digits make whole milliseconds: always 13, if any. */
-const EPOCH_MS_DIGITS: usize = 13;
 let epochDigits: usize = 0;
 let isIsoExpected = false;
 let hasZone = false;
@@ -64,19 +64,32 @@ export function readTime(start: usize, end: usize, out: usize): bool {
   return true;
 }
 
+/** In any unit, ten digits of whole seconds come first, and the next three are milliseconds. */
 // @inline
 function epochTime(start: usize, end: usize): f64 {
   const point = start + epochDigits;
-  if (end < point || (end > point && byteAt(point) !== POINT)) return NaN;
-  let ms: u64 = 0;
-  let digitCount: usize = 0;
-  for (let at = start; at < end; at++) {
+  if (epochDigits === 0 || end < point || (end > point && byteAt(point) !== POINT)) return NaN;
+  const hundreds = eightDigits(start);
+  const ones = twoDigits(start + 8);
+  if (hundreds < 0 || ones > 99) return NaN;
+  let ms = (hundreds * 100 + ones) * 1000;
+  let worth: u32 = 100;
+  for (let at = start + 10; at < end; at++) {
     if (at === point) continue;
     if (digitAt(at) >= 10) return NaN;
-    if (digitCount++ < EPOCH_MS_DIGITS) ms = ms * 10 + digitAt(at);
+    ms += worth * digitAt(at);
+    worth /= 10;
   }
-  for (; digitCount < EPOCH_MS_DIGITS; digitCount++) ms *= 10;
-  return epochDigits > 0 && ms >= FIRST_PRESENT_MS && ms < LAST_PRESENT_MS ? f64(i64(ms)) : NaN;
+  return ms >= FIRST_PRESENT_MS && ms < LAST_PRESENT_MS ? f64(ms) : NaN;
+}
+
+/** -1 unless all eight bytes are digits. */
+// @inline
+function eightDigits(at: usize): i64 {
+  const digits = i8x16.sub(v128.load(at), i8x16.splat(i8(ZERO)));
+  if (ctz(i8x16.bitmask(i8x16.gt_u(digits, i8x16.splat(9)))) < 8) return -1;
+  const fours = toFours(digits);
+  return i64(i32x4.extract_lane(fours, 0) * 10_000 + i32x4.extract_lane(fours, 1));
 }
 
 /** `2017-05-08T22:20`, then perhaps seconds, a fraction and an offset. */
