@@ -1,3 +1,4 @@
+import { copyNumbers } from "./copy-bytes.js";
 import { LOOKUP_ROWS, PlaceTable } from "./place-table.js";
 
 const FIRST_CAPACITY = 1024;
@@ -102,8 +103,8 @@ export class PlaceIndex {
     if (this.size + count <= this.x.length) return;
     // Pages cost nothing until they are touched, so generous growth only saves copying.
     const [x, y] = [sharedDoubles(4 * this.x.length), sharedDoubles(4 * this.x.length)];
-    x.set(this.x);
-    y.set(this.y);
+    copyNumbers(this.x, x);
+    copyNumbers(this.y, y);
     this.x = x;
     this.y = y;
   }

@@ -1,3 +1,4 @@
+import { copyNumbers } from "@windrow/core/copy-bytes";
 import { growMemory, startKernel } from "@windrow/core/kernel";
 import code from "#kernels/encode-column";
 
@@ -45,7 +46,8 @@ export class ColumnEncoder {
     growMemory(this.kernel.memory, this.outputAt + 2 * capacity);
     this.count = length;
     this.constant = typeof column === "number" ? column : undefined;
-    if (typeof column !== "number") this.values().set(column.subarray(0, length));
+    if (column instanceof Float64Array) copyNumbers(column.subarray(0, length), this.values());
+    else if (typeof column !== "number") this.values().set(column.subarray(0, length));
   }
 
   /** The values of a column that `buildDictionary` has turned down. */

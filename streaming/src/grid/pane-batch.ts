@@ -1,4 +1,5 @@
 import type { ReadingBatch } from "@windrow/core/columns";
+import { copyNumbers } from "@windrow/core/copy-bytes";
 import { floorTo } from "@windrow/core/time";
 
 /** What a batch holds of one pane. */
@@ -78,7 +79,7 @@ export function gather<Values extends Float64Array | Int32Array>(
   order: Int32Array | undefined,
   target: Values,
 ): Values {
-  if (!order) target.set(source);
+  if (!order) copyNumbers(source, target);
   else for (let row = 0; row < order.length; row++) target[row] = source[order[row]!]!;
   return target;
 }

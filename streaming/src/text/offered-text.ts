@@ -1,6 +1,6 @@
+import { copyBytes } from "@windrow/core/copy-bytes";
 import { growMemory, startKernel } from "@windrow/core/kernel";
 import code from "#kernels/text-scan";
-import { copyBytes } from "./copy-bytes.js";
 import { CARRIAGE_RETURN, LINE_FEED, type RawText, Text } from "./text.js";
 
 interface ScanKernel {

@@ -1,6 +1,6 @@
 import { BufferPool } from "@windrow/core/buffer-pool";
+import { copyBytes } from "@windrow/core/copy-bytes";
 import { CHUNK_BYTES } from "../../sources/format.js";
-import { copyBytes } from "../../text/copy-bytes.js";
 import { type MessageLines, ROW } from "./decode-batch.js";
 
 const NO_TIMESTAMP = -1;

@@ -1,6 +1,6 @@
+import { copyBytes } from "@windrow/core/copy-bytes";
 import { startKernel } from "@windrow/core/kernel";
 import code from "#kernels/parse-readings";
-import { copyBytes } from "../../text/copy-bytes.js";
 import { LINE_FEED, type RawText } from "../../text/text.js";
 
 /** Returns the address at which it stopped. */

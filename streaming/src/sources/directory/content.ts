@@ -1,8 +1,8 @@
+import { copyBytes } from "@windrow/core/copy-bytes";
 import { MissingFile } from "@windrow/sinks/stores/files";
 import type { Store } from "@windrow/sinks/stores/store";
 import type { FoundFile } from "@windrow/sinks/stores/walk";
 import { isGzip } from "@windrow/sinks/text/encoding";
-import { copyBytes } from "../../text/copy-bytes.js";
 import { START_BYTES } from "./fingerprint.js";
 import { GzipContent } from "./gzip-content.js";
 

@@ -1,5 +1,5 @@
+import { copyBytes } from "@windrow/core/copy-bytes";
 import { codeOf, messageOf } from "@windrow/core/errors";
-import { copyBytes } from "../../text/copy-bytes.js";
 import { inflate } from "../inflate.js";
 import type { Content } from "./content.js";
 

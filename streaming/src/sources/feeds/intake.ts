@@ -1,6 +1,6 @@
 import type { BufferPool } from "@windrow/core/buffer-pool";
+import { copyBytes } from "@windrow/core/copy-bytes";
 import { detectEncoding, isGzip, peek, type TextEncoding } from "@windrow/sinks/text/encoding";
-import { copyBytes } from "../../text/copy-bytes.js";
 import { Doorbell } from "../doorbell.js";
 import type { Format, Framer } from "../format.js";
 import { inflate } from "../inflate.js";

@@ -1,0 +1,19 @@
+/**
+ * Like `target.set(source, start)`, which copies shared memory a word or even a byte at a time.
+ * Filling a range with a pattern of its own length is one `memcpy`.
+ */
+export function copyBytes(source: Uint8Array, target: Buffer, start: number): void {
+  if (source.length > 0) target.fill(source, start, start + source.length);
+}
+
+/** `target.set(source)`, by `copyBytes`. */
+export function copyNumbers<Numbers extends Float64Array | Int32Array>(
+  source: Numbers,
+  target: Numbers,
+): void {
+  copyBytes(bytesOf(source), bytesOf(target), 0);
+}
+
+export function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Buffer {
+  return Buffer.from(buffer, byteOffset, byteLength);
+}

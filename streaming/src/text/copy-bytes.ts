@@ -1,7 +1,0 @@
-/**
- * Like `target.set(source, start)`, which copies shared memory a word or even a byte at a time.
- * Filling a range with a pattern of its own length is one `memcpy`.
- */
-export function copyBytes(source: Uint8Array, target: Buffer, start: number): void {
-  if (source.length > 0) target.fill(source, start, start + source.length);
-}
