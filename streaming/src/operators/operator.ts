@@ -30,10 +30,12 @@ export interface Slice<Item> {
   readonly items: readonly Item[];
   /** The directory, connection or partition they came from, until an operator mixes them. */
   readonly input?: string;
+  /** Its batch is already complete, so it is only for the windows that are still open. */
+  readonly isLate?: boolean;
 }
 
 export interface Progress {
-  /** No more slices will come for a batch that ends at or before this. It never goes back. */
+  /** Only late slices will come for a batch that ends at or before this. It never goes back. */
   readonly completeMs: number;
   /** Nothing follows, so whatever is held must come out now. */
   readonly isLast?: boolean;
@@ -46,6 +48,8 @@ export type Message<Item> = Slice<Item> | Progress;
 /** An operator at work in one run. What it yields is handled downstream before it is resumed. */
 export interface Step<In, Out> {
   add(slice: Slice<In>): Iterable<Message<Out>>;
+  /** Takes the late slices, which `add` never sees. Without it, they go no further. */
+  addLate?(slice: Slice<In>): Iterable<Message<Out>>;
   /** Ends by yielding progress. Without it, progress is passed on as it is. */
   advance?(progress: Progress): Iterable<Message<Out>>;
   /** What a checkpoint keeps, as data that `structuredClone` accepts. It is copied at once. */

@@ -70,8 +70,9 @@ class EventTimeStep<Item> implements Step<Item, Item> {
       this.hasTimes = true;
       this.isMixed ||= input === undefined;
       this.watermark.observe(input ?? MIXED.name, group.latestMs, group.items.length);
-      if (endMs > this.completeMs) yield { endMs, items: group.items, input };
-      else for (const item of group.items) this.context.late(item);
+      const isLate = endMs <= this.completeMs;
+      if (isLate) for (const item of group.items) this.context.late(item);
+      yield { endMs, items: group.items, input, isLate };
     }
   }
 

@@ -27,14 +27,12 @@ function itemPanes<Item>(saved: unknown, sliceItems: number): Panes<Item, Item> 
       waiting.set(paneMs, pane);
     },
     enter(paneMs) {
-      entered.set(paneMs, waiting.get(paneMs)!);
+      const items = waiting.get(paneMs)!;
+      entered.set(paneMs, entered.get(paneMs)?.concat(items) ?? items);
       waiting.delete(paneMs);
     },
     leaveBefore(timeMs) {
-      for (const paneMs of entered.keys()) {
-        if (paneMs >= timeMs) break;
-        entered.delete(paneMs);
-      }
+      for (const paneMs of entered.keys()) if (paneMs < timeMs) entered.delete(paneMs);
     },
     *read() {
       for (const pane of entered.values()) yield* inSlices(pane, sliceItems);

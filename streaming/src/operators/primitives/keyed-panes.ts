@@ -7,6 +7,9 @@
 // A pane that enters is merged into `back`. When the front runs out, the back's panes become the
 // front, newest first: each adds its states to `front`, and keeps in their place what `front` was
 // before. So a pane leaves by putting those back.
+//
+// A late pane joins the back too, though it may be older than some of the front. If it has to leave
+// before the front runs out, `back` is merged afresh without it.
 import type { Windowing } from "@windrow/core/windowing";
 import { KeyIndex } from "../keyed/key-index.js";
 import { SlotBag } from "../keyed/slot-bag.js";
@@ -92,15 +95,11 @@ class KeyedPanes<Key, Value, Result> implements Panes<Pair<Key, Value>, [Key, Re
   }
 
   enter(startMs: number): void {
-    const { back, backPanes, inWindow, waiting } = this.held;
+    const { inWindow, waiting } = this.held;
     const pane = waiting.get(startMs)!;
     waiting.delete(startMs);
-    backPanes.push(pane);
-    const { length, slots, states } = pane;
-    for (let entry = 0; entry < length; entry++) {
-      this.columns.merge(back, slots[entry]!, states, entry);
-      inWindow.put(slots[entry]!);
-    }
+    this.pushBack(pane);
+    for (let entry = 0; entry < pane.length; entry++) inWindow.put(pane.slots[entry]!);
   }
 
   leaveBefore(timeMs: number): void {
@@ -108,11 +107,12 @@ class KeyedPanes<Key, Value, Result> implements Panes<Pair<Key, Value>, [Key, Re
     const isOld = (pane?: Pane) => pane !== undefined && pane.startMs < timeMs;
     while (isOld(frontPanes.at(-1))) this.popFront();
     if (!isOld(backPanes[0])) return;
-    for (const pane of backPanes.splice(0).reverse()) {
-      this.clearBack(pane);
-      if (isOld(pane)) this.release(pane);
-      else this.pushFront(pane);
-    }
+    const panes = backPanes.splice(0);
+    for (const pane of panes) this.clearBack(pane);
+    for (const pane of panes.filter(isOld)) this.release(pane);
+    const staying = panes.filter((pane) => !isOld(pane));
+    if (frontPanes.length > 0) for (const pane of staying) this.pushBack(pane);
+    else for (const pane of staying.reverse()) this.pushFront(pane);
   }
 
   *read(): Iterable<[Key, Result][]> {
@@ -146,6 +146,15 @@ class KeyedPanes<Key, Value, Result> implements Panes<Pair<Key, Value>, [Key, Re
     this.held.entryCounts[slot]!++;
     this.held.latestEntries[slot] = entry;
     return entry;
+  }
+
+  private pushBack(pane: Pane): void {
+    const { back, backPanes } = this.held;
+    const { length, slots, startMs, states } = pane;
+    for (let entry = 0; entry < length; entry++) {
+      this.columns.merge(back, slots[entry]!, states, entry);
+    }
+    backPanes.splice(backPanes.findLastIndex((other) => other.startMs <= startMs) + 1, 0, pane);
   }
 
   private clearBack({ length, slots }: Pane): void {

@@ -1,12 +1,15 @@
-import { type BatchTime, batchTime, type Operator } from "../operator.js";
+import { type BatchTime, batchTime, type Operator, type Slice } from "../operator.js";
 
 /** The operator that keeps nothing: each slice of a batch becomes another. */
 export function mapSlices<In, Out>(
   change: (items: readonly In[], batch: BatchTime) => readonly Out[],
 ): Operator<In, Out> {
   return {
-    start: ({ batching }) => ({
-      add: (slice) => [{ ...slice, items: change(slice.items, batchTime(batching, slice.endMs)) }],
-    }),
+    start({ batching }) {
+      const add = (slice: Slice<In>) => [
+        { ...slice, items: change(slice.items, batchTime(batching, slice.endMs)) },
+      ];
+      return { add, addLate: add };
+    },
   };
 }

@@ -7,7 +7,8 @@ import { TimeQueue } from "../time-queue.js";
 
 /**
  * What a sliding window holds. Panes are known by their start. They fill in any order, then enter
- * the window and leave it oldest first.
+ * the window and leave it oldest first. Late items make a pane that enters out of turn, perhaps
+ * with the start of one that is already in.
  */
 export interface Panes<In, Out> {
   add(paneMs: number, items: readonly In[]): void;
@@ -62,13 +63,17 @@ class Slider<In, Out> implements Step<In, Out> {
     this.nextStartMs = saved?.nextStartMs ?? -Number.MAX_VALUE;
   }
 
-  add({ endMs, items }: Slice<In>): [] {
-    const paneMs = floorTo(endMs - 1, this.windowing.paneMs);
+  add(slice: Slice<In>): [] {
+    const paneMs = this.paneOf(slice);
     const isBetweenWindows = firstStartEndingAfter(this.windowing, paneMs) > paneMs;
     if (isBetweenWindows) return [];
     this.waiting.put(paneMs);
-    this.panes.add(paneMs, items);
+    this.panes.add(paneMs, slice.items);
     return [];
+  }
+
+  addLate(slice: Slice<In>): [] {
+    return this.paneOf(slice) < this.nextStartMs ? [] : this.add(slice);
   }
 
   /** The last progress also brings out incomplete windows, until every pane has been in one. */
@@ -80,13 +85,15 @@ class Slider<In, Out> implements Step<In, Out> {
       if (!isComplete && (!progress.isLast || waiting.isEmpty)) break;
       panes.leaveBefore(startMs);
       while (waiting.oldestMs < endMs) {
-        this.lastEnteredMs = waiting.take();
-        panes.enter(this.lastEnteredMs);
+        const paneMs = waiting.take();
+        panes.enter(paneMs);
+        this.lastEnteredMs = Math.max(this.lastEnteredMs, paneMs);
       }
       this.nextStartMs = startMs + this.windowing.slideMs;
       for (const items of panes.read()) yield { endMs, items };
       if (isComplete) yield { completeMs: endMs };
     }
+    this.closeEmptyWindows(progress);
     yield progress;
   }
 
@@ -98,6 +105,19 @@ class Slider<In, Out> implements Step<In, Out> {
       nextStartMs,
       panes: this.panes.save(),
     };
+  }
+
+  private paneOf({ endMs }: Slice<In>): number {
+    return floorTo(endMs - 1, this.windowing.paneMs);
+  }
+
+  /** A complete window that was skipped must not come out for a late item. */
+  private closeEmptyWindows({ completeMs }: Progress): void {
+    if (!Number.isFinite(completeMs)) return;
+    this.nextStartMs = Math.max(
+      this.nextStartMs,
+      firstStartEndingAfter(this.windowing, completeMs),
+    );
   }
 
   /** The start of the next window that holds a pane, so a gap of any length costs nothing. */

@@ -9,13 +9,20 @@ export async function broadcast(message: Message<unknown>, receivers: readonly R
 
 export function stepReceiver(step: Step<unknown, unknown>, receivers: Receiver[]): Receiver {
   return async (message) => {
-    const outputs = isSlice(message) ? step.add(message) : (step.advance?.(message) ?? [message]);
-    for (const output of outputs) await broadcast(output, receivers);
+    for (const output of outputsOf(step, message)) await broadcast(output, receivers);
   };
 }
 
+function outputsOf(step: Step<unknown, unknown>, message: Message<unknown>) {
+  if (!isSlice(message)) return step.advance?.(message) ?? [message];
+  return message.isLate ? (step.addLate?.(message) ?? []) : step.add(message);
+}
+
 export function sinkReceiver(sink: Sink<unknown>): Receiver {
-  return async (message) => (isSlice(message) ? sink.add(message) : sink.advance?.(message));
+  return async (message) => {
+    if (!isSlice(message)) await sink.advance?.(message);
+    else if (!message.isLate) await sink.add(message);
+  };
 }
 
 /** A receiver for each of several streams. Together they give the progress of the slowest. */

@@ -36,7 +36,7 @@ export class Tally {
     const count = ++this.counts.late;
     if (!isPowerOfTen(count)) return;
     this.logger.warn(
-      `${quoted(item)} came after its batch was complete, and is left out ` +
+      `${quoted(item)} came after its batch was complete, and enters only the windows still open ` +
         `(${formatCount(count)} so far); allow more lateness.`,
     );
   }

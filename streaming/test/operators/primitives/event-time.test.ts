@@ -41,6 +41,12 @@ describe("event time", () => {
     expect(late).toEqual([900]);
   });
 
+  it("gives a late item to the windows that are still open", async () => {
+    const pipeline = (stream) => byTime(stream).window("3s");
+    const output = await runOnBatches([[100, 2500], [900]], pipeline, { logger });
+    expect(output).toEqual([[100], [100, 900], [100, 900, 2500], [2500], [2500]]);
+  });
+
   it("is not thrown by one time far in the future", async () => {
     const output = await runOnBatches([[0], [86_400_000], [1000], [2000]], byTime, { logger });
     expect(output).toEqual([[0], [1000], [2000], [86_400_000]]);

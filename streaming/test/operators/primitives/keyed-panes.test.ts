@@ -55,6 +55,26 @@ describe.each([
         expect(rows.flat().sort(compareWindowRows)).toEqual(expected(all, settings));
       }),
     ));
+
+  it("give a late reading to the windows that are still open", () =>
+    fc.assert(
+      fc.asyncProperty(readings, windowing, async (all, settings) => {
+        const arrivalOf = ({ time, value }) => time + 50 * value;
+        const arrivals = all.toSorted((a, b) => arrivalOf(a) - arrivalOf(b));
+        const beforeClosing = (endMs) => {
+          const closer = arrivals.findIndex(({ time }) => time >= endMs);
+          return closer < 0 ? arrivals : arrivals.slice(0, closer);
+        };
+        const ends = new Set(expected(all, settings).map((row) => row.window_end));
+        const inTime = [...ends].flatMap((endMs) =>
+          expected(beforeClosing(endMs), settings).filter((row) => row.window_end === endMs),
+        );
+        const pipeline = (stream) => windowRows(stream, aggregator, settings, 0);
+        const batches = arrivals.map((one) => [one]);
+        const rows = await runOnBatches(batches, pipeline, { logger: silentLogger });
+        expect(rows.flat().sort(compareWindowRows)).toEqual(inTime);
+      }),
+    ));
 });
 
 describe("a slide", () => {
