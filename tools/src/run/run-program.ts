@@ -1,8 +1,11 @@
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { messageOf, UsageError, WindrowError } from "@windrow/core/errors";
+import { stderrLogger } from "@windrow/core/logger";
 import { importUserModule } from "@windrow/core/user-module";
+import { countOf } from "@windrow/core/wording";
 import { type Output, type RunOptions, run } from "@windrow/streaming";
+import { countUnrunOutputs } from "@windrow/streaming/operators/run/unrun-outputs";
 import { stopSignal } from "../cli/stop-signal.js";
 
 /** Runs a file as Node would, and then the output, or array of outputs, that it exports. */
@@ -25,6 +28,17 @@ export async function runProgram(
   } catch (error) {
     throw error instanceof WindrowError ? error : placed(error);
   }
+  // The program may yet run them, from a timer or a promise that it did not await.
+  process.once("beforeExit", () => warnOfUnrunOutputs(file));
+}
+
+function warnOfUnrunOutputs(file: string): void {
+  const count = countUnrunOutputs();
+  if (count === 0) return;
+  stderrLogger.warn(
+    `${file} built ${countOf(count, "output")} that it never ran; ` +
+      "put each in its export default, or call its run().",
+  );
 }
 
 /** Says where in the user's own code an error came from, in place of a stack trace. */

@@ -34,11 +34,18 @@ describe("windrow run", () => {
     ],
     ["export default fromItems([1]);", [], 2, /Only outputs can be run/],
     ['export default readLines("nowhere").print();', [], 1, /nowhere/],
+    ["fromItems([1]).print();", [], 0, /built 1 output that it never ran/],
+    ["fromItems([1]).print(); export default fromItems([2]).print();", [], 0, /built 1 output/],
     ["", ["--checkpoint", "state"], 2, /--checkpoint was not used/],
   ])("explains %j in one line", async (code, flags, status, message) => {
     const outcome = await run(code, ...flags);
     expect(outcome).toMatchObject({ status, stderr: expect.stringMatching(message) });
     expect(outcome.stderr.trimEnd()).not.toContain("\n");
+  });
+
+  it("does not warn of an output that the program runs later", async () => {
+    const code = "const output = fromItems([1]).print(); setTimeout(() => output.run());";
+    expect(await run(code)).toMatchObject({ stdout: expect.stringMatching(/\n1\n$/), stderr: "" });
   });
 
   it("saves what it has read when it is interrupted", async () => {

@@ -3,13 +3,16 @@ import type { Plan } from "../plan.js";
 import type { RunOptions } from "./options.js";
 import { run } from "./run.js";
 import type { RunSummary } from "./tally.js";
+import { noteBuilt } from "./unrun-outputs.js";
 
 /** A stream and where it goes. Nothing happens until it is run, alone or with others. */
 export class Output {
   constructor(
     readonly plan: Plan,
     readonly destination: Destination<unknown>,
-  ) {}
+  ) {
+    noteBuilt(this);
+  }
 
   run(options?: RunOptions): Promise<RunSummary> {
     return run([this], options);

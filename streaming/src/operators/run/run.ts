@@ -5,6 +5,7 @@ import { Dataflow, outlineOf } from "./dataflow.js";
 import type { RunOptions } from "./options.js";
 import type { Output } from "./output.js";
 import { type RunSummary, Tally } from "./tally.js";
+import { noteRun } from "./unrun-outputs.js";
 
 /** Work lasts this many times as long as the commit before it, so big states are saved less often. */
 const WORK_PER_COMMIT = 9;
@@ -23,6 +24,7 @@ export async function run(
   if (outputs.length === 0 || !outputs.every((output) => output?.destination)) {
     throw new UsageError("Only outputs can be run; end each stream with one, such as print().");
   }
+  outputs.forEach(noteRun);
   const { once = false, logger = stderrLogger, signal = new AbortController().signal } = options;
   const tally = new Tally(options, logger);
   const location = options.checkpoint;
