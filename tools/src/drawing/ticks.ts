@@ -28,7 +28,7 @@ export function roundNumbers(extent: Extent, count: number): number[] {
   return scaleLinear().domain(extent).ticks(count);
 }
 
-export function numberTicks(extent: Extent, numbers: readonly number[]): Tick[] {
+function numberTicks(extent: Extent, numbers: readonly number[]): Tick[] {
   // Enough digits to tell neighbours apart, however far from 0 they lie.
   const magnitude = Math.max(Math.abs(extent[0]), Math.abs(extent[1]));
   const digits = Math.min(17, 5 + Math.max(0, Math.ceil(Math.log10(magnitude / spanOf(extent)))));

@@ -3,7 +3,13 @@ import { saveFile } from "../save-file.js";
 import { selectRows } from "../survey/select.js";
 import { survey } from "../survey/survey.js";
 import { SUMMARIES } from "../survey/tallies.js";
-import { type HeatmapOptions, isAnimated, parseHeatmapOptions } from "./options.js";
+import {
+  type HeatmapOptions,
+  type HeatmapSettings,
+  isAnimated,
+  parseHeatmapOptions,
+} from "./options.js";
+import { withStandardInput } from "./standard-input.js";
 
 export interface Heatmap {
   readonly out: string;
@@ -19,8 +25,12 @@ export interface Heatmap {
 
 /** Draws each place's variability, or its cluster, and saves the picture as `options.out`. */
 export async function heatmap(options: HeatmapOptions): Promise<Heatmap> {
-  const { inputs, out, logger = silentLogger } = options;
   const settings = parseHeatmapOptions(options);
+  return withStandardInput(options.inputs, (inputs) => draw({ ...options, inputs }, settings));
+}
+
+async function draw(options: HeatmapOptions, settings: HeatmapSettings): Promise<Heatmap> {
+  const { inputs, out, logger = silentLogger } = options;
   const selection = await selectRows(inputs, settings);
   // An animation's colour scale comes from the extremes.
   const figures = isAnimated(settings.format) ? SUMMARIES : [settings.using];

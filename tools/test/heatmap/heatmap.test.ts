@@ -44,6 +44,20 @@ const WINDOWS = [1, 2, 6].map((value) => [
   { x: 1, y: 1, variability: 10 - value },
 ]);
 
+describe("standard input", () => {
+  const drawFrom = (stdin) =>
+    runWindrow(["heatmap", "-", "-o", "map.png", "--bare"], { cwd: scratchFolder(), stdin });
+
+  test("is drawn", async () => {
+    const { stdout } = await drawFrom("[0, 0]\t1\n[1, 0]\t2\n");
+    expect(stdout).toBe("Drew 2 places in map.png (2x1 pixels).\n");
+  });
+
+  test("is named in an error", async () => {
+    expect((await drawFrom('{"x":1}\n')).stderr).toMatch(/^error: standard input has no/);
+  });
+});
+
 describe("what is drawn", () => {
   test.each([
     [{}, 3, 7],

@@ -7,8 +7,11 @@ import { addPictureFlags } from "../picture-flags.js";
 
 export function defineHeatmap(command: Command): void {
   command
-    .description("Draw each place's variability as a picture or an animation.")
-    .argument("<input...>", "a lake, part files, or the output of combine or kmeans")
+    .description("draw each place's variability as a picture or an animation")
+    .argument(
+      "<input...>",
+      "a lake, part files, or the output of combine or kmeans; - is standard input",
+    )
     .requiredOption("-o, --out <file>", "a .png or .svg; or a .gif or .webp, for a frame a window")
     .option("--using <summary>", "mean (default), max or min of a place's windows")
     .option("--at <time>", "only the latest window that holds this time");

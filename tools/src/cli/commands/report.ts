@@ -6,7 +6,7 @@ import { addPictureFlags } from "../picture-flags.js";
 
 export function defineReport(command: Command): void {
   command
-    .description("Write one HTML file about a lake: heat map, statistics and data quality.")
+    .description("write one HTML file about a lake: heat map, statistics and data quality")
     .argument("<lake>", "the folder that stream writes")
     .requiredOption("-o, --out <file>", "the HTML file to write");
   addPictureFlags(command)

@@ -10,7 +10,7 @@ type Flags = Omit<ServeOptions, "lake"> & { allowHost?: string[]; wait?: boolean
 
 export function defineServe(command: Command): void {
   command
-    .description("Serve a lake's live heat map, with a JSON API and Prometheus metrics.")
+    .description("serve a lake's live heat map, with a JSON API and Prometheus metrics")
     .argument("<lake>", "the folder that stream writes")
     .option("--port <number>", "0 takes any free port (default: 8080)", toWholeNumber)
     .option("--host <address>", "the address to listen on (default: 127.0.0.1)")
