@@ -49,11 +49,37 @@ function addToRows(row: usize, min: v128, max: v128, count: v128): void {
   v128.store(row, f64x2.add(v128.load(row, COUNT), count), COUNT);
 }
 
+/** 1 for a value, and 0 for NaN. */
+// @inline
+function presence(values: v128, one: v128): v128 {
+  return v128.and(f64x2.eq(values, values), one);
+}
+
 export function mergeThinTile(firstRow: usize, tile: usize): void {
   const one = f64x2.splat(1);
   for (let at: usize = 0; at < TILE_COLUMN_BYTES; at += 16) {
     const values = v128.load(tile + at);
-    addToRows(firstRow + at, values, values, v128.and(f64x2.eq(values, values), one));
+    addToRows(firstRow + at, values, values, presence(values, one));
+  }
+}
+
+/** As `mergeThinTile` thrice. Reading the tiles side by side overlaps their cache misses. */
+export function mergeThreeThinTiles(
+  firstRow: usize,
+  first: usize,
+  second: usize,
+  third: usize,
+): void {
+  const one = f64x2.splat(1);
+  for (let at: usize = 0; at < TILE_COLUMN_BYTES; at += 16) {
+    const row = firstRow + at;
+    const a = v128.load(first + at);
+    const b = v128.load(second + at);
+    const c = v128.load(third + at);
+    v128.store(row, f64x2.pmin(f64x2.pmin(f64x2.pmin(v128.load(row), a), b), c));
+    v128.store(row, f64x2.pmax(f64x2.pmax(f64x2.pmax(v128.load(row, MAX), a), b), c), MAX);
+    const count = f64x2.add(f64x2.add(presence(a, one), presence(b, one)), presence(c, one));
+    v128.store(row, f64x2.add(v128.load(row, COUNT), count), COUNT);
   }
 }
 

@@ -1,6 +1,12 @@
 import { type ColumnEncoder, loadColumn } from "../parts/column-encoder.js";
 import { unwritable, valuesOf } from "../parts/field-values.js";
-import type { EncodedGroup, Field, RowGroup, Schema } from "../parts/part-format.js";
+import type {
+  EncodedGroup,
+  Field,
+  RecurringColumns,
+  RowGroup,
+  Schema,
+} from "../parts/part-format.js";
 import { Encoding, PageType } from "./format.js";
 import { ThriftWriter } from "./thrift-writer.js";
 import { writePage } from "./write-page.js";
@@ -24,11 +30,42 @@ interface PlainValues {
 
 const out = new ThriftWriter();
 
+/** The chunks of recurring columns: room for a few million places' coordinates. */
+const recalled = new Map<string, { bytes: Uint8Array; summary: ChunkSummary }>();
+const MAX_RECALLED_BYTES = 8 * 1024 * 1024;
+const RECALL_OVERHEAD_BYTES = 512;
+let recalledBytes = 0;
+
 /** Each column becomes one uncompressed data page, after a dictionary page where that pays. */
-export function encodeGroup(schema: Schema, rows: RowGroup): EncodedGroup {
+export function encodeGroup(
+  schema: Schema,
+  rows: RowGroup,
+  recurring: RecurringColumns = {},
+): EncodedGroup {
   out.length = 0;
-  const metadata = rows.length === 0 ? [] : schema.map((field) => writeChunk(field, rows));
+  const metadata =
+    rows.length === 0
+      ? []
+      : schema.map((field) => writeOrRecall(field, rows, recurring[field.name]));
   return { rowCount: rows.length, bytes: new Uint8Array(out.bytes()), metadata };
+}
+
+function writeOrRecall(field: Field, rows: RowGroup, key: string | undefined): ChunkSummary {
+  if (typeof key !== "string") return writeChunk(field, rows);
+  const known = recalled.get(`${field.name} ${key}`);
+  if (known) {
+    out.append(known.bytes);
+    return known.summary;
+  }
+  const summary = writeChunk(field, rows);
+  recalledBytes += summary.byteLength + RECALL_OVERHEAD_BYTES;
+  if (recalledBytes > MAX_RECALLED_BYTES) {
+    recalled.clear();
+    recalledBytes = 0;
+  }
+  const bytes = new Uint8Array(out.bytes().subarray(-summary.byteLength));
+  recalled.set(`${field.name} ${key}`, { bytes, summary });
+  return summary;
 }
 
 function writeChunk(field: Field, rows: RowGroup): ChunkSummary {

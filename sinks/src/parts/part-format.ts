@@ -21,10 +21,13 @@ export interface EncodedGroup {
   readonly metadata?: unknown;
 }
 
+/** Keys for columns that will come again unchanged, so that a format may reuse their bytes. */
+export type RecurringColumns = Readonly<Record<string, string | undefined>>;
+
 /** A file is made in two steps, so that threads can share the first. */
 export interface PartFormat {
   /** Keeps nothing of `rows`. The result survives `postMessage`. */
-  encode(schema: Schema, rows: RowGroup): EncodedGroup;
+  encode(schema: Schema, rows: RowGroup, recurring?: RecurringColumns): EncodedGroup;
   /** The bytes of one file that holds `groups`, in order. */
   assemble(
     schema: Schema,

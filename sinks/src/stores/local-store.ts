@@ -1,4 +1,4 @@
-import { type BigIntStats, closeSync, openSync, readSync, statSync } from "node:fs";
+import { type BigIntStats, closeSync, openSync, readSync, statSync, writeSync } from "node:fs";
 import * as fs from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
 import { codeOf, messageOf, WindrowError } from "@windrow/core/errors";
@@ -16,6 +16,8 @@ const CAUSES: Readonly<Record<string, string>> = {
 
 /** Up to this size, a read costs less than its trips to the thread pool would. So does any stat. */
 const DIRECT_READ_BYTES = 256 * 1024;
+
+const DIRECT_WRITE_BYTES = 1024 * 1024;
 
 /** A folder on a local or mounted file system that has hard links. */
 export class LocalStore implements Store {
@@ -142,7 +144,10 @@ async function fillBy(readAt: (at: number) => number | Promise<number>, length: 
 
 async function drain(file: fs.FileHandle, bytes: Uint8Array): Promise<void> {
   for (let written = 0; written < bytes.length; ) {
-    written += (await file.write(bytes, written)).bytesWritten;
+    written +=
+      bytes.length <= DIRECT_WRITE_BYTES
+        ? writeSync(file.fd, bytes, written)
+        : (await file.write(bytes, written)).bytesWritten;
   }
 }
 

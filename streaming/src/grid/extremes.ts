@@ -48,30 +48,65 @@ export class Extremes {
 
 /** Folds rows until one finds no room. Returns that row, or `endRow`. */
 function foldIntoTiles(
-  { doubles, words }: TileArena,
+  arena: TileArena,
   tiles: Int32Array,
   slots: Int32Array,
   values: Float64Array,
   firstRow: number,
   endRow: number,
 ): number {
-  for (let row = firstRow; row < endRow; row++) {
-    // Adding 0 turns -0 into 0, so that the order of readings cannot show in a result.
-    const value = values[row]! + 0;
-    if (Number.isNaN(value)) continue;
+  let row = firstRow;
+  while (row < endRow) {
     const index = slots[row]! >> TILE_SHIFT;
-    const offset = slots[row]! & (TILE_SLOTS - 1);
     const tile = index < tiles.length ? tiles[index]! : NO_TILE;
-    if (tile > 0 && Number.isNaN(doubles[tile + offset])) {
-      doubles[tile + offset] = value;
-    } else if (tile < 0) {
-      const minAt = offset - tile;
-      if (value < doubles[minAt]!) doubles[minAt] = value;
-      if (value > doubles[minAt + TILE_SLOTS]!) doubles[minAt + TILE_SLOTS] = value;
-      words[2 * (2 * TILE_SLOTS - tile) + offset]!++;
-    } else {
-      return row;
-    }
+    let next = row;
+    if (isThin(tile)) next = fillThinTile(arena.doubles, tile, slots, values, row, endRow);
+    else if (tile !== NO_TILE) next = foldIntoFullTile(arena, -tile, slots, values, row, endRow);
+    if (next === row && !Number.isNaN(values[row])) break;
+    row = Math.max(next, row + 1);
+  }
+  return row;
+}
+
+// Both loops go on while rows stay in the first row's tile, and return the row they stop at.
+// Adding 0 turns -0 into 0, so that the order of readings cannot show in a result.
+
+/** Also stops at a slot that has a reading already. */
+function fillThinTile(
+  doubles: Float64Array,
+  tileAt: number,
+  slots: Int32Array,
+  values: Float64Array,
+  firstRow: number,
+  endRow: number,
+): number {
+  const firstSlot = slots[firstRow]! & -TILE_SLOTS;
+  for (let row = firstRow; row < endRow; row++) {
+    const offset = slots[row]! ^ firstSlot;
+    if (offset >= TILE_SLOTS || doubles[tileAt + offset]! > -Infinity) return row;
+    doubles[tileAt + offset] = values[row]! + 0;
+  }
+  return endRow;
+}
+
+function foldIntoFullTile(
+  { doubles, words }: TileArena,
+  tileAt: number,
+  slots: Int32Array,
+  values: Float64Array,
+  firstRow: number,
+  endRow: number,
+): number {
+  const firstSlot = slots[firstRow]! & -TILE_SLOTS;
+  const countsAt = 2 * (tileAt + 2 * TILE_SLOTS);
+  for (let row = firstRow; row < endRow; row++) {
+    const offset = slots[row]! ^ firstSlot;
+    const value = values[row]! + 0;
+    if (offset >= TILE_SLOTS || Number.isNaN(value)) return row;
+    const minAt = tileAt + offset;
+    if (value < doubles[minAt]!) doubles[minAt] = value;
+    if (value > doubles[minAt + TILE_SLOTS]!) doubles[minAt + TILE_SLOTS] = value;
+    words[countsAt + offset]!++;
   }
   return endRow;
 }

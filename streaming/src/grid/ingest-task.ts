@@ -35,12 +35,16 @@ export async function ingest(task: IngestTask): Promise<Ingested> {
 
 function encodeByDay(readings: ReadingBatch, { shares }: PaneBatch, places: PlaceKind): LogGroup[] {
   if (readings.length === 0) return [];
-  const encode = ({ length, ...columns }: ReadingBatch) =>
-    partFormat("parquet").encode(readingSchema(places), { length, columns });
+  const encode = (
+    { length, ...columns }: ReadingBatch,
+    time: Float64Array | number = columns.time,
+  ) =>
+    partFormat("parquet").encode(readingSchema(places), { length, columns: { ...columns, time } });
   const fromMs = shares.reduce((min, share) => Math.min(min, share.earliestMs), Infinity);
   const latestMs = shares.reduce((max, share) => Math.max(max, share.latestMs), -Infinity);
   if (floorTo(fromMs, DAY_MS) === floorTo(latestMs, DAY_MS)) {
-    return [{ times: { fromMs, toMs: latestMs + 1 }, encoded: encode(readings) }];
+    const encoded = encode(readings, fromMs === latestMs ? fromMs : readings.time);
+    return [{ times: { fromMs, toMs: latestMs + 1 }, encoded }];
   }
   const days = groupByPeriod(readings.time, DAY_MS);
   const order = days.order ?? Int32Array.from(readings.time.keys());

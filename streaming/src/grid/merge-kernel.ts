@@ -12,6 +12,7 @@ export interface MergeKernel {
   widenTile(full: number, thin: number): void;
   openRows(firstRow: number): void;
   mergeThinTile(firstRow: number, tile: number): void;
+  mergeThreeThinTiles(firstRow: number, first: number, second: number, third: number): void;
   mergeFullTile(firstRow: number, tile: number): void;
   closeRows(columns: number, rowCount: number, firstSlot: number): number;
   fillVariability(columns: number, rowCount: number): void;

@@ -63,7 +63,8 @@ export function mergeWindow(task: MergeTask): EncodedGroup | undefined {
     ...values,
   };
   const schema = windowSchema("sensors" in places ? "sensor" : "point");
-  const encoded = partFormat(task.format).encode(schema, { length, columns });
+  const recurring = hasEveryPlace && "key" in places ? { x: places.key, y: places.key } : {};
+  const encoded = partFormat(task.format).encode(schema, { length, columns }, recurring);
   return transferring(encoded, [encoded.bytes.buffer]);
 }
 
@@ -95,12 +96,33 @@ function mergeTiles(kernel: MergeKernel, tiles: Int32Array, paneCount: number, c
   for (let first = 0; first < tiles.length; first += paneCount) {
     const rowsAt = columnsAt + rowCount * 8;
     kernel.openRows(rowsAt);
-    for (let at = first; at < first + paneCount; at++) {
-      const tile = tiles[at]!;
-      if (isThin(tile)) kernel.mergeThinTile(rowsAt, addressOf(tile));
-      else if (tile !== NO_TILE) kernel.mergeFullTile(rowsAt, addressOf(tile));
+    for (let at = first; at < first + paneCount; ) {
+      at += mergeNext(kernel, rowsAt, tiles, at, first + paneCount);
     }
     rowCount = kernel.closeRows(columnsAt, rowCount, (first / paneCount) * TILE_SLOTS);
   }
   return rowCount;
+}
+
+/** Merges the next tile from `at`, or the next three if all are thin. Returns how many. */
+function mergeNext(
+  kernel: MergeKernel,
+  rowsAt: number,
+  tiles: Int32Array,
+  at: number,
+  end: number,
+) {
+  const tile = tiles[at]!;
+  if (at + 2 < end && isThin(tile) && isThin(tiles[at + 1]!) && isThin(tiles[at + 2]!)) {
+    kernel.mergeThreeThinTiles(
+      rowsAt,
+      addressOf(tile),
+      addressOf(tiles[at + 1]!),
+      addressOf(tiles[at + 2]!),
+    );
+    return 3;
+  }
+  if (isThin(tile)) kernel.mergeThinTile(rowsAt, addressOf(tile));
+  else if (tile !== NO_TILE) kernel.mergeFullTile(rowsAt, addressOf(tile));
+  return 1;
 }

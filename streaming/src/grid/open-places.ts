@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import { WindrowError } from "@windrow/core/errors";
 import { PlaceIndex } from "@windrow/core/place-index";
 import { formatCount } from "@windrow/core/wording";
@@ -6,9 +7,15 @@ import type { PaneBatch } from "./pane-batch.js";
 
 export const MAX_OPEN_PLACES = 16_000_000;
 
+export interface PointRange {
+  /** Ranges with the same key have the same points. */
+  readonly key: string;
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+}
+
 /** Consecutive slots' places. */
-export type PlaceRange =
-  { readonly x: Float64Array; readonly y: Float64Array } | { readonly sensors: readonly string[] };
+export type PlaceRange = PointRange | { readonly sensors: readonly string[] };
 
 /** Gives each place a dense slot number, by which panes know it. */
 export interface OpenPlaces {
@@ -24,6 +31,7 @@ export function openPlaces(kind: PlaceKind): OpenPlaces {
 
 class Points implements OpenPlaces {
   private readonly index = new PlaceIndex();
+  private readonly id = randomUUID();
 
   get size(): number {
     return this.index.size;
@@ -36,7 +44,8 @@ class Points implements OpenPlaces {
 
   range(firstSlot: number, endSlot: number): PlaceRange {
     const { x, y } = this.index;
-    return { x: x.subarray(firstSlot, endSlot), y: y.subarray(firstSlot, endSlot) };
+    const key = `${this.id} ${firstSlot} ${endSlot}`;
+    return { key, x: x.subarray(firstSlot, endSlot), y: y.subarray(firstSlot, endSlot) };
   }
 }
 

@@ -1,5 +1,5 @@
 import type { ReadingBatch } from "@windrow/core/columns";
-import { copyNumbers } from "@windrow/core/copy-bytes";
+import { bytesOf, copyNumbers } from "@windrow/core/copy-bytes";
 import { floorTo } from "@windrow/core/time";
 
 /** What a batch holds of one pane. */
@@ -56,6 +56,10 @@ export function groupByPeriod(
   times: Float64Array,
   periodMs: number,
 ): { shares: PaneShare[]; order?: Int32Array } {
+  if (isOneInstant(times)) {
+    const [ms, count] = [times[0]!, times.length];
+    return { shares: [{ startMs: floorTo(ms, periodMs), count, earliestMs: ms, latestMs: ms }] };
+  }
   const byStart = new Map<number, PaneShare>();
   let runCount = 0;
   for (let row = 0; row < times.length; runCount++) {
@@ -82,6 +86,11 @@ export function gather<Values extends Float64Array | Int32Array>(
   if (!order) copyNumbers(source, target);
   else for (let row = 0; row < order.length; row++) target[row] = source[order[row]!]!;
   return target;
+}
+
+/** As in a piece of one sweep. Each time is compared with the next, in one `memcmp`. */
+function isOneInstant(times: Float64Array): boolean {
+  return times.length > 0 && bytesOf(times.subarray(1)).equals(bytesOf(times.subarray(0, -1)));
 }
 
 /** Adds rows to `share` while they are in its period. Returns the first that is not. */

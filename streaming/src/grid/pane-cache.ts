@@ -105,12 +105,14 @@ export class PaneCache {
    */
   forgetClosedPlaces(): void {
     if (this.places.size * PLACE_BYTES < this.workshop.paneBudgetBytes / 16) return;
-    const usedIndexes = new Set<number>();
+    const isUsed = new Int32Array(Math.ceil(this.places.size / TILE_SLOTS));
+    let usedSlots = 0;
     for (const pane of this.panes) {
-      for (const [index, tile] of pane.extremes.get("value")?.tiles.entries() ?? []) {
-        if (tile !== NO_TILE) usedIndexes.add(index);
+      const tiles = pane.extremes.get("value")?.tiles ?? [];
+      for (let index = 0; index < tiles.length; index++) {
+        if (tiles[index] !== NO_TILE && isUsed[index]!++ === 0) usedSlots += TILE_SLOTS;
       }
-      if (usedIndexes.size * TILE_SLOTS > this.places.size / 3) return;
+      if (usedSlots > this.places.size / 3) return;
     }
     for (const pane of this.panes) this.cool(pane);
     this.places = openPlaces(this.placeKind);
