@@ -24,9 +24,10 @@ const SPANS_KEPT_APART = 16;
  *     ··•••••••••••|        leap        |•          one stray reading: doubted
  *     ··•••••••••••|        leap        |••••••     a real gap: believed
  *
- * Readings beyond a leap are believed once there are at least two, and at least half as many as
- * came together just before it in the same scan. No wall clock is asked, so a replay of old data
- * is guarded as well as today's.
+ * Readings beyond a leap are believed once there are at least two, and they come at least half as
+ * thickly as those just before it in the same scan. So one sensor among many, whose clock stays
+ * wrong, is never believed. No wall clock is asked, so a replay of old data is guarded as well as
+ * today's.
  */
 export class EventClocks {
   /** The latest believed time of any input there has ever been. */
@@ -83,7 +84,7 @@ export class EventClocks {
     let density = 0;
     for (const [index, span] of spans.entries()) {
       const isLeap = this.newestMs !== null && span.fromMs - this.newestMs > this.leapMs;
-      if (isLeap && support < Math.max(2, density / 2)) return spans.slice(index);
+      if (isLeap && (support < 2 || !hasPeak(spans, index, density / 2))) return spans.slice(index);
       this.newestMs = Math.max(this.newestMs ?? -Infinity, span.toMs);
       this.latest.set(span.input, Math.max(this.latestOf(span.input) ?? -Infinity, span.toMs));
       support -= span.count;
@@ -112,6 +113,13 @@ export class EventClocks {
     for (const [index, span] of sorted.entries()) join(span, index < joinAllBefore);
     return joined;
   }
+}
+
+/** Whether any span from `first` on is that dense. */
+function hasPeak(spans: readonly Span[], first: number, peak: number): boolean {
+  for (let index = first; index < spans.length; index++)
+    if (spans[index]!.peak >= peak) return true;
+  return false;
 }
 
 function byStart(a: Span, b: Span): number {

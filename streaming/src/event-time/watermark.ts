@@ -2,7 +2,7 @@ import type { InputStatus } from "../sources/source.js";
 import { EventClocks, type SavedClocks } from "./event-clocks.js";
 
 /** An input that is caught up and has been quiet this long does not hold back the others. */
-export const IDLE_AFTER_MS = 30_000;
+const IDLE_AFTER_MS = 30_000;
 
 const MIN_LEAP_MS = 3_600_000;
 

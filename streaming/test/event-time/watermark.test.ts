@@ -49,6 +49,19 @@ test.each([
   }
 });
 
+test("one sensor among many, whose clock stays wrong, is never believed", () => {
+  const sweeps = Array.from({ length: 60 }, (_, second) => [[second, 20], DAY + second]);
+  const live = follow(["a"]);
+  expect(sweeps.map((sweep) => live({ a: sweep })[0])).toEqual([...sweeps.keys()]);
+  expect(follow(["a"])({ a: sweeps.flat() })[0]).toBe(59);
+});
+
+test("a feed that is thinner after a gap is believed at the next scan", () => {
+  const scan = follow(["a"]);
+  expect(scan({ a: [[0, 100], DAY, DAY + 1] })[0]).toBe(0);
+  expect(scan({ a: [DAY + 2] })[0]).toBe(DAY + 2);
+});
+
 test("the slowest input holds the watermark until it is caught up and quiet", () => {
   const scan = follow(["a", "b"]);
   expect(scan({ a: [300] })).toEqual([-Infinity, "b"]);
