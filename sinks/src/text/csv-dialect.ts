@@ -48,7 +48,7 @@ export function csvRows({ names, separator }: Header, headerBytes: number): Dial
 }
 
 /** Cells without their quotes, or the spaces around them. */
-export function splitCells(line: string, separator: string): string[] {
+function splitCells(line: string, separator: string): string[] {
   if (!line.includes('"')) return line.split(separator).map((cell) => cell.trim());
   const cells: string[] = [];
   let isOpen = false;

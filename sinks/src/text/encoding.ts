@@ -29,9 +29,30 @@ export function isGzip(head: Uint8Array): boolean {
   return head[0] === 0x1f && head[1] === 0x8b;
 }
 
-/** A line or field as text: UTF-8 if it is valid as that, and otherwise Windows' Latin-1. */
+/** A run of UTF-8's longer characters, in text with one character for each byte. */
+const UTF8_RUN =
+  /((?:[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3})+)/;
+
+/**
+ * A line or field as text: UTF-8 if it is valid as that, and otherwise Windows' Latin-1. Where most
+ * bytes beyond ASCII make UTF-8, only the strays are Latin-1.
+ */
 export function decodeText(bytes: Uint8Array): string {
-  if (isUtf8(bytes)) return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString();
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  if (isUtf8(buffer)) return buffer.toString();
+  const pieces = buffer
+    .toString("latin1")
+    .split(UTF8_RUN)
+    .map((piece) => Buffer.from(piece, "latin1"));
+  const utf8Lead = pieces.reduce(
+    (lead, piece) => lead + (isUtf8(piece) ? 1 : -1) * piece.filter((byte) => byte > 0x7f).length,
+    0,
+  );
+  if (utf8Lead <= 0) return decodeLatin1(buffer);
+  return pieces.map((piece) => (isUtf8(piece) ? piece.toString() : decodeLatin1(piece))).join("");
+}
+
+function decodeLatin1(bytes: Uint8Array): string {
   // Without `stream`, some releases of Node decode 0x80 to 0x9f as control characters.
   return new TextDecoder("windows-1252").decode(bytes, { stream: true });
 }

@@ -22,3 +22,8 @@ test("text that is not UTF-8 is Windows' Latin-1", () => {
   expect(decodeText(Buffer.from("Ærø €"))).toBe("Ærø €");
   expect(decodeText(Uint8Array.of(0xc6, 0x72, 0xf8, 0x20, 0x80))).toBe("Ærø €");
 });
+
+test("a stray byte does not garble the UTF-8 around it", () => {
+  expect(decodeText(Buffer.concat([Buffer.from("Zürich "), Uint8Array.of(0xe9)]))).toBe("Zürich é");
+  expect(decodeText(Buffer.from("«CAFÉ» été", "latin1"))).toBe("«CAFÉ» été");
+});

@@ -101,6 +101,9 @@ const SAME_READINGS: Record<string, string | Uint8Array | [string, ReadingOption
       properties,
     })),
   }),
+  "InfluxDB's line protocol":
+    "wind,x=5,y=7 speed=12.5 1494282000000000000\nwind,x=6,y=-8.25 speed=-3i 1494282020000000000\n",
+  "a logger's names": `TIMESTAMP,x,y,WS_ms_Avg,RECORD\n${A},1\n${B},2\n`,
   "key=value lines": "time=1494282000 x=5 y=7 value=12.5\ntime=1494282020 x=6 y=-8.25 value=-3\n",
 };
 
@@ -125,6 +128,11 @@ test.each([
     {},
     /any of start_time, end_time.*--time start_time/,
   ],
+  ["time,x,value\n0,1,3\n0,2,4", {}, /none for y.*--y/],
+  ["time,host,value\n0,a,3\n1,b,4", {}, /several stations.*--sensor host/],
+  ["time,entry,pm\n0,1,3.5\n9,2,4.5", {}, /--value pm/],
+  ["time,value\n42863,1\n42864,2", {}, /--time-format excel/],
+  ["date,value\n42863,1\n42893,2", {}, /--time-format excel/],
   ["x,y,value\n1,2,3", {}, /no column looks like a time.*--time arrival/],
   ["time,lat,value\n1494282000,2,3", {}, /none for x.*--x/],
   ["time,x,y,value,value\n1494282000,1,2,3,4", { value: "value" }, /--value 4/],
@@ -136,6 +144,38 @@ test.each([
   ["PK\x03\x04…", {}, /spreadsheet.*CSV/],
 ])("says what to add for %j", async (input, options, message) => {
   await expect(read(input, options)).rejects.toThrow(message);
+});
+
+test.each([
+  ["time,value\n36000,5\n36020,7", [5, 7], /read as seconds.*--time-format excel/],
+  ["time,value\n1.49428E+09,5\n1.49429E+09,7", [5, 7], /look rounded/],
+  ["time,WSPD\n0,7.1\n10,99.0\n20,6.1", [7.1, 99, 6.1], /--missing 99\./],
+  ["time,humidity\n0,97\n10,99", [97, 99], /^$/],
+  ['time,TMP\n0,"+0106,5"', [106.5], /quality code/],
+  ["_time,_value,_field\n0,1,a\n10,2,a\n20,3,b", [1, 2, 3], /--where _field=/],
+  ["time,Speed,X\n0,3.1,0\n10,3.3,1", [3.1, 3.3], /^$/],
+])("reads %j, and warns of any doubt", async (input, values, warning) => {
+  const { rows, warnings } = await read(input);
+  expect(rows.map((row) => row[3])).toEqual(values);
+  expect(warnings.join()).toMatch(warning);
+});
+
+test("warns of a second measurement far down a sorted table", async () => {
+  const rows = Array.from(
+    { length: 400 },
+    (_row, time) => `${time},1,${time < 300 ? "wind" : "rain"}`,
+  );
+  const { warnings } = await read(`time,value,parameter\n${rows.join("\n")}\n`);
+  expect(warnings).toEqual([expect.stringContaining("--where parameter=")]);
+});
+
+test("takes x and y for a vector's axes when one is the value", async () => {
+  expect((await read("time,x,y,z\n0,1,2,3\n", { value: "x" })).rows).toEqual([[0, 0, 0, 1]]);
+});
+
+test("keeps the escaped spaces in an InfluxDB tag", async () => {
+  const { rows } = await read("wind,site=Mast\\ 7 speed=2 1494282000\n", { sensor: "site" });
+  expect(rows).toEqual([[T0, Number.NaN, Number.NaN, 2, "Mast 7"]]);
 });
 
 test("says once how a file is read", async () => {

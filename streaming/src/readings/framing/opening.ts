@@ -35,7 +35,7 @@ export function examineOpening(
       : sniffDocument(text, documentStart, isThorough, sniffing);
   try {
     const opening = look(false);
-    if ("layout" in opening) return opening;
+    if ("layout" in opening && !opening.isLongTable) return opening;
   } catch (error) {
     if (!(error instanceof WindrowError)) throw error;
   }

@@ -7,8 +7,10 @@ import type { Workspace } from "./workspace.js";
 /** Numbers that instruments often write for "no reading". */
 const SENTINELS = new Set([
   -99.9, -99.99, -999, -999.9, -999.99, -9999, -9999.9, -9999.99, -99999, -999999, -32767, -32768,
-  9999, 9999.9, 99999, 999999, 1e20, 9.96921e36,
+  -6999, -7999, 9999, 9999.9, 99999, 999999, 1e20, 9.96921e36,
 ]);
+/** These are as often real, so they count only where they stand far from all other values. */
+const MILD_SENTINELS = new Set([99, 99.9, 99.99, 999, 999.9, 999.99, 6999, 7999]);
 const FREE_OF_SENTINELS = [-99, 9998] as const;
 
 /** Completes the rows from `start` on, which one layout made, and drops those with no value. */
@@ -32,6 +34,7 @@ export function completeRows(
     forgetHalfPositions(x, y);
   }
   let hasGaps = screen(workspace, values, toolkit);
+  if (columns.position.length === 0) warnOfLonePeak(values, toolkit);
   if (columns.value.length === 2) {
     hasGaps = screen(workspace, secondValues, toolkit) || hasGaps;
     takeMagnitudes(values, secondValues);
@@ -67,13 +70,28 @@ function screen(workspace: Workspace, values: Float64Array, { rules, warnings }:
   for (let row = findOdd(0); row < values.length; row = findOdd(row + 1)) {
     const value = values[row]!;
     if (Number.isNaN(value)) hasGaps = true;
-    else if (SENTINELS.has(value)) {
-      warnings.add(
-        `Some values are ${value}, which often stands for no reading; if so, add --missing ${value}.`,
-      );
-    }
+    else if (SENTINELS.has(value)) warnings.add(sentinelWarning(value));
   }
   return hasGaps;
+}
+
+/** Station files, such as a buoy's, fill a field with nines. Grids are spared this pass. */
+function warnOfLonePeak(values: Float64Array, { warnings }: Toolkit): void {
+  let peak = -Infinity;
+  let runnerUp = -Infinity;
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row]!;
+    if (value > peak) {
+      runnerUp = peak;
+      peak = value;
+    } else if (value < peak && value > runnerUp) runnerUp = value;
+  }
+  const standsApart = runnerUp > -Infinity && runnerUp < peak / 2;
+  if (standsApart && MILD_SENTINELS.has(peak)) warnings.add(sentinelWarning(peak));
+}
+
+function sentinelWarning(value: number): string {
+  return `Some values are ${value}, which often stands for no reading; if so, add --missing ${value}.`;
 }
 
 function eraseValue(values: Float64Array, missing: number): void {

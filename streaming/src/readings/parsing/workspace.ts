@@ -36,7 +36,7 @@ export interface Oracle {
 }
 
 /** The kernel counts on this order. A missing value is NaN here, and a sensor is a number. */
-export const COLUMN_NAMES = ["time", "x", "y", "value", "secondValue", "sensor", "unused"] as const;
+const COLUMN_NAMES = ["time", "x", "y", "value", "secondValue", "sensor", "unused"] as const;
 
 export type ColumnName = (typeof COLUMN_NAMES)[number];
 

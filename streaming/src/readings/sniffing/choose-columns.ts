@@ -133,10 +133,18 @@ function chooseByNames(sample: Sample, flagged: Choice): Choice {
   );
   const x = flagged.x ?? usual("x") ?? (isGrid ? usual("gridColumn") : undefined);
   const y = flagged.y ?? usual("y") ?? (isGrid ? usual("gridRow") : undefined);
+  const isHalf = !flagged.x && !flagged.y && !(x && y);
   // Beside a sensor's name, a position is a bonus, and half of one is none.
-  const isHalf = flagged.sensor && !flagged.x && !flagged.y && !(x && y);
-  const placed = isHalf ? timed : { ...timed, x, y };
+  const isIgnored = isHalf && (flagged.sensor || isMereLetter(sample, x ?? y, timed));
+  const placed = isIgnored ? timed : { ...timed, x, y };
   return { ...placed, value: flagged.value ?? valueColumn(sample, placed) };
+}
+
+/** A lone `x` or `y` that sets no readings of one time apart is a flag, or an axis of a vector. */
+function isMereLetter(sample: Sample, lone: Indices | undefined, { time, value }: Choice): boolean {
+  const { names, rows } = sample;
+  if (!lone || !/^[xy]$/i.test(names[lone[0]!]!) || (rows.length < 2 && !value)) return false;
+  return new Set(rows.map((row) => time?.map((index) => row[index]).join())).size === rows.length;
 }
 
 function valueColumn(sample: Sample, taken: Choice): Indices {
@@ -154,7 +162,11 @@ function valueColumn(sample: Sample, taken: Choice): Indices {
   const [u, v] = ["u", "v"].map((name) => columnsNamed(name, sample.names)[0]);
   const vector =
     u === undefined || v === undefined ? "" : ", or --value u,v for the vector's magnitude";
-  const example = numeric.length > 0 ? flagValue(sample, columnAt(sample, numeric[0]!)) : "COLUMN";
+  // The first columns of numbers tend to be counters and codes, which have no fractions.
+  const likeliest =
+    numeric.find((index) => isMostly(sample, index, (cell) => /[.,]/.test(cell))) ?? numeric[0];
+  const example =
+    likeliest === undefined ? "COLUMN" : flagValue(sample, columnAt(sample, likeliest));
   throw columnError(
     sample,
     "no column is clearly the value",

@@ -50,11 +50,13 @@ const TIERS = {
     named("value val reading wert valeur valor"),
     named("speed windspeed wspd ws windvelocity velocity wind windspd sknt"),
     having("value speed windspeed wspd velocity"),
+    having("ws"),
   ],
   station: [
     named("station stationid stationname stid stn sensor sensorid site siteid device deviceid"),
     named("node nodeid turbine turbineid turbid buoy location locationid vsn"),
     having("station stations sensor site device turbine"),
+    named("host hostname entityid mac macaddress deveui serialnumber logger loggerid icao city"),
   ],
   measurement: [named("parameter param variable measurement metric element quantity field name")],
   year: [named("year yyyy yy yr")],

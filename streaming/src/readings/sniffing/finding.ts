@@ -14,6 +14,8 @@ export interface Sniffing {
 export interface Finding {
   readonly layout: Layout;
   readonly doubts: readonly string[];
+  /** A long table's second kind of measurement may begin far down, so it deserves a long look. */
+  readonly isLongTable?: boolean;
   /** Where the records begin, if there is a header to pass over. */
   readonly dataStart?: number;
 }

@@ -1,26 +1,34 @@
 import { WindrowError } from "@windrow/core/errors";
-import { type Column, type Columns, columnsInUse, type Meaning } from "../layout.js";
+import type { Column, Columns, Meaning } from "../layout.js";
 import type { Rules } from "../rules.js";
 import { meetsCondition } from "../values/conditions.js";
 import { decimalMarkOf } from "../values/numbers.js";
-import { splitWrittenTime } from "../values/written-times.js";
 import { chooseColumns } from "./choose-columns.js";
 import { columnsSuiting } from "./column-names.js";
+import {
+  flaggedValues,
+  localTimes,
+  measurementColumns,
+  mixedMeasurements,
+  numericTimes,
+  repeatedTimes,
+} from "./doubts.js";
 import {
   cellsIn,
   columnAt,
   flagValue,
-  isDate,
   isDatum,
   isMostly,
   listOf,
   type Sample,
+  unusedColumns,
 } from "./sample.js";
 import { sniffTimeStyle } from "./time-style.js";
 
 export interface Understanding extends Meaning {
   /** Warnings for the user. None names the origin, so that each is said once for all files. */
   readonly doubts: readonly string[];
+  readonly isLongTable: boolean;
 }
 
 /**
@@ -44,10 +52,17 @@ export function understand(all: Sample, rules: Rules, mayUseCommas: boolean): Un
   };
   const doubts = [
     localTimes(all, columns, rules),
+    numericTimes(all, { columns, time }, rules),
     mixedMeasurements(sample, columns),
+    flaggedValues(sample, columns),
     !hasPlace && repeatedTimes(sample, columns),
   ];
-  return { columns, time, doubts: doubts.filter((doubt) => typeof doubt === "string") };
+  return {
+    columns,
+    time,
+    doubts: doubts.filter((doubt) => typeof doubt === "string"),
+    isLongTable: measurementColumns(sample, columns).length > 0,
+  };
 }
 
 /** The error for readings of several stations that have nothing else to set them apart. */
@@ -92,42 +107,4 @@ function soleStation(sample: Sample, all: Sample, columns: Columns): Columns["st
   return only === undefined
     ? undefined
     : { ...columnAt(sample, named[0]!), only: only.normalize() };
-}
-
-function mixedMeasurements(sample: Sample, columns: Columns): string | undefined {
-  const unused = unusedColumns(sample, columns);
-  const isLong = /^val(ue)?$/i.test(columns.value[0]!.name);
-  const index = columnsSuiting("measurement", sample.names).find((found) => unused.includes(found));
-  const kinds = isLong && index !== undefined ? [...new Set(cellsIn(sample, index))].sort() : [];
-  if (kinds.length < 2 || kinds.length === sample.rows.length) return undefined;
-  const column = flagValue(sample, columnAt(sample, index!));
-  return `All kinds of ${column} are read as one quantity; if they differ, pick one with --where ${column}=VALUE.`;
-}
-
-function localTimes({ rows, units }: Sample, { time }: Columns, rules: Rules): string | undefined {
-  const label = time.map(({ name, index }) => `${name} ${units?.[index] ?? ""}`).join(" ");
-  const zone =
-    /local|\b(LST|[CEMP][SD]T|CES?T|BST|IST|JST|AES?T|(GMT|UTC) ?[+-]0?[1-9][\d:]*)\b/i.exec(
-      label,
-    )?.[0];
-  const example = time.map(({ index }) => rows[0]?.[index]).join(" ");
-  if (
-    !zone ||
-    rules.timezone !== undefined ||
-    !isDate(example) ||
-    splitWrittenTime(example)?.offset
-  )
-    return undefined;
-  return `The time's column says "${zone}", but its times are read as UTC; add --timezone to change that.`;
-}
-
-function repeatedTimes({ rows }: Sample, { time }: Columns): string | undefined {
-  const times = new Set(rows.map((row) => time.map(({ index }) => row[index]).join()));
-  if (time.length === 0 || rows.length === 0 || times.size > 0.7 * rows.length) return undefined;
-  return "Many readings share a time and are all taken as one station's; if they have places, add --x and --y, or --sensor.";
-}
-
-function unusedColumns({ names }: Sample, columns: Columns): number[] {
-  const used = columnsInUse(columns).map(({ index }) => index);
-  return [...names.keys()].filter((index) => !used.includes(index));
 }

@@ -1,5 +1,5 @@
 import { WindrowError } from "@windrow/core/errors";
-import type { Column } from "../layout.js";
+import { type Column, type Columns, columnsInUse } from "../layout.js";
 import { isMissingWord, parseNumber } from "../values/numbers.js";
 import { isClock, splitWrittenTime } from "../values/written-times.js";
 
@@ -99,4 +99,9 @@ export function undecided(
     `${what} could be any of ${listOf(names)}`,
     `choose one, as in ${flag} ${example}`,
   );
+}
+
+export function unusedColumns({ names }: Sample, columns: Columns): number[] {
+  const used = columnsInUse(columns).map(({ index }) => index);
+  return [...names.keys()].filter((index) => !used.includes(index));
 }

@@ -141,7 +141,7 @@ function noReadings(origin: string): Misfit {
 
 function findingOf(
   table: Table,
-  { doubts, ...meaning }: Understanding,
+  { doubts, isLongTable, ...meaning }: Understanding,
   headings: readonly Line[],
 ): Finding {
   const { separator, width, header } = table;
@@ -154,5 +154,5 @@ function findingOf(
     hasHeader: header !== undefined,
     ...meaning,
   } as const;
-  return { layout, doubts };
+  return { layout, doubts, isLongTable };
 }

@@ -69,8 +69,12 @@ function sniffKeyed(
     throw new Misfit(`In ${origin}, the JSON has a list for each column; ${remedy}.`, Infinity);
   }
   const rows = records.map((record) => names.map((name) => record.get(name) ?? ""));
-  const { doubts, ...meaning } = understand({ origin, names, naming: "keys", rows }, rules, false);
-  return { layout: { syntax, ...meaning }, doubts };
+  const { doubts, isLongTable, ...meaning } = understand(
+    { origin, names, naming: "keys", rows },
+    rules,
+    false,
+  );
+  return { layout: { syntax, ...meaning }, doubts, isLongTable };
 }
 
 function holdsColumns(keys: ReadonlySet<string>): boolean {

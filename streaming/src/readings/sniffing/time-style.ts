@@ -69,11 +69,7 @@ function numberStyle(sample: Sample, numbers: string[], label: string, refuse: R
   }
   if (unit ?? namedUnit) return { unit: unit ?? namedUnit };
   const [first] = numbers;
-  if (
-    sample.naming !== "none" &&
-    sorted[0]! > SERIAL_DAYS.min &&
-    sorted.at(-1)! < SERIAL_DAYS.max
-  ) {
+  if (mayBeSerialDays(sample, sorted) && runLikeDays(sorted, label)) {
     const doubt = `has ${first}, which may be a spreadsheet's count of days, or seconds`;
     throw refuse(doubt, "--time-format excel or --time-format s");
   }
@@ -82,6 +78,20 @@ function numberStyle(sample: Sample, numbers: string[], label: string, refuse: R
   }
   refuseRandomTimes(sample.origin, numbers.slice(0, RANDOM_SAMPLE_SIZE).map(Number));
   return { unit: "s" };
+}
+
+/** Whether times in this range could be a spreadsheet's. Those come with names. */
+export function mayBeSerialDays({ naming }: Sample, times: readonly number[]): boolean {
+  const isInRange = (time: number) => time > SERIAL_DAYS.min && time < SERIAL_DAYS.max;
+  return naming !== "none" && times.length > 0 && times.every(isInRange);
+}
+
+/** Days are called dates, have fractions, or go up by a day or a week. Other steps are seconds. */
+function runLikeDays(sorted: readonly number[], label: string): boolean {
+  return (
+    columnsSuiting("date", [label]).length > 0 ||
+    sorted.some((time, index) => time % 1 !== 0 || [1, 7].includes(time - sorted[index - 1]!))
+  );
 }
 
 const readCompact = timeReader({ isCompact: true }, undefined);
