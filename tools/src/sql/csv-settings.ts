@@ -12,6 +12,7 @@ export interface CsvLayout {
 }
 
 const SAMPLE_BYTES = 16 * 1024;
+const USUAL_SEPARATORS = [",", ";", "\t", "|"];
 
 /** The arguments of `read_csv`: what the user said, and what DuckDB would not work out. */
 export async function csvSettings(path: string, { delimiter, columns }: CsvLayout) {
@@ -25,12 +26,24 @@ export async function csvSettings(path: string, { delimiter, columns }: CsvLayou
   const table = found && (delimiter ?? found.separator) === found.separator ? found : undefined;
   const hasCommas = table !== undefined && hasDecimalCommas(table);
   if (hasCommas) settings.push("decimal_separator = ','");
-  const separator = hasCommas ? table.separator : delimiter;
+  const headerAt = lines.findIndex(({ start }) => start === table?.header?.start);
+  // Left to itself, DuckDB takes uneven rows for one column of text, or skips the first of them.
+  const opening = headerAt > 0 ? undefined : openingSeparator(lines);
+  const separator = hasCommas ? table.separator : (delimiter ?? opening);
   if (separator !== undefined) settings.push(`delim = ${quotedText(separator)}`);
-  if (table && columns === undefined && hasTitle(table)) {
-    settings.push(`skip = ${lines.findIndex(({ start }) => start === table.header!.start)}`);
-  }
+  if (table && columns === undefined && hasTitle(table)) settings.push(`skip = ${headerAt}`);
+  else if (opening !== undefined) settings.push("skip = 0");
   return settings;
+}
+
+/** The separator of a file whose first two lines are plainly rows of one table. */
+function openingSeparator(lines: Awaited<ReturnType<typeof firstLines>>): string | undefined {
+  const [table] = findTables(lines.slice(0, 2), () => 0);
+  if (!table || !USUAL_SEPARATORS.includes(table.separator)) return undefined;
+  const rows = table.header ? [table.header, ...table.rows] : table.rows;
+  const isRow = ({ cells, isComment }: Table["rows"][number]) =>
+    !isComment && cells.length > 1 && cells.length === table.width;
+  return rows.filter(isRow).length === 2 ? table.separator : undefined;
 }
 
 async function firstLines(path: string) {

@@ -1,4 +1,6 @@
-import { WindrowError } from "@windrow/core/errors";
+import { UsageError, WindrowError } from "@windrow/core/errors";
+import { SETTINGS_PATH } from "@windrow/sinks/lake/layout";
+import { openStore } from "@windrow/sinks/stores/open-store";
 import { openFileSet } from "@windrow/sinks/stores/walk";
 import { type CsvLayout, csvSettings } from "./csv-settings.js";
 import { exactFiles } from "./quoting.js";
@@ -12,6 +14,9 @@ export interface SqlTable extends CsvLayout {
 
 /** The query that stands for a table's files. Those that DuckDB cannot read go into `scratch`. */
 export async function fileTable(table: SqlTable, scratch: string): Promise<string> {
+  if (await openStore(table.path).stat(SETTINGS_PATH)) {
+    throw new UsageError(`${table.path} is a lake, which holds two tables; give it to --lake.`);
+  }
   const fileSet = await openFileSet(table.path);
   const files = (await fileSet.walk()).filter(({ sizeBytes }) => sizeBytes > 0);
   if (files.length === 0)

@@ -38,7 +38,7 @@ export async function withResult<Outcome>(
     database = await openDatabase(scratch);
     for (const [name, select] of await viewsOf(options, scratch)) {
       await database.run(`CREATE VIEW ${quotedName(name)} AS ${select}`).catch((error) => {
-        throw new WindrowError(`Cannot read the table ${name}: ${withoutQuery(error)}`);
+        throw new WindrowError(`Cannot read the table ${name}: ${whyUnreadable(error)}`);
       });
     }
     const result = await database.run(query).catch((error) => {
@@ -70,6 +70,12 @@ function explain(error: unknown, { lake }: SqlOptions): Error {
 }
 
 /** DuckDB's message, less its echo of a statement that the user did not write. */
-function withoutQuery(error: unknown): string {
+function whyUnreadable(error: unknown): string {
+  if (messageOf(error).includes("Error when sniffing file")) {
+    return (
+      "its rows do not all have the same number of cells; mend them, give --delimiter, " +
+      "or query read_csv('FILE', null_padding = true)."
+    );
+  }
   return messageOf(error).replace(/\s*\nLINE \d+:.*/s, "");
 }

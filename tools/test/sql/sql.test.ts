@@ -51,6 +51,7 @@ describe("a file as a table", () => {
     ["latin1.csv", Buffer.from(text, "latin1")],
     ["commas.csv", "site;speed\nÅre;1,5\n"],
     ["untidy.csv", "site,speed\r\n  \nÅre,1.5\n"],
+    ["spaced.csv", "\n\nsite,speed\nÅre,1.5\n"],
     ["zipped", gzipSync(text)],
     ["lines.jsonl", '{"site":"Åre","speed":1.5}\n'],
   ])("reads %s", async (name, contents) => {
@@ -65,6 +66,20 @@ describe("a file as a table", () => {
     });
     const totals = await sql("SELECT count(site) AS sites, sum(x) AS x FROM t", { tables: { t } });
     expect(totals).toEqual([{ sites: 3, x: 9 }]);
+  });
+
+  it.each([
+    ["a last row that is cut short", "a,b,c\n1,2,3\n4,5,6\n7,8"],
+    ["a row too wide", "a,b,c\n1,2,3\n4,5,6,7\n7,8,9\n"],
+    ["rows that grow wider", "a,b,c\n1,2,3\n1,2,3\n4,5,6,7\n7,8,9,1\n7,8,9,1\n"],
+  ])("refuses %s", async (_name, contents) => {
+    const tables = { t: scratchFolder({ contents }) };
+    await expect(sql("FROM t", { tables })).rejects.toThrow(/same number of cells/);
+  });
+
+  it("does not mix the readings and the windows of a lake", async () => {
+    const tables = { t: scratchFolder({ "_windrow/lake.json": "{}" }) };
+    await expect(sql("FROM t", { tables })).rejects.toThrow(/give it to --lake/);
   });
 
   it("keeps a fraction that follows many whole numbers", async () => {
