@@ -1,9 +1,9 @@
 import * as aggregators from "@windrow/core/aggregators";
 import { type Duration, parsePositiveDuration } from "@windrow/core/duration";
-import { UsageError } from "@windrow/core/errors";
 import type { Instant } from "@windrow/core/time";
 import { parseWindowing, type Windowing } from "@windrow/core/windowing";
 import { replayOf } from "./cache.js";
+import { checkCount, checkNotAsync, checkPair } from "./checks.js";
 import {
   highest,
   listing,
@@ -62,6 +62,7 @@ export class Stream<out Item> {
   flatMap<Out extends Anything>(
     expand: (item: Item, batch: BatchTime) => Iterable<Out>,
   ): Stream<Out> {
+    checkNotAsync(expand, "flatMap");
     return this.pipe(
       mapSlices((items, batch) => {
         const all: Out[] = [];
@@ -74,6 +75,7 @@ export class Stream<out Item> {
   filter<Kept extends Item>(keep: (item: Item) => item is Kept): Stream<Kept>;
   filter(keep: (item: Item) => unknown): Stream<Item>;
   filter(keep: (item: Item) => unknown): Stream<Item> {
+    checkNotAsync(keep, "filter");
     return this.pipe(mapSlices((items) => items.filter((item) => keep(item))));
   }
 
@@ -146,7 +148,10 @@ export class Stream<out Item> {
     this: Pairs<Key, Value>,
     change: (value: Value, key: Key) => Out,
   ): Stream<[Key, Out]> {
-    return this.map(([key, value]) => [key, change(value, key)]);
+    return this.map((pair) => {
+      const [key, value] = checkPair(pair);
+      return [key, change(value, key)];
+    });
   }
 
   aggregateByKey<Key, Value, State, Result>(
@@ -327,9 +332,4 @@ export class Stream<out Item> {
       .pipe(foldByKey(merging(fold), windowing))
       .pipe(mapSlices((pairs) => pairs.map(([, state]) => fold.result(state))));
   }
-}
-
-function checkCount(count: number, method: string, least = 0): number {
-  if (Number.isInteger(count) && count >= least) return count;
-  throw new UsageError(`${method} was given ${count}; give it a whole number, ${least} or more.`);
 }

@@ -11,6 +11,7 @@
 // A late pane joins the back too, though it may be older than some of the front. If it has to leave
 // before the front runs out, `back` is merged afresh without it.
 import type { Windowing } from "@windrow/core/windowing";
+import { checkPair } from "../checks.js";
 import { KeyIndex } from "../keyed/key-index.js";
 import { SlotBag } from "../keyed/slot-bag.js";
 import { type Fold, type StateColumns, stateColumns } from "../keyed/state-columns.js";
@@ -85,7 +86,7 @@ class KeyedPanes<Key, Value, Result> implements Panes<Pair<Key, Value>, [Key, Re
       waiting.set(startMs, pane);
     }
     for (const pair of pairs) {
-      const slot = index.slotOf(pair[0]);
+      const slot = index.slotOf(checkPair(pair)[0]);
       if (slot === latestEntries.length) this.addSlot(slot);
       const entry = latestEntries[slot]!;
       const isInPane = entry < pane.length && pane.slots[entry] === slot;

@@ -1,7 +1,7 @@
-import { inspect } from "node:util";
 import { WindrowError } from "@windrow/core/errors";
 import type { Logger } from "@windrow/core/logger";
 import { countOf, formatCount } from "@windrow/core/wording";
+import { quoted } from "../checks.js";
 import type { Rejection, RunOptions } from "./options.js";
 
 export interface RunSummary {
@@ -10,8 +10,6 @@ export interface RunSummary {
   readonly rejected: number;
   readonly late: number;
 }
-
-const QUOTED_CHARACTERS = 120;
 
 /** Counts what a run reads and loses. It warns at the 1st loss of a kind, the 10th, the 100th… */
 export class Tally {
@@ -61,11 +59,6 @@ export class Tally {
 function describe({ item, reason, origin }: Rejection): string {
   const place = Object.entries(origin ?? {}).map(([name, value]) => `${name} ${value}`);
   return `${quoted(item)}${origin ? ` at ${place.join(", ")}` : ""}: ${reason}`;
-}
-
-function quoted(item: unknown): string {
-  const text = inspect(item, { breakLength: Infinity, compact: true });
-  return text.length > QUOTED_CHARACTERS ? `${text.slice(0, QUOTED_CHARACTERS)}…` : text;
 }
 
 function isPowerOfTen(count: number): boolean {

@@ -1,0 +1,34 @@
+// `windrow run` checks no types, so the mistakes that would give a wrong result are caught here.
+import { inspect, types } from "node:util";
+import { UsageError } from "@windrow/core/errors";
+
+const QUOTED_CHARACTERS = 120;
+
+export function quoted(item: unknown): string {
+  const text = inspect(item, { breakLength: Infinity, compact: true });
+  return text.length > QUOTED_CHARACTERS ? `${text.slice(0, QUOTED_CHARACTERS)}…` : text;
+}
+
+export function checkCount(count: number, method: string, least = 0): number {
+  if (Number.isInteger(count) && count >= least) return count;
+  throw new UsageError(`${method} was given ${count}; give it a whole number, ${least} or more.`);
+}
+
+export function checkPair<Pair>(item: Pair): Pair {
+  if (Array.isArray(item)) return item;
+  throw new UsageError(
+    `An operator on keys was given ${quoted(item)}; map each item to [key, value] first.`,
+  );
+}
+
+export function checkNumber(value: unknown): number {
+  if (typeof value === "number") return value;
+  throw new UsageError(
+    `An aggregator of numbers was given ${quoted(value)}; convert it with Number, or filter it out.`,
+  );
+}
+
+export function checkNotAsync(change: unknown, method: string): void {
+  if (!types.isAsyncFunction(change)) return;
+  throw new UsageError(`${method} was given an async function; only forEachBatch waits for one.`);
+}
