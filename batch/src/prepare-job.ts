@@ -14,7 +14,7 @@ const PROGRAMS = ["recompute", "kmeans"];
 export type JobReference = string | URL | JobClass;
 
 /** A job that has been loaded, with the options that it declares. */
-export interface OpenedJob {
+interface OpenedJob {
   readonly job: ReadyJob;
   readonly declared: readonly OptionSpec[];
 }

@@ -16,7 +16,7 @@ export interface Round {
   readonly files: readonly string[];
 }
 
-export interface CommandOptions {
+interface CommandOptions {
   readonly streamingJar: string;
   readonly nodeBin?: string;
   readonly jobconf?: Readonly<Record<string, string | number | boolean>>;

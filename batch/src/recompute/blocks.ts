@@ -12,7 +12,7 @@ export interface Block {
   readonly sensors?: readonly string[];
 }
 
-export interface Blocking {
+interface Blocking {
   readonly paneMs: number;
   readonly bucketCount: number;
   /** Readings outside these are left out. */

@@ -4,7 +4,7 @@ import { type LocalResult, type LocalTask, runLocalTask } from "./local-task.js"
 
 printToStandardError();
 
-export interface ThreadTask {
+interface ThreadTask {
   readonly source: JobSource;
   readonly task: LocalTask;
   /** One number in shared memory, which the task adds to. */

@@ -34,7 +34,7 @@ export function merging<State>(fold: Fold<never, State, unknown>): Fold<State, S
   return { start: () => fold.start(), add: merge, merge, result: (state) => state };
 }
 
-export interface Ranked<Item> {
+interface Ranked<Item> {
   readonly item: Item;
   readonly rank: unknown;
 }

@@ -4,7 +4,7 @@ import { FONT_FAMILY, FONT_PX, INK } from "./ink.js";
 import { type Content, type Markup, markup } from "./markup.js";
 import { type Tick, ticksFor, widthOf } from "./ticks.js";
 
-export interface Chart {
+interface Chart {
   /** For those who cannot see it. */
   readonly description: string;
   readonly size: Size;

@@ -8,7 +8,7 @@ import { type Content, type Markup, markup } from "./markup.js";
 import { plotSize, snapToCells } from "./plot-size.js";
 import { widthOf } from "./ticks.js";
 
-export interface Heading {
+interface Heading {
   readonly title: string;
   readonly subtitle: string;
 }

@@ -8,7 +8,7 @@ import { type Markup, markup } from "./markup.js";
 import { ticksFor, widthOf } from "./ticks.js";
 
 /** Drawn with its top left corner at the origin. */
-export interface Legend {
+interface Legend {
   readonly width: number;
   readonly svg: Markup;
 }

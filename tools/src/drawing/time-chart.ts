@@ -6,13 +6,13 @@ import { INK } from "./ink.js";
 import { type Content, type Markup, markup } from "./markup.js";
 import { timeTicks } from "./ticks.js";
 
-export interface Series {
+interface Series {
   readonly color: string;
   /** One for each time. */
   readonly values: readonly number[];
 }
 
-export interface TimeChart {
+interface TimeChart {
   readonly description: string;
   readonly size: Size;
   /** In order, and at least one. */

@@ -3,7 +3,7 @@ import type { Size } from "../drawing/field.js";
 import type { AnimationFormat } from "./options.js";
 import type { Raster } from "./render.js";
 
-export interface Animation extends Size {
+interface Animation extends Size {
   readonly bytes: Buffer;
 }
 

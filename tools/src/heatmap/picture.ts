@@ -16,7 +16,7 @@ import { defaultTitle, describeSurvey } from "./captions.js";
 import { type AnimationFormat, type HeatmapSettings, isAnimated } from "./options.js";
 import { type Raster, rasterOf, renderRaster, renderSvg } from "./render.js";
 
-export interface Picture extends Size {
+interface Picture extends Size {
   readonly bytes: Uint8Array;
   readonly frames: number;
   readonly notes: readonly string[];

@@ -1,7 +1,7 @@
 import type { Bands } from "../drawing/field.js";
 
 /** Evenly spaced coordinates: `count` of them, from `first`. */
-export interface Lattice {
+interface Lattice {
   readonly first: number;
   readonly step: number;
   readonly count: number;

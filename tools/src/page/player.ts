@@ -4,7 +4,7 @@ import type { WindowEntry } from "../serve/protocol.js";
 import { byId, show } from "./dom.js";
 import type { Playlist } from "./playlist.js";
 
-export interface PlayerListener {
+interface PlayerListener {
   /** Resolves when the chosen window is on screen. */
   showChoice(): Promise<void>;
   loadEarlier(): void;

@@ -6,7 +6,7 @@ import { byId, place, show } from "./dom.js";
 import type { MapView, Scene } from "./map-view.js";
 import { neighbourOf, type Point, positionOf, spotAt, toPixel } from "./spots.js";
 
-export interface PointerListener {
+interface PointerListener {
   describe(spot: number): Markup;
   pick(spot: number): void;
 }

@@ -14,7 +14,7 @@ import { drawCourse, drawHistogram } from "./charts.js";
 import type { Findings } from "./findings.js";
 import { STYLE } from "./style.js";
 
-export interface Evidence {
+interface Evidence {
   readonly found: Survey;
   readonly findings: Findings;
   readonly overview: Overview;

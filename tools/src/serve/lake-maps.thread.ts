@@ -6,7 +6,7 @@ import { canBeMapped, type Places, PlaceTable } from "../survey/places.js";
 import { readWindow } from "../survey/read-window.js";
 import { encodeMap } from "./map-codec.js";
 
-export interface MapOrder {
+interface MapOrder {
   readonly window: LakeWindow;
   /** What to draw against time, should the places have no positions. It includes `window`. */
   readonly around: readonly LakeWindow[];

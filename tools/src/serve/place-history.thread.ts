@@ -4,7 +4,7 @@ import { readColumns } from "@windrow/sinks/parts/read-part";
 import { type LakeWindow, revisionOf } from "../survey/lake-windows.js";
 import type { HistoryRow, PlaceQuery } from "./protocol.js";
 
-export interface HistoryOrder {
+interface HistoryOrder {
   readonly windows: readonly LakeWindow[];
   readonly place: PlaceQuery;
 }

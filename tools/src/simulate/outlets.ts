@@ -10,7 +10,7 @@ import type { Sweep } from "@windrow/testdata/simulator/simulator";
 import { checkWhole, type SimulateOptions } from "./settings.js";
 
 /** Where sweeps go. */
-export interface Outlet {
+interface Outlet {
   send(sweep: Sweep): Promise<void>;
   close(): Promise<void>;
 }

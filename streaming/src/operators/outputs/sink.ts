@@ -10,7 +10,7 @@ export interface Destination<Item> {
   open(context: SinkContext): Promise<Sink<Item>>;
 }
 
-export interface SinkContext {
+interface SinkContext {
   readonly batching: Batching;
   /** Identifies the checkpoint, if there is one. */
   readonly jobId: string | undefined;

@@ -9,7 +9,7 @@ import type { Output } from "./output.js";
 import { Reader, type ReaderTime } from "./reader.js";
 import type { Tally } from "./tally.js";
 
-export interface Surroundings {
+interface Surroundings {
   readonly checkpoint: Checkpoint | undefined;
   readonly once: boolean;
   readonly signal: AbortSignal;

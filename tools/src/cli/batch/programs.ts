@@ -9,7 +9,7 @@ import { UsageError } from "@windrow/core/errors";
 import type { Logger } from "@windrow/core/logger";
 import { countOf } from "@windrow/core/wording";
 
-export interface CommonOptions extends RunnerOptions {
+interface CommonOptions extends RunnerOptions {
   readonly from?: string;
   readonly to?: string;
   readonly output?: string;
@@ -17,7 +17,7 @@ export interface CommonOptions extends RunnerOptions {
   readonly logger: Logger;
 }
 
-export interface Program {
+interface Program {
   readonly declared: readonly OptionSpec[];
   run(inputs: string[], own: JobOptions, common: CommonOptions): Promise<void>;
 }
