@@ -29,10 +29,3 @@ export function gather(values: Float64Array, rows: Int32Array): Float64Array {
   for (let i = 0; i < rows.length; i++) gathered[i] = values[rows[i]!]!;
   return gathered;
 }
-
-/** 0, 1, 2 and so on, to before `end`. */
-export function countingTo(end: number): Int32Array {
-  const numbers = new Int32Array(end);
-  for (let i = 0; i < end; i++) numbers[i] = i;
-  return numbers;
-}

@@ -1,9 +1,8 @@
-import { copyNumbers } from "./copy-bytes.js";
+import { bytesOf, copyNumbers } from "./copy-bytes.js";
+import { countingTo } from "./counting-to.js";
 import { LOOKUP_ROWS, PlaceTable } from "./place-table.js";
 
 const FIRST_CAPACITY = 1024;
-/** Rows in a long run are compared this many at a time, as bytes. */
-const RUN_ROWS = 2048;
 /** A bit for each way to sweep a grid: by columns or by rows, with x and y rising or falling. */
 const ALL_SWEEPS = 0xff;
 
@@ -21,6 +20,9 @@ export class PlaceIndex {
   /** The sweeps in whose order the places so far are. */
   private sweeps = ALL_SWEEPS;
   private lastSlot = -1;
+  private slots = new Int32Array(0);
+  /** 0, 1, 2 and so on. */
+  private allSlots: Int32Array = new Int32Array(0);
 
   /** The slot of a place, which is added if it is new. */
   slotOf(x: number, y: number): number {
@@ -28,8 +30,44 @@ export class PlaceIndex {
     return this.table.findOrAdd(x, y);
   }
 
-  /** Fills `slots` with the slot of each row. */
-  assign(x: Float64Array, y: Float64Array, slots: Int32Array): void {
+  /** The slot of each row. The array must not be changed, and lasts until the next call. */
+  slotsOf(x: Float64Array, y: Float64Array): Int32Array {
+    const firstSlot = this.sweeps === 0 ? this.nextSlot : this.bisect(x[0]!, y[0]!);
+    const endSlot = firstSlot + x.length;
+    if (
+      endSlot <= this.size &&
+      isSliceOf(y, this.y, firstSlot) &&
+      isSliceOf(x, this.x, firstSlot)
+    ) {
+      this.lastSlot = endSlot - 1;
+      if (this.allSlots.length < endSlot)
+        this.allSlots = countingTo(Math.min(2 * endSlot, this.x.length));
+      return this.allSlots.subarray(firstSlot, endSlot);
+    }
+    if (this.slots.length < x.length) this.slots = new Int32Array(2 * x.length);
+    const slots = this.slots.subarray(0, x.length);
+    this.lastSlot = firstSlot - 1;
+    this.assign(x, y, slots);
+    return slots;
+  }
+
+  private get nextSlot(): number {
+    return this.lastSlot + 1 < this.size ? this.lastSlot + 1 : 0;
+  }
+
+  /** While the places are sorted: the first slot that is not before `(x, y)`. */
+  private bisect(x: number, y: number): number {
+    const sweep = this.sweeps & -this.sweeps;
+    let [low, high] = [0, this.size];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (sweepsOf(x - this.x[middle]!, y - this.y[middle]!) & sweep) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+
+  private assign(x: Float64Array, y: Float64Array, slots: Int32Array): void {
     let lookupRows = 1;
     for (let row = 0; row < slots.length; this.lastSlot = slots[row - 1]!) {
       const firstRow = row;
@@ -57,30 +95,18 @@ export class PlaceIndex {
 
   /** Assigns consecutive slots while the rows match them. Returns the first row that does not. */
   private followRun(x: Float64Array, y: Float64Array, slots: Int32Array, firstRow: number): number {
-    const shift = (this.lastSlot + 1 < this.size ? this.lastSlot + 1 : 0) - firstRow;
-    const endRow = Math.min(slots.length, this.size - shift);
-    let row = this.matchRows(x, y, shift, firstRow, Math.min(endRow, firstRow + RUN_ROWS));
-    if (row === firstRow + RUN_ROWS) {
-      while (row + RUN_ROWS <= endRow && this.matchesBlock(x, y, shift, row)) row += RUN_ROWS;
-      row = this.matchRows(x, y, shift, row, endRow);
-    }
-    for (let at = firstRow; at < row; at++) slots[at] = at + shift;
-    return row;
-  }
-
-  /** The first row from `from` on that is not the place in slot `row + shift`, or `to`. */
-  private matchRows(x: Float64Array, y: Float64Array, shift: number, from: number, to: number) {
     const { x: knownX, y: knownY } = this;
-    let row = from;
-    while (row < to && knownX[row + shift] === x[row] && knownY[row + shift] === y[row]) row++;
+    const shift = this.nextSlot - firstRow;
+    const endRow = Math.min(slots.length, this.size - shift);
+    let row = firstRow;
+    for (
+      ;
+      row < endRow && knownX[row + shift] === x[row] && knownY[row + shift] === y[row];
+      row++
+    ) {
+      slots[row] = row + shift;
+    }
     return row;
-  }
-
-  private matchesBlock(x: Float64Array, y: Float64Array, shift: number, row: number): boolean {
-    return (
-      blockAt(x, row).equals(blockAt(this.x, row + shift)) &&
-      blockAt(y, row).equals(blockAt(this.y, row + shift))
-    );
   }
 
   /** Adds rows while each sorts after every known place. Returns the first that does not. */
@@ -120,8 +146,9 @@ function sweepsOf(stepX: number, stepY: number): number {
   return (alongX || alongY) | ((alongY || alongX) << 4);
 }
 
-function blockAt(values: Float64Array, first: number): Buffer {
-  return Buffer.from(values.buffer, values.byteOffset + first * 8, RUN_ROWS * 8);
+/** Compared as bytes, which is many times quicker than a loop. */
+function isSliceOf(values: Float64Array, all: Float64Array, first: number): boolean {
+  return bytesOf(values).equals(bytesOf(all.subarray(first, first + values.length)));
 }
 
 function sharedDoubles(length: number): Float64Array {

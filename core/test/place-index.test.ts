@@ -11,8 +11,7 @@ test("places are numbered as a Map would number them", () => {
     (odd, cut) => {
       const places = [...grid, ...odd, ...grid.slice(cut), ...odd, ...grid];
       const column = (axis) => Float64Array.from(places, (place) => place[axis]);
-      const slots = new Int32Array(places.length);
-      new PlaceIndex().assign(column(0), column(1), slots);
+      const slots = new PlaceIndex().slotsOf(column(0), column(1));
       const seen = new Map();
       for (const place of places) if (!seen.has(`${place}`)) seen.set(`${place}`, seen.size);
       expect(slots.join()).toBe(places.map((place) => seen.get(`${place}`)).join());
@@ -27,10 +26,8 @@ test("no order of a small grid, in any batches, gives a place two slots", () => 
     fc.property(fc.array(fc.array(place, { maxLength: 4 })), (batches) => {
       const [index, seen] = [new PlaceIndex(), []];
       for (const batch of batches) {
-        const slots = new Int32Array(batch.length);
         const [x, y] = [0, 1].map((axis) => Float64Array.from(batch, (pair) => pair[axis]));
-        if (batch.length === 1) slots[0] = index.slotOf(x[0], y[0]);
-        else index.assign(x, y, slots);
+        const slots = batch.length === 1 ? [index.slotOf(x[0], y[0])] : index.slotsOf(x, y);
         for (const key of batch.map(String)) if (!seen.includes(key)) seen.push(key);
         expect([...slots]).toEqual(batch.map((pair) => seen.indexOf(String(pair))));
       }

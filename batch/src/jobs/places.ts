@@ -1,7 +1,6 @@
 import type { ColumnBatch, TextColumn } from "@windrow/core/columns";
 import { WindrowError } from "@windrow/core/errors";
 import { PlaceIndex } from "@windrow/core/place-index";
-import { countingTo } from "../typed-arrays.js";
 
 export const PLACE_COLUMNS = ["sensor", "x", "y"];
 
@@ -16,9 +15,6 @@ export class Places {
   readonly index = new PlaceIndex();
   readonly names: string[] = [];
   private readonly slotsByName = new Map<string, number>();
-  private slots = new Int32Array(0);
-  /** 0, 1, 2 and so on. */
-  private allSlots: Int32Array = new Int32Array(0);
 
   /** The slot of each row, until the next call. `file` is for the error if a row has no place. */
   slotsOf({ columns: { sensor, x, y } }: ColumnBatch, file: string): Int32Array {
@@ -48,30 +44,12 @@ export class Places {
   pointSlots(x: Float64Array, y: Float64Array): Int32Array | undefined {
     const { index } = this;
     const knownCount = index.size;
-    const slots = this.knownRun(x, y) ?? this.assign(x, y);
+    const slots = index.slotsOf(x, y);
     // A null equals no place, so it can only be among the new ones.
     const isFine = [index.x, index.y].every((all) =>
       areFinite(all.subarray(knownCount, index.size)),
     );
     return isFine ? slots : undefined;
-  }
-
-  /** Windows tend to list the same places in the same order, which a comparison of bytes shows. */
-  private knownRun(x: Float64Array, y: Float64Array): Int32Array | undefined {
-    const { index } = this;
-    const first = index.slotOf(x[0]!, y[0]!);
-    const end = first + x.length;
-    if (end > index.size || !areEqual(y, index.y.subarray(first, end))) return undefined;
-    if (!areEqual(x, index.x.subarray(first, end))) return undefined;
-    if (this.allSlots.length < end) this.allSlots = countingTo(2 * end);
-    return this.allSlots.subarray(first, end);
-  }
-
-  private assign(x: Float64Array, y: Float64Array): Int32Array {
-    if (this.slots.length < x.length) this.slots = new Int32Array(x.length);
-    const slots = this.slots.subarray(0, x.length);
-    this.index.assign(x, y, slots);
-    return slots;
   }
 
   private sensorSlots({ texts, codes }: TextColumn): Int32Array | undefined {
@@ -82,11 +60,6 @@ export class Places {
       return slotsByCode[code]!;
     });
   }
-}
-
-function areEqual(a: Float64Array, b: Float64Array): boolean {
-  const bytesOf = (it: Float64Array) => new Uint8Array(it.buffer, it.byteOffset, it.byteLength);
-  return Buffer.compare(bytesOf(a), bytesOf(b)) === 0;
 }
 
 function areFinite(values: Float64Array): boolean {

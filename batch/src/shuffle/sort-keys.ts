@@ -1,4 +1,4 @@
-import { countingTo } from "../typed-arrays.js";
+import { countingTo } from "@windrow/core/counting-to";
 import type { KeyTable } from "./key-table.js";
 
 /** Keys are ASCII with no NUL, so 0 can stand for "the key has ended". */

@@ -21,7 +21,10 @@ export interface Store {
   stat(path: string): Promise<StoreEntry | undefined>;
   /** Fills `into`, or stops short at the end of the file. Throws `MissingFile` if there is none. */
   read(path: string, startByte: number, into: Uint8Array): Promise<number>;
-  /** Creates or replaces a file and makes its bytes durable. Readers may see it half written. */
+  /**
+   * Creates or replaces a file and makes its bytes durable. Readers may see it half written.
+   * It is done with each piece of `contents` before it asks for the next.
+   */
   write(path: string, contents: Contents): Promise<void>;
   /**
    * Moves a file atomically. Without `replace`, only one of several moves to one name succeeds.

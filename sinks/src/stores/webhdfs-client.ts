@@ -31,7 +31,8 @@ export async function send(method: Method, url: URL, body?: Contents): Promise<I
 
   async function* watchedBody(contents: Contents) {
     try {
-      yield* contents;
+      // The request may hold a piece for longer than its giver must keep it.
+      for await (const piece of contents) yield Buffer.from(piece);
     } catch (error) {
       bodyError = error;
       throw error;

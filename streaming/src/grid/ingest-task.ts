@@ -1,4 +1,5 @@
 import type { ReadingBatch } from "@windrow/core/columns";
+import { countingTo } from "@windrow/core/counting-to";
 import { DAY_MS } from "@windrow/core/duration";
 import { transferring } from "@windrow/core/pool/messages";
 import { floorTo } from "@windrow/core/time";
@@ -47,7 +48,7 @@ function encodeByDay(readings: ReadingBatch, { shares }: PaneBatch, places: Plac
     return [{ times: { fromMs, toMs: latestMs + 1 }, encoded }];
   }
   const days = groupByPeriod(readings.time, DAY_MS);
-  const order = days.order ?? Int32Array.from(readings.time.keys());
+  const order = days.order ?? countingTo(readings.length);
   let endRow = 0;
   return days.shares.map((day) => {
     endRow += day.count;

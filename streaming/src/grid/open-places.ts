@@ -20,8 +20,8 @@ export type PlaceRange = PointRange | { readonly sensors: readonly string[] };
 /** Gives each place a dense slot number, by which panes know it. */
 export interface OpenPlaces {
   readonly size: number;
-  /** Fills `slots` with the slot of each row's place. */
-  assign(batch: PaneBatch, slots: Int32Array): void;
+  /** The slot of each row's place, until the next call. */
+  slotsOf(batch: PaneBatch): Int32Array;
   range(firstSlot: number, endSlot: number): PlaceRange;
 }
 
@@ -37,9 +37,10 @@ class Points implements OpenPlaces {
     return this.index.size;
   }
 
-  assign({ x, y }: PaneBatch, slots: Int32Array): void {
-    this.index.assign(x, y, slots);
+  slotsOf({ x, y }: PaneBatch): Int32Array {
+    const slots = this.index.slotsOf(x, y);
     checkLimit(this.size, "snap jittering coordinates to a grid with --cell");
+    return slots;
   }
 
   range(firstSlot: number, endSlot: number): PlaceRange {
@@ -57,14 +58,16 @@ class Sensors implements OpenPlaces {
     return this.names.length;
   }
 
-  assign({ sensor }: PaneBatch, slots: Int32Array): void {
+  slotsOf({ sensor }: PaneBatch): Int32Array {
     const { texts, codes } = sensor!;
+    const slots = new Int32Array(codes.length);
     const slotByCode = new Int32Array(texts.length).fill(-1);
     for (let row = 0; row < slots.length; row++) {
       const code = codes[row]!;
       if (slotByCode[code] === -1) slotByCode[code] = this.slotOf(texts[code]!);
       slots[row] = slotByCode[code]!;
     }
+    return slots;
   }
 
   range(firstSlot: number, endSlot: number): PlaceRange {

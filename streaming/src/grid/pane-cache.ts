@@ -30,7 +30,6 @@ export class PaneCache {
   private readonly panes: Pane[] = [];
   private warmBytes = 0;
   private largestPaneBytes = 0;
-  private slots = new Int32Array(0);
 
   constructor(
     private readonly workshop: Workshop,
@@ -130,11 +129,7 @@ export class PaneCache {
   }
 
   private fold(batch: PaneBatch, paneFor: (share: PaneShare) => Pane | undefined): void {
-    const { length } = batch.value;
-    if (length === 0) return;
-    if (this.slots.length < length) this.slots = new Int32Array(2 * length);
-    const slots = this.slots.subarray(0, length);
-    this.places.assign(batch, slots);
+    const slots = this.places.slotsOf(batch);
     let row = 0;
     for (const share of batch.shares) {
       const pane = paneFor(share);

@@ -6,6 +6,7 @@ import type { ShardWriter } from "@windrow/sinks/lake/shard-writer";
 import { partFormat } from "@windrow/sinks/parts/formats";
 import type { EncodedGroup } from "@windrow/sinks/parts/part-format";
 import type { Origin } from "../sources/source.js";
+import { freeWritten } from "./free-written.js";
 
 /** Encoded readings, all of one day. */
 export interface LogGroup {
@@ -66,7 +67,7 @@ export class ReadingsLog {
     const schema = readingSchema(writer.settings.places);
     for (const groups of days) {
       const times = groups.map((group) => group.times).reduce(span);
-      const encoded = groups.map((group) => group.encoded);
+      const encoded = freeWritten(groups.map((group) => group.encoded));
       await writer.stageReadings(times, partFormat("parquet").assemble(schema, encoded));
     }
     if (rejectedLines.length > 0) await writer.stageRejected(rejectedLines);

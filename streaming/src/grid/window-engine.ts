@@ -9,6 +9,7 @@ import {
 import { windowSchema } from "@windrow/sinks/lake/schemas";
 import type { ShardWriter } from "@windrow/sinks/lake/shard-writer";
 import { partFormat } from "@windrow/sinks/parts/formats";
+import { freeWritten } from "./free-written.js";
 import { mergeWindow } from "./merge-window.js";
 import type { PlaceRange } from "./open-places.js";
 import type { PaneBatch } from "./pane-batch.js";
@@ -178,7 +179,7 @@ export class WindowEngine {
       times.fromMs,
       mergeWindow(this.workshop, window, format),
     );
-    const contents = partFormat(format).assemble(windowSchema(places), groups);
+    const contents = partFormat(format).assemble(windowSchema(places), freeWritten(groups));
     await this.writer.stageWindow(times.fromMs, contents);
     this.due.delete({ fromMs: times.fromMs, toMs: times.fromMs + this.windowing.slideMs });
   }

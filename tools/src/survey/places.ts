@@ -1,4 +1,5 @@
 import type { TextColumn } from "@windrow/core/columns";
+import { countingTo } from "@windrow/core/counting-to";
 import { WindrowError } from "@windrow/core/errors";
 import { PlaceIndex } from "@windrow/core/place-index";
 
@@ -21,7 +22,6 @@ export class PlaceTable {
   private readonly points = new PlaceIndex();
   private readonly sensors = { names: [] as string[], x: [] as number[], y: [] as number[] };
   private readonly slotsByName = new Map<string, number>();
-  private slots = new Int32Array(0);
 
   get size(): number {
     return this.points.size + this.sensors.names.length;
@@ -33,12 +33,9 @@ export class PlaceTable {
     return { size, x: points.x.subarray(0, size), y: points.y.subarray(0, size) };
   }
 
-  /** The slot of each row. The array is used again by the next call. */
+  /** The slot of each row. The array must not be changed, and lasts until the next call. */
   assign({ x, y, sensor }: PlaceColumns): Int32Array {
-    if (this.slots.length < x.length) this.slots = new Int32Array(x.length);
-    const slots = this.slots.subarray(0, x.length);
-    if (sensor) this.assignSensors(sensor, x, y, slots);
-    else this.points.assign(x, y, slots);
+    const slots = sensor ? this.assignSensors(sensor, x, y) : this.points.slotsOf(x, y);
     if (this.points.size > 0 && this.sensors.names.length > 0) {
       throw new WindrowError("The input mixes named sensors with (x, y) points; draw them apart.");
     }
@@ -51,7 +48,8 @@ export class PlaceTable {
     return this.assign({ x: Float64Array.from(x), y: Float64Array.from(y), sensor });
   }
 
-  private assignSensors(sensor: TextColumn, x: Float64Array, y: Float64Array, slots: Int32Array) {
+  private assignSensors(sensor: TextColumn, x: Float64Array, y: Float64Array): Int32Array {
+    const slots = new Int32Array(x.length);
     for (let row = 0; row < slots.length; row++) {
       const slot = this.slotOfSensor(sensor.texts[sensor.codes[row]!]!);
       slots[row] = slot;
@@ -59,6 +57,7 @@ export class PlaceTable {
       this.sensors.x[slot] = x[row]!;
       this.sensors.y[slot] = y[row]!;
     }
+    return slots;
   }
 
   private slotOfSensor(name: string): number {
@@ -77,7 +76,7 @@ export function joinPlaces(lists: readonly Places[]): { places: Places; slots: I
   const first = lists[0]!;
   // The windows of a full grid list the same points in the same order.
   if (lists.every((list) => list === first || areSamePoints(list, first))) {
-    const slots = new Int32Array(first.size).map((_, slot) => slot);
+    const slots = countingTo(first.size);
     return { places: first, slots: lists.map(() => slots) };
   }
   const table = new PlaceTable();
