@@ -40,10 +40,13 @@ function describe(status: LakeStatus, lake: string): string {
 function shardRows(status: ShardStatus, isOneOfMany: boolean): string[][] {
   const { shard, watermarkMs, latenessMs, heldBy, lastCommit } = status;
   const prefix = isOneOfMany ? `shard ${shard} ` : "";
-  const time = watermarkMs === null ? "none yet" : formatTime(watermarkMs);
+  const time =
+    watermarkMs === null
+      ? "none yet"
+      : `${formatTime(watermarkMs)} (lateness ${formatDuration(latenessMs)})`;
   const holder = heldBy === null ? "" : `, held back by ${heldBy}`;
   return [
-    [`${prefix}watermark`, `${time} (lateness ${formatDuration(latenessMs)})${holder}`],
+    [`${prefix}watermark`, `${time}${holder}`],
     [`${prefix}last commit`, `number ${lastCommit.number}, at ${formatTime(lastCommit.timeMs)}`],
   ];
 }
