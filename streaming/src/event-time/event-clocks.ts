@@ -26,8 +26,8 @@ const SPANS_KEPT_APART = 16;
  *
  * Readings beyond a leap are believed once there are at least two, and they come at least half as
  * thickly as those just before it in the same scan. So one sensor among many, whose clock stays
- * wrong, is never believed. No wall clock is asked, so a replay of old data is guarded as well as
- * today's.
+ * wrong, is never believed. Leaps are measured from the data, so a replay of old data is guarded
+ * as well as today's. Only the very first reading, with none before it, is held against the date.
  */
 export class EventClocks {
   /** The latest believed time of any input there has ever been. */
@@ -83,7 +83,7 @@ export class EventClocks {
     let support = spans.reduce((sum, span) => sum + span.count, 0);
     let density = 0;
     for (const [index, span] of spans.entries()) {
-      const isLeap = this.newestMs !== null && span.fromMs - this.newestMs > this.leapMs;
+      const isLeap = span.fromMs - (this.newestMs ?? Date.now()) > this.leapMs;
       if (isLeap && (support < 2 || !hasPeak(spans, index, density / 2))) return spans.slice(index);
       this.newestMs = Math.max(this.newestMs ?? -Infinity, span.toMs);
       this.latest.set(span.input, Math.max(this.latestOf(span.input) ?? -Infinity, span.toMs));

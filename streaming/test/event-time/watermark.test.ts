@@ -40,6 +40,7 @@ test.each([
   ],
   ["a stray beyond a real gap stays doubted", [[0], [999 * DAY], [DAY, DAY + 1]], [0, 0, DAY + 1]],
   ["a sparse feed trails by one reading", [[0], [DAY], [2 * DAY], [3 * DAY]], [0, 0, DAY, 2 * DAY]],
+  ["a first reading from the future is doubted", [[999_999 * DAY], [0], [1]], [-Infinity, 0, 1]],
   ["an hour is no leap", [[0], [3600]], [0, 3600]],
   ["a long sparse backlog", [Array.from({ length: 5000 }, (_, n) => n * DAY)], [4998 * DAY]],
 ])("%s", (_name, scans, expected) => {
