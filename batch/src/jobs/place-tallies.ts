@@ -2,6 +2,7 @@ import type { ColumnBatch } from "@windrow/core/columns";
 import { PlaceIndex } from "@windrow/core/place-index";
 import { numberText } from "../encoding/number-text.js";
 import { groupRows, lengthened } from "../typed-arrays.js";
+import { decimalMean } from "./decimal-mean.js";
 import { NAMED, Places } from "./places.js";
 
 /** `y`, tally and count, for each of the places that share an `x`. */
@@ -12,14 +13,14 @@ export const WIDTH = 3;
 export const MAX_TALLIES = 2_000_000;
 
 /** A way to fold a place's values into one number, its tally. */
-export interface Measure {
+interface Measure {
   readonly start: number;
   fold(tally: number, value: number): number;
   result(tally: number, count: number): number;
 }
 
 export const MEASURES = {
-  mean: { start: 0, fold: (sum, value) => sum + value, result: (sum, count) => sum / count },
+  mean: { start: 0, fold: (sum, value) => sum + value, result: decimalMean },
   max: { start: -Infinity, fold: Math.max, result: (max) => max },
   min: { start: Infinity, fold: Math.min, result: (min) => min },
 } satisfies Record<string, Measure>;

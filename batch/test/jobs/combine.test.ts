@@ -1,6 +1,7 @@
 import { scratchFolder } from "@windrow/testdata/scratch";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { numberText } from "../../src/encoding/number-text.js";
 import { Job, runJob } from "../../src/index.js";
 import { jsonLines, printed } from "../printed.js";
 
@@ -60,6 +61,18 @@ test("merges the strips of several mappers, whether or not they have the same pl
     const lines = await printed("combine", folder, { workers: 2 });
     expect(lines === (await printed(PlainCombine, folder))).toBe(true);
   }
+});
+
+test.each([
+  [[0.1, 0.2], 0.15],
+  [[0.1, 0.2, 0.3], 0.2],
+  [[1, 1, 2], 4 / 3],
+  [[0.1 + 0.2], 0.30000000000000004],
+  [[1e-9, 3e-9], 2e-9],
+  [[1e9, 1e9, 1e9 + 1], (3e9 + 1) / 3],
+])("gives the mean of %j as %d", async (values, mean) => {
+  const folder = folderOf([values.map((variability) => ({ x: 1, y: 2, variability }))]);
+  expect(await printed("combine", folder)).toBe(`[1, 2]\t${numberText(mean)}\n`);
 });
 
 test("refuses a row with no place", async () => {
