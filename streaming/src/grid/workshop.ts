@@ -1,5 +1,6 @@
 import { BufferPool } from "@windrow/core/buffer-pool";
 import { inlinePool } from "@windrow/core/pool/inline-pool";
+import { sharedPool } from "@windrow/core/pool/shared-pool";
 import type { TaskPool } from "@windrow/core/pool/task-pool";
 import { ThreadPool } from "@windrow/core/pool/thread-pool";
 import { CHUNK_BYTES } from "../sources/format.js";
@@ -27,25 +28,29 @@ const BATCH_BUFFER_BYTES = 4 * CHUNK_BYTES;
 /** Workers make little garbage that lasts, so a small nursery costs no time and saves memory. */
 const THREAD_LIMITS = { maxYoungGenerationSizeMb: 8 };
 
-/** One worker is the calling thread itself. The caller closes `pool`. */
+/** Enough tasks to last a thread while the calling one is busy with a task of its own. */
+const THREAD_DEPTH = 4;
+
+/** The calling thread is one of the workers. The caller closes `pool`. */
 export async function openWorkshop(
   workers: number,
   paneBudgetBytes = PANE_BUDGET_BYTES,
 ): Promise<Workshop> {
-  const pool =
-    workers === 1
-      ? inlinePool(await import("./grid.thread.js"))
-      : new ThreadPool<typeof gridTasks>(new URL("./grid.thread.js", import.meta.url), {
-          size: workers,
-          depth: 2,
-          resourceLimits: THREAD_LIMITS,
-        }).warmUp();
   return {
-    pool,
-    depth: 2 * workers + 1,
+    pool: await openPool(workers),
+    depth: THREAD_DEPTH * workers + 1,
     arena: new TileArena(),
     batchBuffers: new BufferPool(BATCH_BUFFER_BYTES),
     freeScratch: [],
     paneBudgetBytes,
   };
+}
+
+async function openPool(workers: number): Promise<Workshop["pool"]> {
+  const threads = new ThreadPool<typeof gridTasks>(new URL("./grid.thread.js", import.meta.url), {
+    size: workers - 1,
+    depth: THREAD_DEPTH,
+    resourceLimits: THREAD_LIMITS,
+  }).warmUp();
+  return sharedPool(threads, inlinePool(await import("./grid.thread.js")), THREAD_DEPTH);
 }
