@@ -29,18 +29,20 @@ async function contentsOf(lake) {
   return [await digest("windows"), await digest("readings"), readings, rejected, late, watermarkMs];
 }
 
-/** Waits for `count` changes to the staged files, or until all `lines` are committed. */
-async function afterChanges(lake, count, lines) {
+async function committedSweeps(lake) {
+  const { readings, rejected } = await lakeStatus(lake);
+  return (readings + rejected) / 900;
+}
+
+/** Waits until `count` staged files have come or gone, or all `sweeps` are committed. */
+async function afterSteps(lake, count, sweeps) {
   let seen = 0;
   const watcher = watch(join(lake, "_windrow/shard-00000/staged"));
-  const changed = new Promise((resolve) =>
-    watcher.on("change", () => ++seen >= count && resolve()),
-  );
-  const isOver = async () => {
-    const { readings, rejected } = await lakeStatus(lake);
-    return seen >= count || readings + rejected === lines;
-  };
-  await Promise.race([changed, vi.waitUntil(isOver, { timeout: 60_000 })]);
+  const reached = new Promise((resolve) => {
+    watcher.on("change", (kind) => kind === "rename" && ++seen >= count && resolve());
+  });
+  const isOver = async () => seen >= count || (await committedSweeps(lake)) === sweeps;
+  await Promise.race([reached, vi.waitUntil(isOver, { timeout: 60_000 })]);
   watcher.close();
 }
 
@@ -49,17 +51,20 @@ test(`a stream that is killed ${KILLS} times ends with an unbroken run's rows`, 
   deliver();
   await runWindrow(["stream", incoming, "--out", lake, "--once"]);
   // Counting steps, not milliseconds, puts the kills inside commits on a machine of any speed.
-  const moments = fc.sample(fc.noBias(fc.tuple(fc.integer({ min: 1, max: 16 }), fc.nat(3))), KILLS);
-  for (const [index, [changes, delayMs]] of moments.entries()) {
+  const moments = fc.sample(fc.noBias(fc.tuple(fc.nat(100), fc.nat(3))), KILLS);
+  for (const [index, [percent, delayMs]] of moments.entries()) {
     deliver();
-    const moment = afterChanges(lake, changes, 900 * (index + 2));
+    const sweeps = index + 2;
+    // Two records, the readings, the bad lines, and a window for each new sweep.
+    const fileCount = 4 + sweeps - (await committedSweeps(lake));
+    const moment = afterSteps(lake, (2 * fileCount * percent) / 100, sweeps);
     const { child, exited } = startWindrow(["stream", incoming, "--out", lake]);
     await Promise.race([moment, exited]);
     await sleep(delayMs);
     child.kill("SIGKILL");
     expect(await exited).toMatchObject({ status: null });
   }
-  expect((await lakeStatus(lake)).readings).toBeGreaterThan(900);
+  expect(await committedSweeps(lake)).toBeGreaterThan(KILLS / 2);
   await runWindrow(["stream", incoming, "--out", lake, "--once"]);
   await runWindrow(["stream", incoming, "--out", unbroken, "--once"]);
   expect(await contentsOf(lake)).toEqual(await contentsOf(unbroken));

@@ -1,3 +1,4 @@
+import { countOf } from "@windrow/core/wording";
 import { isDecimal, NUMBER_COLUMNS, TIME_COLUMNS } from "../parts/column-coder.js";
 import type { PartRecord } from "../parts/part.js";
 import { type Dialect, DOS_END_OF_FILE, endOfLine, excerpt, QUOTE } from "./dialect.js";
@@ -13,6 +14,7 @@ const SEPARATORS = [",", ";", "\t", "|"];
 const LAKE_NAMES = [...TIME_COLUMNS, "sensor", ...NUMBER_COLUMNS];
 const MINUS_SIGN = "\u2212";
 const DECIMAL_COMMA = /^[+-]?\d*,\d+(?:e[+-]?\d+)?$/i;
+const SUMMARY_LABEL = /^(?:grand |sub)?totals?:?$/i;
 const THOUSANDS_COMMA = /^[+-]?[1-9]\d{0,2},\d{3}$/;
 
 /** Reads a line as column names. Undefined if it has a number, or only one cell. */
@@ -38,8 +40,11 @@ export function csvRows({ names, separator }: Header, headerBytes: number): Dial
       const filledCount = cells.findLastIndex((cell) => cell && cell !== DOS_END_OF_FILE) + 1;
       if (filledCount === 0 || (text.startsWith("#") && filledCount < namedCount)) return undefined;
       if (cells.length < namedCount || filledCount > names.length) {
-        const counts = `${cells.length} cells and the header ${namedCount}`;
+        const counts = `${countOf(cells.length, "cell")} and the header ${namedCount}`;
         throw new Error(`${excerpt(text.trim())} has ${counts}`);
+      }
+      if (SUMMARY_LABEL.test(cells[0]!)) {
+        throw new Error(`${excerpt(text.trim())} looks like a spreadsheet's total, not a row`);
       }
       const isHeaderAgain = names.every((name, at) => name === toColumnName(cells[at] ?? ""));
       return isHeaderAgain ? undefined : toRecord(names, cells, separator);

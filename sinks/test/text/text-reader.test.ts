@@ -87,6 +87,7 @@ describe.each(READERS)("by $by", ({ read }) => {
     ["[1, 2]\t3\r[1, 3]\tcalm\r", 2, "not a place and a number"],
     ["[1, 2]\t3\n[1, 3]\t1,234\n", 2, "not a place and a number"],
     ["x,y,variability\n1,2,3\n1,2\n", 3, "2 cells and the header 3"],
+    ["sensor,variability\na,3\nTotal,3\n", 3, "a spreadsheet's total"],
     ["[1, 2]\tcalm\n[1, 3]\t4\n", 1, "not a place and a number"],
     ['"a"\tcalm\n"b"\t4\n', 1, "not a sensor and a number"],
     ["1, 2]\t3\n[1, 3]\t4\n", 1, "not a place and a number"],
