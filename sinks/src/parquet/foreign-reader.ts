@@ -13,7 +13,7 @@ import {
   type SchemaElement,
 } from "hyparquet";
 import { compressors } from "hyparquet-compressors";
-import { ColumnCoder, timeConverter } from "../parts/column-coder.js";
+import { ColumnCoder, TimeConverter } from "../parts/column-coder.js";
 import {
   type ByteRange,
   beginsIn,
@@ -58,12 +58,12 @@ export class ForeignParquetReader implements PartReader {
   }
 
   async *records(options: ReadOptions): AsyncGenerator<PartRecord[]> {
-    const convertTimes = timeConverter();
+    const times = new TimeConverter();
     for await (const { length, columns } of this.groups(options)) {
       for (let first = 0; first < length; first += RECORDS_PER_BATCH) {
         const count = Math.min(RECORDS_PER_BATCH, length - first);
         yield Array.from({ length: count }, (_, row) =>
-          convertTimes(toRecord(columns, first + row)),
+          times.inRecord(toRecord(columns, first + row)),
         );
       }
     }

@@ -1,4 +1,4 @@
-import type { Column, TextColumn } from "@windrow/core/columns";
+import type { Column, ColumnBatch, TextColumn } from "@windrow/core/columns";
 import type { Json } from "@windrow/core/json";
 import { parseInstant } from "@windrow/core/time";
 import type { PartRecord } from "./part.js";
@@ -80,16 +80,33 @@ export function toTextColumn(texts: readonly string[], codes: Float64Array): Tex
   return { texts, codes: integers };
 }
 
-/** Rewrites, in place, the ISO 8601 times in the lake's time columns of a record. */
-export function timeConverter(): (record: PartRecord) => PartRecord {
-  const parsers = TIME_COLUMNS.map((name) => ({ name, toTime: timeParser() }));
-  return (record) => {
-    for (const { name, toTime } of parsers) {
+/** Turns the ISO 8601 times in the lake's time columns into epoch milliseconds. */
+export class TimeConverter {
+  private readonly parsers = TIME_COLUMNS.map((name) => ({ name, toTime: timeParser() }));
+
+  /** In place. Text that is no time stays as it is. */
+  inRecord(record: PartRecord): PartRecord {
+    for (const { name, toTime } of this.parsers) {
       const value = record[name];
       if (typeof value === "string") record[name] = toTime(value) ?? value;
     }
     return record;
-  };
+  }
+
+  /** Undefined if some text is no time, since a column cannot hold both. */
+  inBatch({ length, columns }: ColumnBatch): ColumnBatch | undefined {
+    const converted = { ...columns };
+    for (const { name, toTime } of this.parsers) {
+      const column = columns[name];
+      if (!column || column instanceof Float64Array) continue;
+      const times = column.texts.map((text) => toTime(text));
+      if (times.includes(undefined)) return undefined;
+      const values = new Float64Array(length);
+      for (let row = 0; row < length; row++) values[row] = times[column.codes[row]!] ?? Number.NaN;
+      converted[name] = values;
+    }
+    return { length, columns: converted };
+  }
 }
 
 /** Reads ISO 8601 as epoch milliseconds. It remembers the last time, which most rows repeat. */

@@ -1,5 +1,5 @@
 import type { ColumnBatch } from "@windrow/core/columns";
-import { timeConverter } from "../parts/column-coder.js";
+import { TimeConverter } from "../parts/column-coder.js";
 import type { PartRecord } from "../parts/part.js";
 import { toRecords } from "../parts/to-records.js";
 import type { RowCollector } from "./row-collector.js";
@@ -7,14 +7,18 @@ import type { RowCollector } from "./row-collector.js";
 /** Gathers rows as objects. */
 export class RecordList implements RowCollector<PartRecord[]> {
   private readonly records: PartRecord[] = [];
-  private readonly convertTimes = timeConverter();
+  private readonly times = new TimeConverter();
 
   addRecord(record: PartRecord): void {
-    this.records.push(this.convertTimes(record));
+    this.records.push(this.times.inRecord(record));
   }
 
   addRows(rows: ColumnBatch): void {
-    for (const records of toRecords(rows)) for (const record of records) this.addRecord(record);
+    const converted = this.times.inBatch(rows);
+    for (const records of toRecords(converted ?? rows)) {
+      if (converted) this.records.push(...records);
+      else for (const record of records) this.addRecord(record);
+    }
   }
 
   take(): PartRecord[] {
