@@ -39,6 +39,7 @@ export class Groups {
 
   hasValue(): boolean {
     if (!this.hasPair) return false;
+    if (this.pairs.repeatsKey) return true;
     const { bytes, start, end } = this.pairs.key;
     const { bytes: key, length } = this.keyText;
     const isKeySized =

@@ -10,6 +10,7 @@ interface Contender {
 export class MergeCursor implements PairCursor {
   key = new ByteSpan();
   value = new ByteSpan();
+  repeatsKey = false;
   /** A binary heap of the cursors that have a pair, the least on top. */
   private readonly heap: Contender[];
   private hasStarted = false;
@@ -24,8 +25,11 @@ export class MergeCursor implements PairCursor {
   advance(): boolean {
     const { heap } = this;
     if (this.hasStarted && heap.length > 0) {
-      const moved = heap[0]!.cursor.advance() ? heap[0]! : heap.pop()!;
-      if (heap.length > 0) this.siftDown(moved);
+      const { cursor } = heap[0]!;
+      const hasPair = cursor.advance();
+      const moved = hasPair ? heap[0]! : heap.pop()!;
+      this.repeatsKey = hasPair && cursor.repeatsKey === true;
+      if (heap.length > 0 && !this.repeatsKey) this.siftDown(moved);
     }
     this.hasStarted = true;
     if (heap.length === 0) return false;

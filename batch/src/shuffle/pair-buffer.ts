@@ -51,6 +51,7 @@ export class PairBuffer {
 class BufferCursor implements PairCursor {
   readonly key = new ByteSpan();
   readonly value = new ByteSpan();
+  repeatsKey = false;
   private readonly ids: Int32Array;
   private keysDone = 0;
   private nextValue = NO_VALUE;
@@ -65,7 +66,8 @@ class BufferCursor implements PairCursor {
 
   advance(): boolean {
     const { keys, values } = this;
-    if (this.nextValue === NO_VALUE) {
+    this.repeatsKey = this.nextValue !== NO_VALUE;
+    if (!this.repeatsKey) {
       if (this.keysDone === this.ids.length) return false;
       const id = this.ids[this.keysDone++]!;
       this.key.set(keys.text.bytes, keys.starts[id]!, keys.starts[id + 1]!);

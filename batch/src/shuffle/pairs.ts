@@ -8,6 +8,8 @@ export const TAB = 0x09;
 export interface PairCursor {
   readonly key: ByteSpan;
   readonly value: ByteSpan;
+  /** True if the key is known to be that of the pair before, which spares comparing them. */
+  readonly repeatsKey?: boolean;
   /** Moves to the next pair, or at first to the first. False at the end. */
   advance(): boolean;
 }
@@ -15,10 +17,10 @@ export interface PairCursor {
 /** Takes runs of encoded pairs, each run in order of key. */
 export interface PairWriter {
   /** Keeps neither span. */
-  write(key: ByteSpan, value: ByteSpan): void;
+  write(key: ByteSpan, value: ByteSpan, repeatsKey?: boolean): void;
   endRun(): void;
 }
 
 export function copyPairs(from: PairCursor, to: PairWriter): void {
-  while (from.advance()) to.write(from.key, from.value);
+  while (from.advance()) to.write(from.key, from.value, from.repeatsKey);
 }

@@ -87,6 +87,7 @@ function spanOf(key: string): ByteSpan {
 class RangeCursor implements PairCursor {
   key = new ByteSpan();
   value = new ByteSpan();
+  repeatsKey = false;
   private isInside = false;
 
   constructor(
@@ -103,6 +104,7 @@ class RangeCursor implements PairCursor {
     } while (!this.isInside);
     this.key = all.key;
     this.value = all.value;
-    return compareSpans(all.key, this.toKey) < 0;
+    this.repeatsKey = all.repeatsKey === true;
+    return this.repeatsKey || compareSpans(all.key, this.toKey) < 0;
   }
 }

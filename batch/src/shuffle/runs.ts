@@ -29,10 +29,10 @@ export class RunWriter implements PairWriter {
 
   constructor(private readonly file: ScratchFile) {}
 
-  write(key: ByteSpan, value: ByteSpan): void {
+  write(key: ByteSpan, value: ByteSpan, repeatsKey = false): void {
     const { block, lastKey } = this;
     if (block.length === 0) this.firstKey = key.toString();
-    if (block.length > 0 && compareSpans(key, lastKey) === 0) {
+    if (block.length > 0 && (repeatsKey || compareSpans(key, lastKey) === 0)) {
       block.varint(0);
     } else {
       this.writeSpan(key);
@@ -66,6 +66,7 @@ export class RunWriter implements PairWriter {
 export class RunCursor implements PairCursor {
   readonly key = new ByteSpan();
   readonly value = new ByteSpan();
+  repeatsKey = false;
   private readonly block = new ByteWriter();
   private readonly unread = new ByteSpan();
   private blocksRead = 0;
@@ -79,6 +80,7 @@ export class RunCursor implements PairCursor {
     const { unread } = this;
     if (unread.start === unread.end && !this.readBlock()) return false;
     const keyBytes = takeVarint(unread);
+    this.repeatsKey = keyBytes === 0;
     if (keyBytes > 0) this.take(keyBytes, this.key);
     this.take(takeVarint(unread), this.value);
     return true;

@@ -2,7 +2,7 @@
 import { Job } from "windrow/batch";
 
 export default class MeanVariability extends Job {
-  input = "json";
+  input = "records";
 
   *mapper(_key, row) {
     yield [[row.x, row.y], row.variability];
