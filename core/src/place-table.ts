@@ -11,6 +11,8 @@ interface Places {
 
 const pair = new Float64Array(2);
 const pairWords = new Int32Array(pair.buffer);
+/** Takes what was read only to bring it into cache, so that the reads are not optimised away. */
+const touched = new Float64Array(1);
 const hashes = new Int32Array(LOOKUP_ROWS);
 const firstEntries = new Int32Array(LOOKUP_ROWS);
 
@@ -34,8 +36,21 @@ export class PlaceTable {
   findOrAddRows(x: Float64Array, y: Float64Array, slots: Int32Array, from: number, to: number) {
     this.catchUp(to - from);
     this.hashRows(x, y, from, to);
+    this.touchCandidates(to - from);
     for (let row = from; row < to; row++)
       slots[row] = this.probe(x[row]!, y[row]!, hashes[row - from]!);
+  }
+
+  /** Reads the place in each first bucket, for the same reason as `hashRows` reads the bucket. */
+  private touchCandidates(count: number): void {
+    const { x, y } = this.places;
+    const mask = this.entries.length - 1;
+    let sum = 0;
+    for (let at = 0; at < count; at++) {
+      const slot = Math.max(0, (firstEntries[at]! & mask) - 1);
+      sum += x[slot]! + y[slot]!;
+    }
+    touched[0] = sum;
   }
 
   private probe(x: number, y: number, code: number): number {

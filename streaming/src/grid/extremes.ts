@@ -8,6 +8,10 @@ import {
   type TileArena,
 } from "./tile-arena.js";
 
+const BLOCK_ROWS = 512;
+/** Takes what `touchSlots` reads, so that the reads are not optimised away. */
+const touched = new Float64Array(1);
+
 /** The min, max and count of one quantity at each slot. Only tiles with readings take memory. */
 export class Extremes {
   /** The tile of each run of `TILE_SLOTS` slots. */
@@ -23,8 +27,13 @@ export class Extremes {
   /** Adds the rows from `firstRow` to before `endRow`. A NaN is passed over. */
   fold(slots: Int32Array, values: Float64Array, firstRow: number, endRow: number): void {
     for (let row = firstRow; row < endRow; ) {
-      row = foldIntoTiles(this.arena, this.tiles, slots, values, row, endRow);
-      if (row < endRow) this.makeRoom(slots[row]! >> TILE_SHIFT);
+      const blockEnd = Math.min(endRow, row + BLOCK_ROWS);
+      const isScattered = Math.abs(slots[blockEnd - 1]! - slots[row]!) > 4 * BLOCK_ROWS;
+      if (isScattered) touchSlots(this.arena.doubles, this.tiles, slots, row, blockEnd);
+      while (row < blockEnd) {
+        row = foldIntoTiles(this.arena, this.tiles, slots, values, row, blockEnd);
+        if (row < blockEnd) this.makeRoom(slots[row]! >> TILE_SHIFT);
+      }
     }
   }
 
@@ -44,6 +53,22 @@ export class Extremes {
     this.tiles[index] = isThin(tile) ? this.arena.widen(tile) : this.arena.takeTile();
     this.tileBytes += isThin(tile) ? FULL_TILE_BYTES - THIN_TILE_BYTES : THIN_TILE_BYTES;
   }
+}
+
+/** Brings the rows' slots into cache. These reads overlap their misses, as the fold's cannot. */
+function touchSlots(
+  doubles: Float64Array,
+  tiles: Int32Array,
+  slots: Int32Array,
+  from: number,
+  to: number,
+) {
+  let sum = 0;
+  for (let row = from; row < to; row++) {
+    const tile = tiles[Math.min(slots[row]! >> TILE_SHIFT, tiles.length - 1)]!;
+    sum += doubles[Math.abs(tile) + (slots[row]! & (TILE_SLOTS - 1))]!;
+  }
+  touched[0] = sum;
 }
 
 /** Folds rows until one finds no room. Returns that row, or `endRow`. */
