@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import { UsageError } from "@windrow/core/errors";
 import { stderrLogger } from "@windrow/core/logger";
 import { countOf, formatCount } from "@windrow/core/wording";
@@ -58,6 +59,8 @@ export function defineStream(command: Command): void {
 async function run(source: string, { json, serve, port, ...options }: Flags): Promise<void> {
   if (port !== undefined && !serve) throw new UsageError("--port needs --serve.");
   const signal = stopSignal();
+  // A stream makes little garbage, yet V8 would grow its nursery by 40 MB as the hours pass.
+  setFlagsFromString("--semi-space-growth-factor=1");
   const { stream } = await import("@windrow/streaming/stream");
   const server = serve ? await startServer(options.out, port) : undefined;
   try {
