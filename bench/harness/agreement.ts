@@ -27,6 +27,6 @@ function isObject(value: unknown): value is Record<string, unknown> {
 
 function areClose(a: unknown, b: unknown): boolean {
   if (typeof a !== "number" || typeof b !== "number") return false;
-  if (Number.isInteger(a) && Number.isInteger(b)) return false;
+  if (Number.isSafeInteger(a) && Number.isSafeInteger(b)) return false;
   return Math.abs(a - b) <= RELATIVE_TOLERANCE * Math.min(Math.abs(a), Math.abs(b));
 }
