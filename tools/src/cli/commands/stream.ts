@@ -59,8 +59,9 @@ export function defineStream(command: Command): void {
 async function run(source: string, { json, serve, port, ...options }: Flags): Promise<void> {
   if (port !== undefined && !serve) throw new UsageError("--port needs --serve.");
   const signal = stopSignal();
-  // A stream makes little garbage, yet V8 would grow its nursery by 40 MB as the hours pass.
-  setFlagsFromString("--semi-space-growth-factor=1");
+  // V8 would reach its full nursery in steps over hours, which looks like a leak. This takes one
+  // step, so the memory that a stream has after a minute is the memory that it keeps.
+  setFlagsFromString("--semi-space-growth-factor=16");
   const { stream } = await import("@windrow/streaming/stream");
   const server = serve ? await startServer(options.out, port) : undefined;
   try {
