@@ -59,9 +59,7 @@ export function defineStream(command: Command): void {
 async function run(source: string, { json, serve, port, ...options }: Flags): Promise<void> {
   if (port !== undefined && !serve) throw new UsageError("--port needs --serve.");
   const signal = stopSignal();
-  // V8 would reach its full nursery in steps over hours, which looks like a leak. This takes one
-  // step, so the memory that a stream has after a minute is the memory that it keeps.
-  setFlagsFromString("--semi-space-growth-factor=16");
+  steadyHeap();
   const { stream } = await import("@windrow/streaming/stream");
   const server = serve ? await startServer(options.out, port) : undefined;
   try {
@@ -70,6 +68,15 @@ async function run(source: string, { json, serve, port, ...options }: Flags): Pr
   } finally {
     await server?.close();
   }
+}
+
+/**
+ * V8 would reach its full nursery in steps, and let garbage pile up for hours, which looks like a
+ * leak. With these, the memory that a stream has after a minute is about the memory that it keeps.
+ */
+function steadyHeap(): void {
+  setFlagsFromString("--semi-space-growth-factor=16");
+  setFlagsFromString("--heap-growing-percent=25");
 }
 
 async function startServer(lake: string, port: number | undefined) {
