@@ -8,6 +8,8 @@ export interface JobSource {
   readonly name?: BuiltInJobName;
   /** An absolute path. */
   readonly file?: string;
+  /** The file, compiled. It serves only on the machine that compiled it. */
+  readonly code?: string;
   readonly options: JobOptions;
 }
 
@@ -15,23 +17,15 @@ export interface ReadyJob extends JobSource {
   readonly Class: JobClass;
 }
 
-const classesByFile = new Map<string, Promise<JobClass>>();
-
 export async function loadJob(source: JobSource): Promise<ReadyJob> {
-  const { name, file } = source;
-  return { ...source, Class: await (name ? BUILT_IN_JOBS[name]() : importJobClass(file!)) };
+  if (source.name) return { ...source, Class: await BUILT_IN_JOBS[source.name]() };
+  const { compileUserModule, importCompiled } = await import("@windrow/core/user-module");
+  const code = source.code ?? (await compileUserModule(source.file!));
+  return { ...source, code, Class: jobClassAmong(await importCompiled(code), source.file!) };
 }
 
-/** For a thread that runs many tasks of one job, and should compile it only once. */
-export async function loadJobOnce(source: JobSource): Promise<ReadyJob> {
-  const { file } = source;
-  if (file === undefined) return loadJob(source);
-  if (!classesByFile.has(file)) classesByFile.set(file, importJobClass(file));
-  return { ...source, Class: await classesByFile.get(file)! };
-}
-
-export function sourceOf({ name, file, options }: ReadyJob): JobSource {
-  return { name, file, options };
+export function sourceOf({ name, file, code, options }: ReadyJob): JobSource {
+  return { name, file, code, options };
 }
 
 export function instantiate({ Class, options }: ReadyJob): { job: Job; settings: Settings } {
@@ -56,9 +50,4 @@ export function jobClassAmong(exports: Record<string, unknown>, file: string): J
 /** Not by `instanceof`, since the file may have its own copy of `Job`. */
 function isJobClass(value: unknown): value is JobClass {
   return typeof value === "function" && typeof value.prototype?.incrementCounter === "function";
-}
-
-async function importJobClass(file: string): Promise<JobClass> {
-  const { importUserModule } = await import("@windrow/core/user-module");
-  return jobClassAmong(await importUserModule(file), file);
 }

@@ -32,12 +32,21 @@ export function resolveWindrow(specifier: string): string | undefined {
  * its relative imports are compiled together; packages are left for Node to load.
  */
 export async function importUserModule(path: string): Promise<Exports> {
+  return importCompiled(await compileUserModule(path));
+}
+
+/** The first half of `importUserModule`, whose result other threads can be given. */
+export async function compileUserModule(path: string): Promise<string> {
   if (!(await stat(path).catch(() => undefined))?.isFile()) {
     throw new WindrowError(`There is no file ${path}; check the path.`);
   }
-  const code = await compile(resolve(path)).catch((error) => {
+  return compile(resolve(path)).catch((error) => {
     throw explainBuildFailure(error);
   });
+}
+
+/** The same code runs only once on a thread. */
+export function importCompiled(code: string): Promise<Exports> {
   if (!modulesByCode.has(code)) modulesByCode.set(code, run(code));
   return modulesByCode.get(code)!;
 }

@@ -1,11 +1,23 @@
-/** Bytes `[start, end)` of a buffer. Cursors move their spans rather than make new ones. */
-export class ByteSpan {
-  bytes: Buffer = Buffer.alloc(0);
-  start = 0;
-  end = 0;
+/** Memory seen in two ways: byte by byte, and word by word, which is quicker. */
+interface Bytes {
+  readonly bytes: Buffer;
+  readonly view: DataView;
+}
 
-  set(bytes: Buffer, start: number, end: number): this {
+/** Bytes `[start, end)` of a buffer. Cursors move their spans rather than make new ones. */
+export class ByteSpan implements Bytes {
+  view: DataView;
+  start = 0;
+  end: number;
+
+  constructor(public bytes: Buffer = Buffer.alloc(0)) {
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.end = bytes.length;
+  }
+
+  set({ bytes, view }: Bytes, start: number, end: number): this {
     this.bytes = bytes;
+    this.view = view;
     this.start = start;
     this.end = end;
     return this;
@@ -21,29 +33,40 @@ export class ByteSpan {
 export function compareSpans(a: ByteSpan, b: ByteSpan): number {
   const aLength = a.end - a.start;
   const bLength = b.end - b.start;
-  const shared = Math.min(aLength, bLength);
-  for (let i = 0; i < shared; i++) {
-    const difference = a.bytes[a.start + i]! - b.bytes[b.start + i]!;
+  return compareBytes(a, a.start, b, b.start, Math.min(aLength, bLength)) || aLength - bLength;
+}
+
+/** As `compareSpans`, for `length` bytes of each. */
+export function compareBytes(a: Bytes, aStart: number, b: Bytes, bStart: number, length: number) {
+  const { view: aView } = a;
+  const { view: bView } = b;
+  let i = 0;
+  while (i + 4 <= length && aView.getInt32(aStart + i, true) === bView.getInt32(bStart + i, true)) {
+    i += 4;
+  }
+  for (; i < length; i++) {
+    const difference = aView.getUint8(aStart + i) - bView.getUint8(bStart + i);
     if (difference !== 0) return difference;
   }
-  return aLength - bLength;
+  return 0;
 }
 
 /** Below this, a loop beats the call into Node's own copy. */
-const SHORT_COPY_BYTES = 48;
+const SHORT_COPY_BYTES = 128;
 
 /** A buffer that grows as it is appended to. Growth replaces `bytes` and `view`. */
-export class ByteWriter {
+export class ByteWriter implements Bytes {
   bytes: Buffer = Buffer.allocUnsafeSlow(256);
   view = new DataView(this.bytes.buffer);
   length = 0;
+  private capacity = this.bytes.length;
   private readonly whole = new ByteSpan();
 
   /** Makes room for `count` more bytes, and returns where they start. */
   extend(count: number): number {
     const start = this.length;
     this.length += count;
-    if (this.length > this.bytes.length) this.grow(start);
+    if (this.length > this.capacity) this.grow(start);
     return start;
   }
 
@@ -73,7 +96,7 @@ export class ByteWriter {
   latin1(text: string): void {
     const at = this.extend(text.length);
     const { bytes } = this;
-    if (text.length > SHORT_COPY_BYTES) bytes.write(text, at, "latin1");
+    if (text.length > SHORT_COPY_BYTES / 4) bytes.write(text, at, "latin1");
     else for (let i = 0; i < text.length; i++) bytes[at + i] = text.charCodeAt(i);
   }
 
@@ -82,20 +105,30 @@ export class ByteWriter {
     this.bytes.write(text, at, encoding);
   }
 
-  copy(source: Uint8Array, start = 0, end = source.length): void {
-    const at = this.extend(end - start);
-    const { bytes } = this;
-    if (end - start > SHORT_COPY_BYTES) bytes.set(source.subarray(start, end), at);
-    else for (let i = start; i < end; i++) bytes[at + i - start] = source[i]!;
+  copy({ bytes, view }: Bytes, start: number, end: number): void {
+    const shift = this.extend(end - start) - start;
+    if (end - start > SHORT_COPY_BYTES) {
+      this.bytes.set(bytes.subarray(start, end), start + shift);
+      return;
+    }
+    const own = this.view;
+    let at = start;
+    for (; at + 4 <= end; at += 4) own.setInt32(at + shift, view.getInt32(at, true), true);
+    for (; at < end; at++) own.setUint8(at + shift, view.getUint8(at));
+  }
+
+  append(span: ByteSpan): void {
+    this.copy(span, span.start, span.end);
   }
 
   /** All that is written, until the next change. */
   span(): ByteSpan {
-    return this.whole.set(this.bytes, 0, this.length);
+    return this.whole.set(this, 0, this.length);
   }
 
   private grow(keptBytes: number): void {
-    const larger = Buffer.allocUnsafeSlow(Math.max(this.length, 2 * this.bytes.length));
+    this.capacity = Math.max(this.length, 2 * this.capacity);
+    const larger = Buffer.allocUnsafeSlow(this.capacity);
     this.bytes.copy(larger, 0, 0, keptBytes);
     this.bytes = larger;
     this.view = new DataView(larger.buffer);

@@ -3,7 +3,7 @@ import { TAB } from "../shuffle/pairs.js";
 import { ByteSpan, ByteWriter } from "./bytes.js";
 import { parseJson, writeJson, writeKey } from "./json-text.js";
 import { numberText } from "./number-text.js";
-import { readValue, writeValue } from "./values.js";
+import { takeValue, writeValue } from "./values.js";
 
 export const LINE_FEED = 0x0a;
 
@@ -49,10 +49,7 @@ export function parsePairLine(line: string, parseValue = parseJson): Pair {
 }
 
 export function parseEncodedLine(line: string): Pair {
-  return parsePairLine(line, (base64) => {
-    const bytes = Buffer.from(base64, "base64");
-    return readValue(new ByteSpan().set(bytes, 0, bytes.length));
-  });
+  return parsePairLine(line, (base64) => takeValue(new ByteSpan(Buffer.from(base64, "base64"))));
 }
 
 function unquoted(field: unknown, name: string, separators: RegExp): string {

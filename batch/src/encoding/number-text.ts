@@ -1,6 +1,11 @@
 import type { ByteWriter } from "./bytes.js";
 
 const ZERO = 0x30;
+/** The bytes of "00" to "99", little-endian. */
+const DIGIT_PAIRS = Uint16Array.from(
+  { length: 100 },
+  (_, pair) => ZERO + Math.floor(pair / 10) + ((ZERO + (pair % 10)) << 8),
+);
 
 /** As Python prints it, except that a whole number has no `.0`. */
 export function numberText(value: number): string {
@@ -11,8 +16,19 @@ export function numberText(value: number): string {
 
 /** Writes what `numberText` gives. */
 export function writeNumber(out: ByteWriter, value: number): void {
-  if ((value | 0) === value && value >= 0) writeDigits(out, value | 0);
-  else writeRemembered(out, value);
+  const whole = value | 0;
+  if (whole !== value || whole < 0) writeRemembered(out, value);
+  else if (whole < 10_000) writeFewDigits(out, whole);
+  else writeDigits(out, whole);
+}
+
+/** Up to four, as one word whose leading zeros are shifted out. */
+function writeFewDigits(out: ByteWriter, whole: number): void {
+  const count = whole < 100 ? (whole < 10 ? 1 : 2) : whole < 1000 ? 3 : 4;
+  const digits = DIGIT_PAIRS[(whole / 100) | 0]! | (DIGIT_PAIRS[whole % 100]! << 16);
+  const start = out.extend(4);
+  out.view.setInt32(start, digits >>> (32 - 8 * count), true);
+  out.length = start + count;
 }
 
 function writeDigits(out: ByteWriter, whole: number): void {

@@ -1,6 +1,6 @@
 // How values cross the shuffle: a tag byte, then the contents. Unlike JSON text, this keeps every
 // double as it is at no cost, and carries typed arrays as their bytes.
-import { ByteSpan, type ByteWriter, takeVarint } from "./bytes.js";
+import { type ByteSpan, type ByteWriter, takeVarint } from "./bytes.js";
 import { entriesOf, hasToJson } from "./plain-data.js";
 
 const NULL = 0;
@@ -27,11 +27,13 @@ export function writeValue(out: ByteWriter, value: unknown): void {
   else writeItems(out, OBJECT, entriesOf(value).flat());
 }
 
-const unread = new ByteSpan();
-
-/** The value shares no memory with `span`. */
-export function readValue(span: ByteSpan): unknown {
-  return take(unread.set(span.bytes, span.start, span.end));
+/** Takes a value off the front of `span`, with which it shares no memory. */
+export function takeValue(span: ByteSpan): unknown {
+  const tag = span.bytes[span.start++]!;
+  if (tag === DOUBLE) return takeDouble(span);
+  if (tag <= TRUE) return tag === NULL ? null : tag === TRUE;
+  const size = takeVarint(span);
+  return tag === SMALL_WHOLE ? size : takeContents(span, tag, size);
 }
 
 function writeHeader(out: ByteWriter, tag: number, size: number): void {
@@ -43,8 +45,9 @@ function writeNumber(out: ByteWriter, value: number): void {
   if ((value | 0) === value && value > 0) {
     writeHeader(out, SMALL_WHOLE, value);
   } else {
-    out.byte(DOUBLE);
-    out.float64(value);
+    const at = out.extend(9);
+    out.view.setUint8(at, DOUBLE);
+    out.view.setFloat64(at + 1, value, true);
   }
 }
 
@@ -66,15 +69,11 @@ function writeItems(out: ByteWriter, tag: number, items: readonly unknown[]): vo
 
 function writeTypedArray(out: ByteWriter, tag: number, array: ArrayBufferView): void {
   writeHeader(out, tag, array.byteLength);
-  out.copy(new Uint8Array(array.buffer, array.byteOffset, array.byteLength));
+  const at = out.extend(array.byteLength);
+  out.bytes.set(new Uint8Array(array.buffer, array.byteOffset, array.byteLength), at);
 }
 
-function take(span: ByteSpan): unknown {
-  const tag = span.bytes[span.start++]!;
-  if (tag === DOUBLE) return takeDouble(span);
-  if (tag <= TRUE) return tag === NULL ? null : tag === TRUE;
-  const size = takeVarint(span);
-  if (tag === SMALL_WHOLE) return size;
+function takeContents(span: ByteSpan, tag: number, size: number): unknown {
   if (tag === ARRAY) return takeItems(span, size);
   if (tag === OBJECT) return takeObject(span, size / 2);
   const start = span.start;
@@ -87,17 +86,17 @@ function take(span: ByteSpan): unknown {
 
 function takeDouble(span: ByteSpan): number {
   span.start += 8;
-  return span.bytes.readDoubleLE(span.start - 8);
+  return span.view.getFloat64(span.start - 8, true);
 }
 
 function takeItems(span: ByteSpan, count: number): unknown[] {
   const items: unknown[] = [];
-  for (let i = 0; i < count; i++) items.push(take(span));
+  for (let i = 0; i < count; i++) items.push(takeValue(span));
   return items;
 }
 
 function takeObject(span: ByteSpan, count: number): object {
   const entries: [string, unknown][] = [];
-  for (let i = 0; i < count; i++) entries.push([take(span) as string, take(span)]);
+  for (let i = 0; i < count; i++) entries.push([takeValue(span) as string, takeValue(span)]);
   return Object.fromEntries(entries);
 }

@@ -5,7 +5,7 @@ import { locate } from "@windrow/sinks/stores/files";
 import type { Store } from "@windrow/sinks/stores/store";
 import { jsonText } from "../encoding/json-text.js";
 import type { JobInput } from "../inputs/splits.js";
-import { instantiate, type ReadyJob, sourceOf } from "../job-source.js";
+import { instantiate, type ReadyJob } from "../job-source.js";
 import { contentsOf } from "../outputs/read-output.js";
 import { bundleTask } from "./bundle.js";
 import { PLAN_FILE, type TaskPlan } from "./plan.js";
@@ -28,7 +28,7 @@ export async function packFiles(job: ReadyJob, plan: Omit<TaskPlan, "source">, f
     options[name] = shipped;
     sideFiles.push(shipped);
   }
-  const whole: TaskPlan = { ...plan, source: { ...sourceOf(job), options } };
+  const whole: TaskPlan = { ...plan, source: { name: job.name, file: job.file, options } };
   await writeFile(join(folder, PLAN_FILE), jsonText(whole));
   await bundleTask(job.file, join(folder, BUNDLE_FILE));
   return [BUNDLE_FILE, PLAN_FILE, ...sideFiles];

@@ -23,10 +23,10 @@ export function readStandardInput(into: Uint8Array): number {
   return patiently(() => readSync(0, into));
 }
 
-/** The pairs that Hadoop has sorted: lines of a key, a tab and a value in base64. */
+/** The pairs that Hadoop has sorted: lines of a key, a tab and values in base64. */
 export class LineCursor implements PairCursor {
   readonly key = new ByteSpan();
-  readonly value = new ByteSpan();
+  values = new ByteSpan();
   private readonly buffer = new ByteWriter();
   /** The bytes of `buffer` that have been read in, of which those from `start` are unused. */
   private text = Buffer.alloc(0) as Buffer;
@@ -41,9 +41,8 @@ export class LineCursor implements PairCursor {
       this.start = end + 1;
       if (text[start] === NO_PAIR[0]) continue;
       const tab = text.lastIndexOf(TAB, end);
-      const value = Buffer.from(text.toString("latin1", tab + 1, end), "base64");
-      this.key.set(text, start, tab);
-      this.value.set(value, 0, value.length);
+      this.key.set(this.buffer, start, tab);
+      this.values = new ByteSpan(Buffer.from(text.toString("latin1", tab + 1, end), "base64"));
       return true;
     }
     return false;

@@ -1,4 +1,4 @@
-import { type JobSource, loadJobOnce } from "../job-source.js";
+import { type JobSource, loadJob } from "../job-source.js";
 import { printToStandardError } from "../tasks/console.js";
 import { type LocalResult, type LocalTask, runLocalTask } from "./local-task.js";
 
@@ -12,7 +12,7 @@ interface ThreadTask {
 }
 
 export async function runTask({ source, task, bytesRead }: ThreadTask): Promise<LocalResult> {
-  return runLocalTask(await loadJobOnce(source), task, (sizeBytes) => {
+  return runLocalTask(await loadJob(source), task, (sizeBytes) => {
     bytesRead[0]! += sizeBytes;
   });
 }

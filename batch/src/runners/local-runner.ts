@@ -12,8 +12,8 @@ import type { LocalResult, LocalTask } from "./local-task.js";
 import { type Outcome, type Progress, phaseName, type Runner } from "./runner.js";
 
 const MIB = 1024 * 1024;
-/** Large, because a mapper that gathers results in memory pays for each task it is cut into. */
-const MAX_TASK_BYTES = 256 * MIB;
+/** Large, because each task numbers and sorts the keys anew, and adds runs to the merge. */
+const MAX_TASK_BYTES = 4096 * MIB;
 /** For less than this, a built-in job is done before another thread has started. */
 const MIN_BUILT_IN_TASK_BYTES = MIB;
 /** What the shuffle's buffers may hold: just short of the sizes at which they would double. */

@@ -1,5 +1,5 @@
-import { type ByteSpan, ByteWriter } from "../encoding/bytes.js";
-import { readValue } from "../encoding/values.js";
+import { ByteSpan, ByteWriter, compareBytes } from "../encoding/bytes.js";
+import { takeValue } from "../encoding/values.js";
 import { type PairCursor, TAB } from "./pairs.js";
 
 /** Walks sorted pairs one key at a time, as a combiner or a reducer takes them. */
@@ -7,7 +7,10 @@ export class Groups {
   /** Changes with each key, which is how a key's values know that their turn is over. */
   turn = 0;
   private readonly keyText = new ByteWriter();
+  private readonly unread = new ByteSpan();
   private hasPair: boolean;
+  /** Whether the cursor is still on a stretch of the current key. */
+  private isOnKey = false;
 
   constructor(private readonly pairs: PairCursor) {
     this.hasPair = pairs.advance();
@@ -15,13 +18,15 @@ export class Groups {
 
   /** Moves to the next key, past whatever values of this one were left unread. */
   advance(): boolean {
-    if (this.turn++ > 0) while (this.hasValue()) this.hasPair = this.pairs.advance();
+    this.turn++;
+    while (this.isOnKey) this.nextStretch();
     if (!this.hasPair) return false;
     const { bytes, start, end } = this.pairs.key;
     let keyEnd = start;
     while (keyEnd < end && bytes[keyEnd] !== TAB) keyEnd++;
     this.keyText.length = 0;
-    this.keyText.copy(bytes, start, keyEnd);
+    this.keyText.copy(this.pairs.key, start, keyEnd);
+    this.enterStretch();
     return true;
   }
 
@@ -38,22 +43,32 @@ export class Groups {
   }
 
   hasValue(): boolean {
-    if (!this.hasPair) return false;
-    if (this.pairs.repeatsKey) return true;
-    const { bytes, start, end } = this.pairs.key;
-    const { bytes: key, length } = this.keyText;
-    const isKeySized =
-      start + length === end || (start + length < end && bytes[start + length] === TAB);
-    if (!isKeySized) return false;
-    // Neighbouring keys differ towards the end.
-    for (let i = length - 1; i >= 0; i--) if (key[i] !== bytes[start + i]) return false;
-    return true;
+    if (this.isOnKey && this.unread.start === this.unread.end) this.nextStretch();
+    return this.isOnKey;
   }
 
   takeValue(): unknown {
-    const value = readValue(this.pairs.value);
+    return takeValue(this.unread);
+  }
+
+  private nextStretch(): void {
     this.hasPair = this.pairs.advance();
-    return value;
+    if (this.hasPair && this.continuesKey()) this.enterStretch();
+    else this.isOnKey = false;
+  }
+
+  private enterStretch(): void {
+    const { values } = this.pairs;
+    this.unread.set(values, values.start, values.end);
+    this.isOnKey = true;
+  }
+
+  private continuesKey(): boolean {
+    const { key } = this.pairs;
+    const { length } = this.keyText;
+    const keyEnd = key.start + length;
+    const isKeySized = keyEnd === key.end || (keyEnd < key.end && key.bytes[keyEnd] === TAB);
+    return isKeySized && compareBytes(key, key.start, this.keyText, 0, length) === 0;
   }
 }
 
@@ -75,6 +90,7 @@ class Values implements IterableIterator<unknown> {
     const { groups } = this;
     const done = this.turn !== groups.turn || !groups.hasValue();
     this.hasEnded = done;
-    return { done, value: done ? undefined : groups.takeValue() } as IteratorResult<unknown>;
+    // In this order, V8 knows the object for one of its own iterators' results.
+    return { value: done ? undefined : groups.takeValue(), done } as IteratorResult<unknown>;
   }
 }

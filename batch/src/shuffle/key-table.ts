@@ -1,4 +1,4 @@
-import { type ByteSpan, ByteWriter } from "../encoding/bytes.js";
+import { type ByteSpan, ByteWriter, compareBytes } from "../encoding/bytes.js";
 
 const FIRST_BUCKETS = 1024;
 
@@ -11,13 +11,35 @@ export class KeyTable {
   /** A hash and `id + 1` for each bucket, with linear probing. At most half full. */
   private buckets = new Int32Array(2 * FIRST_BUCKETS);
 
+  private lastId = 0;
+  /** Whether the last key was the one first seen after the key before it. */
+  private isInStep = false;
+
   /** What its keys take up, with their share of the buckets. */
   get sizeBytes(): number {
     return this.text.length + 32 * this.size;
   }
 
-  /** A key that is new gets the id `size`. */
+  /**
+   * A key that is new gets the id `size`. While keys recur in the order they first came, as the
+   * places of one window after another do, they are found with no hash and no cache miss.
+   */
   idOf(key: ByteSpan): number {
+    const nextId = this.lastId + 1;
+    const isNext = this.isInStep && nextId < this.size && this.holds(nextId, key);
+    this.lastId = isNext ? nextId : this.lookUp(key);
+    this.isInStep = this.lastId === nextId;
+    return this.lastId;
+  }
+
+  /** Keeps the memory for the next keys. */
+  clear(): void {
+    this.size = 0;
+    this.text.length = 0;
+    this.buckets.fill(0);
+  }
+
+  private lookUp(key: ByteSpan): number {
     const { buckets } = this;
     const hash = hashOf(key);
     const mask = buckets.length - 2;
@@ -28,26 +50,16 @@ export class KeyTable {
     }
   }
 
-  /** Keeps the memory for the next keys. */
-  clear(): void {
-    this.size = 0;
-    this.text.length = 0;
-    this.buckets.fill(0);
-  }
-
-  private holds(id: number, { bytes, start, end }: ByteSpan): boolean {
-    const known = this.text.bytes;
-    const knownStart = this.starts[id]!;
-    if (this.starts[id + 1]! - knownStart !== end - start) return false;
-    for (let i = 0; i < end - start; i++) {
-      if (known[knownStart + i] !== bytes[start + i]) return false;
-    }
-    return true;
+  private holds(id: number, key: ByteSpan): boolean {
+    const start = this.starts[id]!;
+    const length = this.starts[id + 1]! - start;
+    if (length !== key.end - key.start) return false;
+    return compareBytes(this.text, start, key, key.start, length) === 0;
   }
 
   private add(key: ByteSpan, hash: number, at: number): number {
     const id = this.size++;
-    this.text.copy(key.bytes, key.start, key.end);
+    this.text.append(key);
     this.starts = withRoomAt(this.starts, this.size);
     this.starts[this.size] = this.text.length;
     this.buckets[at] = hash;

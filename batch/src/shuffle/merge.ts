@@ -9,8 +9,7 @@ interface Contender {
 /** Merges cursors into one. Of equal keys, those of an earlier cursor come first. */
 export class MergeCursor implements PairCursor {
   key = new ByteSpan();
-  value = new ByteSpan();
-  repeatsKey = false;
+  values = new ByteSpan();
   /** A binary heap of the cursors that have a pair, the least on top. */
   private readonly heap: Contender[];
   private hasStarted = false;
@@ -25,16 +24,13 @@ export class MergeCursor implements PairCursor {
   advance(): boolean {
     const { heap } = this;
     if (this.hasStarted && heap.length > 0) {
-      const { cursor } = heap[0]!;
-      const hasPair = cursor.advance();
-      const moved = hasPair ? heap[0]! : heap.pop()!;
-      this.repeatsKey = hasPair && cursor.repeatsKey === true;
-      if (heap.length > 0 && !this.repeatsKey) this.siftDown(moved);
+      const moved = heap[0]!.cursor.advance() ? heap[0]! : heap.pop()!;
+      if (heap.length > 0) this.siftDown(moved);
     }
     this.hasStarted = true;
     if (heap.length === 0) return false;
     this.key = heap[0]!.cursor.key;
-    this.value = heap[0]!.cursor.value;
+    this.values = heap[0]!.cursor.values;
     return true;
   }
 

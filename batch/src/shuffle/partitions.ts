@@ -81,13 +81,12 @@ function mergeInGroups(runs: readonly Run[], file: ScratchFile): Run[] {
 }
 
 function spanOf(key: string): ByteSpan {
-  return new ByteSpan().set(Buffer.from(key, "latin1"), 0, key.length);
+  return new ByteSpan(Buffer.from(key, "latin1"));
 }
 
 class RangeCursor implements PairCursor {
   key = new ByteSpan();
-  value = new ByteSpan();
-  repeatsKey = false;
+  values = new ByteSpan();
   private isInside = false;
 
   constructor(
@@ -103,8 +102,7 @@ class RangeCursor implements PairCursor {
       this.isInside ||= compareSpans(all.key, this.fromKey) >= 0;
     } while (!this.isInside);
     this.key = all.key;
-    this.value = all.value;
-    this.repeatsKey = all.repeatsKey === true;
-    return this.repeatsKey || compareSpans(all.key, this.toKey) < 0;
+    this.values = all.values;
+    return compareSpans(all.key, this.toKey) < 0;
   }
 }

@@ -1,6 +1,6 @@
 // A run is pairs on disk in order of key, cut into blocks that can each be read alone.
-// A pair is a key and a value, each after its length. An empty key repeats the one before.
-import { ByteSpan, ByteWriter, compareSpans, takeVarint } from "../encoding/bytes.js";
+// A block is keys and their stretches of values in turn, each after its length.
+import { ByteSpan, ByteWriter, takeVarint } from "../encoding/bytes.js";
 import type { PairCursor, PairWriter } from "./pairs.js";
 import { readScratchFile, type ScratchFile } from "./scratch-file.js";
 
@@ -23,22 +23,16 @@ export class RunWriter implements PairWriter {
   readonly runs: Run[] = [];
   private readonly blocks: Block[] = [];
   private readonly block = new ByteWriter();
-  private readonly lastKey = new ByteSpan();
   private firstKey = "";
   private fullBytes = BLOCK_BYTES.first;
 
   constructor(private readonly file: ScratchFile) {}
 
-  write(key: ByteSpan, value: ByteSpan, repeatsKey = false): void {
-    const { block, lastKey } = this;
+  write(key: ByteSpan, values: ByteSpan): void {
+    const { block } = this;
     if (block.length === 0) this.firstKey = key.toString();
-    if (block.length > 0 && (repeatsKey || compareSpans(key, lastKey) === 0)) {
-      block.varint(0);
-    } else {
-      this.writeSpan(key);
-      lastKey.set(block.bytes, block.length - (key.end - key.start), block.length);
-    }
-    this.writeSpan(value);
+    this.writeSpan(key);
+    this.writeSpan(values);
     if (block.length >= this.fullBytes) this.endBlock();
   }
 
@@ -48,9 +42,9 @@ export class RunWriter implements PairWriter {
     this.fullBytes = BLOCK_BYTES.first;
   }
 
-  private writeSpan({ bytes, start, end }: ByteSpan): void {
-    this.block.varint(end - start);
-    this.block.copy(bytes, start, end);
+  private writeSpan(span: ByteSpan): void {
+    this.block.varint(span.end - span.start);
+    this.block.append(span);
   }
 
   private endBlock(): void {
@@ -65,8 +59,7 @@ export class RunWriter implements PairWriter {
 /** Holds one block of a run in memory at a time. */
 export class RunCursor implements PairCursor {
   readonly key = new ByteSpan();
-  readonly value = new ByteSpan();
-  repeatsKey = false;
+  readonly values = new ByteSpan();
   private readonly block = new ByteWriter();
   private readonly unread = new ByteSpan();
   private blocksRead = 0;
@@ -79,16 +72,15 @@ export class RunCursor implements PairCursor {
   advance(): boolean {
     const { unread } = this;
     if (unread.start === unread.end && !this.readBlock()) return false;
-    const keyBytes = takeVarint(unread);
-    this.repeatsKey = keyBytes === 0;
-    if (keyBytes > 0) this.take(keyBytes, this.key);
-    this.take(takeVarint(unread), this.value);
+    this.take(this.key);
+    this.take(this.values);
     return true;
   }
 
-  private take(count: number, into: ByteSpan): void {
+  private take(into: ByteSpan): void {
     const { unread } = this;
-    into.set(unread.bytes, unread.start, unread.start + count);
+    const count = takeVarint(unread);
+    into.set(unread, unread.start, unread.start + count);
     unread.start += count;
   }
 
@@ -99,7 +91,7 @@ export class RunCursor implements PairCursor {
     block.length = 0;
     block.extend(next.sizeBytes);
     readScratchFile(run.path, next.startByte, block.bytes.subarray(0, block.length));
-    this.unread.set(block.bytes, 0, block.length);
+    this.unread.set(block, 0, block.length);
     this.onBlock(next.sizeBytes);
     return true;
   }

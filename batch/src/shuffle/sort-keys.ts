@@ -50,21 +50,39 @@ class KeySorter {
 
   /** Orders a stretch by its byte at `depth`, and notes the stretches that still tie. */
   private deal(start: number, end: number, depth: number): void {
-    const { ids, moved, digits, counts } = this;
+    this.countDigits(start, end, depth);
+    if (this.counts[this.digits[start]!] === end - start) {
+      this.unsorted.push(start, end, depth + 1);
+    } else {
+      this.layOutPiles(start, depth);
+      this.moveToPiles(start, end);
+    }
+  }
+
+  private countDigits(start: number, end: number, depth: number): void {
+    const { ids, digits, counts } = this;
     counts.fill(0);
     for (let i = start; i < end; i++) {
       digits[i] = this.digitOf(ids[i]!, depth);
       counts[digits[i]!]!++;
     }
+  }
+
+  /** Turns each digit's count into where its pile starts. */
+  private layOutPiles(start: number, depth: number): void {
+    const { counts } = this;
     for (let digit = 0, next = start; digit < RADIX; digit++) {
       const count = counts[digit]!;
       if (count > 1) this.unsorted.push(next, next + count, depth + 1);
-      if (count === end - start) return;
       counts[digit] = next;
       next += count;
     }
-    for (let i = start; i < end; i++) moved[counts[digits[i]!]!++] = ids[i]!;
-    for (let i = start; i < end; i++) ids[i] = moved[i]!;
+  }
+
+  private moveToPiles(start: number, end: number): void {
+    const { ids, moved, digits, counts } = this;
+    for (let i = start; i < end; i++) moved[i] = ids[i]!;
+    for (let i = start; i < end; i++) ids[counts[digits[i]!]!++] = moved[i]!;
   }
 
   private insertionSort(start: number, end: number, depth: number): void {

@@ -23,9 +23,9 @@ export class LineSink implements Sink, PairWriter {
     this.endLine();
   };
 
-  write(key: ByteSpan, value: ByteSpan): void {
-    this.chunk.copy(key.bytes, key.start, key.end);
-    writeEncodedValue(this.chunk, value);
+  write(key: ByteSpan, values: ByteSpan): void {
+    this.chunk.append(key);
+    writeEncodedValue(this.chunk, values);
     this.endLine();
   }
 

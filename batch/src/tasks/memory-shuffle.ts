@@ -1,6 +1,6 @@
 import { draw } from "../draw.js";
-import { ByteWriter } from "../encoding/bytes.js";
-import { readValue } from "../encoding/values.js";
+import { type ByteSpan, ByteWriter } from "../encoding/bytes.js";
+import { takeValue } from "../encoding/values.js";
 import type { Step } from "../job.js";
 import { PairBuffer } from "../shuffle/pair-buffer.js";
 import type { PairCursor, PairWriter } from "../shuffle/pairs.js";
@@ -19,16 +19,17 @@ export class MemoryShuffle {
 
   sinkFor(task: Task): Sink {
     const step = task.stage.shuffles!;
-    const hold: PairWriter["write"] = ({ bytes, start, end }, value) => {
+    const hold: PairWriter["write"] = (span, values) => {
       const key = new ByteWriter();
-      key.copy(bytes, start, end);
-      this.held.push({ key, value: readValue(value) });
+      key.append(span);
+      for (const value of takeAll(values)) this.held.push({ key, value });
     };
     let sink = task.shuffleInto({ write: hold, endRun() {} }, Infinity, withoutCombiner(step));
     for (let run = 0; run < this.combinerRuns && step.combiner && !sortsValues(step); run++) {
       const next = sink;
-      const write: PairWriter["write"] = (key, value) =>
-        next.emit(JSON.parse(key.toString()), readValue(value));
+      const write: PairWriter["write"] = (key, values) => {
+        for (const value of takeAll(values)) next.emit(JSON.parse(key.toString()), value);
+      };
       sink = task.shuffleInto({ write, endRun: () => next.finish() }, Infinity);
     }
     return sink;
@@ -41,6 +42,10 @@ export class MemoryShuffle {
     for (const { key, value } of ranked) buffer.add(key.span(), value);
     return buffer.sorted();
   }
+}
+
+function* takeAll(values: ByteSpan): Generator<unknown> {
+  while (values.start < values.end) yield takeValue(values);
 }
 
 function withoutCombiner({ sortValues, sortBy }: Step): Step {

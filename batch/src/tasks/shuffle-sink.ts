@@ -38,7 +38,7 @@ export class ShuffleSink implements Sink {
   };
 
   finish(): void {
-    if (this.buffer.sizeBytes === 0) return;
+    if (this.buffer.pairCount === 0) return;
     const pairs = this.buffer.sorted();
     if (this.step.combiner && !this.isSorted) this.combine(new Groups(pairs));
     else copyPairs(pairs, this.runs);

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { ByteWriter } from "../../src/encoding/bytes.js";
-import { readValue, writeValue } from "../../src/encoding/values.js";
+import { takeValue, writeValue } from "../../src/encoding/values.js";
 
 test("a value comes back as it went in", () => {
   const leaves = fc.oneof(
@@ -16,7 +16,7 @@ test("a value comes back as it went in", () => {
     fc.property(fc.dictionary(fc.string(), fc.array(leaves)), (value) => {
       const out = new ByteWriter();
       writeValue(out, value);
-      expect(readValue(out.span())).toEqual(value);
+      expect(takeValue(out.span())).toEqual(value);
     }),
   );
 });

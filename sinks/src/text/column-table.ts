@@ -11,6 +11,7 @@ interface TableColumn {
 
 /** Gathers rows into columns. A column exists from the first row that has a value for it. */
 export class ColumnTable implements RowCollector<ColumnBatch> {
+  readonly isFull = false;
   private readonly columns = new Map<string, TableColumn>();
   private length = 0;
   private capacity = 1024;

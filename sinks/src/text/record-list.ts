@@ -1,13 +1,17 @@
 import type { ColumnBatch } from "@windrow/core/columns";
 import { TimeConverter } from "../parts/column-coder.js";
 import type { PartRecord } from "../parts/part.js";
-import { toRecords } from "../parts/to-records.js";
+import { RECORDS_PER_BATCH, toRecords } from "../parts/to-records.js";
 import type { RowCollector } from "./row-collector.js";
 
 /** Gathers rows as objects. */
 export class RecordList implements RowCollector<PartRecord[]> {
-  private readonly records: PartRecord[] = [];
+  private records: PartRecord[] = [];
   private readonly times = new TimeConverter();
+
+  get isFull(): boolean {
+    return this.records.length >= RECORDS_PER_BATCH;
+  }
 
   addRecord(record: PartRecord): void {
     this.records.push(this.times.inRecord(record));
@@ -16,12 +20,14 @@ export class RecordList implements RowCollector<PartRecord[]> {
   addRows(rows: ColumnBatch): void {
     const converted = this.times.inBatch(rows);
     for (const records of toRecords(converted ?? rows)) {
-      if (converted) this.records.push(...records);
+      if (converted) this.records = this.records.concat(records);
       else for (const record of records) this.addRecord(record);
     }
   }
 
   take(): PartRecord[] {
-    return this.records.splice(0);
+    const { records } = this;
+    this.records = [];
+    return records;
   }
 }

@@ -3,6 +3,8 @@ import type { PartRecord } from "../parts/part.js";
 
 /** Gathers rows whose values are as the text had them, one at a time or in runs. */
 export interface RowCollector<Batch> {
+  /** Whether to take its rows now, without waiting for the end of a block. */
+  readonly isFull: boolean;
   addRecord(record: PartRecord): void;
   /** Keeps nothing of `rows`, which have no nulls. */
   addRows(rows: ColumnBatch): void;

@@ -44,11 +44,13 @@ export class TextReader implements PartReader {
       let rowCount = 0;
       for await (const block of blocksOf(chunks, position, dialect)) {
         matcher?.load(block.bytes);
-        for (let at = 0; at < block.bytes.length; )
+        for (let at = 0; at < block.bytes.length; ) {
           at = readSome(block, at, dialect, matcher, rows);
-        const batch = rows.take();
-        rowCount += batch.length;
-        yield batch;
+          if (at < block.bytes.length && !rows.isFull) continue;
+          const batch = rows.take();
+          rowCount += batch.length;
+          yield batch;
+        }
       }
       // What was taken for a header may have been the data.
       if (rowCount === 0 && dialect.headerBytes > 0)
