@@ -133,9 +133,16 @@ function plansOf(outputs: readonly Output[]): Plan[] {
 export function outlineOf(outputs: readonly Output[]): string[] {
   const stages = plansOf(outputs).map((plan) =>
     "feed" in plan
-      ? `${plan.feed.name} in batches of ${formatDuration(plan.batching.intervalMs)}`
+      ? `${withoutSecrets(plan.feed.name)} in batches of ${formatDuration(plan.batching.intervalMs)}`
       : plan.operator.stateName,
   );
   const ends = outputs.map(({ destination }) => `output to ${destination.name}`);
   return [...stages.filter((stage) => stage !== undefined), ...ends];
+}
+
+/** An outline is stored and shown, and a web address may hold a password or a token. */
+function withoutSecrets(source: string): string {
+  if (!/^https?:/i.test(source) || !URL.canParse(source)) return source;
+  const { origin, pathname } = new URL(source);
+  return origin + pathname;
 }

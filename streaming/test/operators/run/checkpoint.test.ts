@@ -5,6 +5,7 @@ import { LocalStore } from "@windrow/sinks/stores/local-store";
 import { scratchFolder, writeFiles } from "@windrow/testdata/scratch";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { aggregators, readLines, runOnBatches } from "../../../src/index.js";
+import { outlineOf } from "../../../src/operators/run/dataflow.js";
 
 const pairs = (stream) => stream.map((n) => [[n % 3], n]);
 const INPUT = [[1, 2], [4], [], [3, 7, 5], [9], [8, 6], [10]];
@@ -106,6 +107,11 @@ describe("a checkpoint", () => {
     await counting(folder)();
     change(folder);
     await expect(counting(folder, window)()).rejects.toThrow(message);
+  });
+
+  it("does not hold the password or the token of a web address", () => {
+    const output = readLines("http://user:secret@localhost:8080/feed?token=secret").print();
+    expect(outlineOf([output])[0]).toBe("http://localhost:8080/feed in batches of 1s");
   });
 
   it("says so if a state is not data", async () => {
