@@ -15,7 +15,7 @@ export function checkCount(count: number, method: string, least = 0): number {
 }
 
 export function checkPair<Pair>(item: Pair): Pair {
-  if (Array.isArray(item)) return item;
+  if (Array.isArray(item) && item.length === 2) return item;
   throw new UsageError(
     `An operator on keys was given ${quoted(item)}; map each item to [key, value] first.`,
   );
@@ -28,7 +28,25 @@ export function checkNumber(value: unknown): number {
   );
 }
 
-export function checkNotAsync(change: unknown, method: string): void {
-  if (!types.isAsyncFunction(change)) return;
+/** A promise would pass for a result, and nothing would wait for it. */
+export function checkFunction(given: unknown, method: string): void {
+  if (typeof given !== "function") {
+    throw new UsageError(`${method} was given ${quoted(given)}; give it a function.`);
+  }
+  if (!types.isAsyncFunction(given)) return;
   throw new UsageError(`${method} was given an async function; only forEachBatch waits for one.`);
+}
+
+/** Spark takes these by position, as in `sortBy(rankOf, false)`, which would go unnoticed. */
+export function checkOptions<Options>(options: Options, method: string, example: string): Options {
+  if (typeof options === "object") return options;
+  throw new UsageError(`${method} was given ${quoted(options)}; name it, as in { ${example} }.`);
+}
+
+export function checkAggregator(given: unknown): void {
+  const members = Object(given);
+  if (["start", "add", "merge", "result"].every((name) => members[name])) return;
+  throw new UsageError(
+    `${quoted(given)} is not an aggregator; give one such as aggregators.mean, or reduce instead.`,
+  );
 }

@@ -1,18 +1,11 @@
 import * as aggregators from "@windrow/core/aggregators";
 import { type Duration, parsePositiveDuration } from "@windrow/core/duration";
+import { UsageError } from "@windrow/core/errors";
 import type { Instant } from "@windrow/core/time";
 import { parseWindowing, type Windowing } from "@windrow/core/windowing";
 import { replayOf } from "./cache.js";
-import { checkCount, checkNotAsync, checkPair } from "./checks.js";
-import {
-  highest,
-  listing,
-  merging,
-  previewing,
-  type Reducer,
-  reducing,
-  sortedBy,
-} from "./folds.js";
+import { checkAggregator, checkCount, checkFunction, checkOptions, checkPair } from "./checks.js";
+import { listing, merging, previewing, type Reducer, reducing } from "./folds.js";
 import { matches, type Side } from "./keyed/matches.js";
 import type { Fold } from "./keyed/state-columns.js";
 import type { Batch, BatchTime, Operator } from "./operator.js";
@@ -27,9 +20,10 @@ import { type Plan, planOperator } from "./plan.js";
 import { type EventTimeOptions, eventTime } from "./primitives/event-time.js";
 import { wholeBatches, windowItems } from "./primitives/item-panes.js";
 import { foldByKey, type Pair } from "./primitives/keyed-panes.js";
-import { mapSlices } from "./primitives/map-slices.js";
+import { mapSlices, passOn } from "./primitives/map-slices.js";
 import { EACH_BATCH } from "./primitives/sliding.js";
 import { type Update, updateState } from "./primitives/update-state.js";
+import { highest, sorting } from "./ranking.js";
 import type { RunOptions } from "./run/options.js";
 import { Output } from "./run/output.js";
 import { sampleOf } from "./sample.js";
@@ -47,6 +41,7 @@ type BoundedOptions = Omit<RunOptions, "once" | "checkpoint" | "drain">;
  * nothing is read until an output is run. The functions it is given must not change their items.
  */
 export class Stream<out Item> {
+  /** @internal */
   constructor(private readonly plan: Plan) {}
 
   pipe<Out>(operator: Operator<Item, Out>): Stream<Out> {
@@ -62,7 +57,7 @@ export class Stream<out Item> {
   flatMap<Out extends Anything>(
     expand: (item: Item, batch: BatchTime) => Iterable<Out>,
   ): Stream<Out> {
-    checkNotAsync(expand, "flatMap");
+    checkFunction(expand, "flatMap");
     return this.pipe(
       mapSlices((items, batch) => {
         const all: Out[] = [];
@@ -75,32 +70,27 @@ export class Stream<out Item> {
   filter<Kept extends Item>(keep: (item: Item) => item is Kept): Stream<Kept>;
   filter(keep: (item: Item) => unknown): Stream<Item>;
   filter(keep: (item: Item) => unknown): Stream<Item> {
-    checkNotAsync(keep, "filter");
+    checkFunction(keep, "filter");
     return this.pipe(mapSlices((items) => items.filter((item) => keep(item))));
   }
 
-  /** The items of both streams, whose batches must end at the same times. */
-  union<Other>(other: Stream<Other>): Stream<Item | Other> {
-    return new Stream(
-      planOperator(
-        [this.plan, other.plan],
-        mapSlices((items) => items),
-      ),
-    );
+  /** The items of all the streams, whose batches must end at the same times. */
+  union<Other>(...others: Stream<Other>[]): Stream<Item | Other> {
+    const plans = [this.plan, ...others.map(({ plan }) => plan)];
+    return new Stream(planOperator(plans, passOn()));
   }
 
   /** Batches items by their own time from here on. A batch is complete once the watermark passes. */
   withEventTime(timeOf: (item: Item) => Instant, options: EventTimeOptions = {}): Stream<Item> {
+    checkFunction(timeOf, "withEventTime");
+    checkOptions(options, "withEventTime", 'lateness: "10s"');
     return this.pipe(eventTime(timeOf, this.plan.batching.intervalMs, options));
   }
 
   /** Makes file outputs spread each batch evenly over `count` files. */
   repartition(count: number): Stream<Item> {
     const partitions = checkCount(count, "repartition", 1);
-    return this.pipe({
-      ...mapSlices((items: readonly Item[]) => items),
-      rebatch: () => ({ partitions }),
-    });
+    return this.pipe({ ...passOn<Item>(), rebatch: () => ({ partitions }) });
   }
 
   // Batch by batch
@@ -109,6 +99,7 @@ export class Stream<out Item> {
   transform<Out extends Anything>(
     change: (items: Item[], batch: BatchTime) => Iterable<Out>,
   ): Stream<Out> {
+    checkFunction(change, "transform");
     const batches = this.pipe(wholeBatches<Item>());
     return batches.pipe(mapSlices((items, batch) => [...change([...items], batch)]));
   }
@@ -132,8 +123,9 @@ export class Stream<out Item> {
   }
 
   /** By a number, text, a date or a tuple of those. Nulls come last. */
-  sortBy(rankOf: (item: Item) => unknown, { descending = false } = {}): Stream<Item> {
-    return this.transform((items) => sortedBy(items, rankOf, descending));
+  sortBy(rankOf: (item: Item) => unknown, options: { descending?: boolean } = {}): Stream<Item> {
+    const { descending = false } = checkOptions(options, "sortBy", "descending: true");
+    return this.transform(sorting(rankOf, descending));
   }
 
   /** The `count` items of the highest rank, highest first. */
@@ -186,8 +178,10 @@ export class Stream<out Item> {
   updateStateByKey<Key, Value, State>(
     this: Pairs<Key, Value>,
     update: Update<Key, Value, State>,
-    { expireAfter }: { expireAfter?: Duration } = {},
+    options: { expireAfter?: Duration } = {},
   ): Stream<[Key, State]> {
+    checkFunction(update, "updateStateByKey");
+    const { expireAfter } = checkOptions(options, "updateStateByKey", 'expireAfter: "1h"');
     const expiryMs =
       expireAfter === undefined ? Infinity : parsePositiveDuration(expireAfter, "expireAfter");
     const groups = this.groupByKey().pipe(wholeBatches<[Key, Value[]]>());
@@ -240,7 +234,8 @@ export class Stream<out Item> {
 
   /** The times and the first `limit` items of each batch that has any. */
   print(limit = 10): Output {
-    return this.aggregate(previewing<Item>(limit)).forEachBatch(({ items: [preview], ...time }) =>
+    const previews = this.aggregate(previewing<Item>(checkCount(limit, "print")));
+    return previews.forEachBatch(({ items: [preview], ...time }) =>
       printPreview({ ...time, items: preview!.items }, preview!.count),
     );
   }
@@ -318,6 +313,9 @@ export class Stream<out Item> {
   }
 
   private windowing(length: Duration, slide: Duration = this.plan.batching.intervalMs): Windowing {
+    if (typeof length === "function") {
+      throw new UsageError("A window needs no inverse function; leave it out.");
+    }
     const windowMs = parsePositiveDuration(length, "The window's length");
     return parseWindowing(windowMs, parsePositiveDuration(slide, "The slide"));
   }
@@ -327,6 +325,7 @@ export class Stream<out Item> {
     fold: Fold<Item, State, Result>,
     windowing: Windowing,
   ): Stream<Result> {
+    checkAggregator(fold);
     const add = (state: State, item: Item) => fold.add(state, item);
     return this.pipe(mapSlices((items) => [[null, items.reduce(add, fold.start())] as const]))
       .pipe(foldByKey(merging(fold), windowing))

@@ -24,6 +24,7 @@ describe("operators on a manual clock", () => {
     ["flatMap", (s) => s.flatMap((n) => Array(n).fill(n)), "0 2|1", "2 2|1"],
     ["filter", (s) => s.filter((n) => n % 2), "1 2 3|4", "1 3|"],
     ["union", (s) => sorted(s.union(s.map((n) => -n))), "1|2 3", "-1 1|-3 -2 2 3"],
+    ["union of three", (s) => s.union(s, s).count(), "a|a b", "3|6"],
     ["count", (s) => s.count(), "a b||c", "2|0|1"],
     ["reduce", (s) => s.reduce(add), "1 2||0", "3||0"],
     ["aggregate", (s) => s.aggregate(aggregators.circularRange), "350 10", "20"],
@@ -87,6 +88,16 @@ describe("operators on a manual clock", () => {
       [
         ["a", [1, 3]],
         ["a", [3, 3]],
+      ],
+    ]);
+  });
+
+  it("lets a result keep the state of its own key", async () => {
+    const keeping = { ...aggregators.count, result: (state) => ({ state }) };
+    expect(await runOnBatches(parse("a:0 a:0 b:0"), (s) => s.aggregateByKey(keeping))).toEqual([
+      [
+        ["a", { state: [2] }],
+        ["b", { state: [1] }],
       ],
     ]);
   });

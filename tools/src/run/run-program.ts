@@ -18,7 +18,7 @@ export async function runProgram(
   try {
     const { default: exported } = await importUserModule(file);
     if (exported !== undefined) {
-      await run([exported].flat() as Output[], { ...options, signal: stopSignal() });
+      await run(exported as Output | Output[], { ...options, signal: stopSignal() });
     } else if (Object.keys(options).length > 0) {
       throw new UsageError(
         `--${Object.keys(options)[0]} was not used, since ${file} exports no pipeline; ` +

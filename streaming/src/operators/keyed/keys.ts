@@ -19,13 +19,15 @@ export function bucketOf(key: unknown): unknown {
   return isObject(key) ? hashOf(key) : key;
 }
 
-/** Orders numbers, text, dates and tuples of them. Nulls and NaN come after all else. */
+/** Orders numbers, text, dates and tuples of them. Text follows numbers; nulls and NaN are last. */
 export function compareKeys(a: unknown, b: unknown): number {
   if (Array.isArray(a) && Array.isArray(b)) {
     const index = a.findIndex((field, at) => at < b.length && compareKeys(field, b[at]) !== 0);
     return index < 0 ? a.length - b.length : compareKeys(a[index], b[index]);
   }
   if (isAbsent(a) || isAbsent(b)) return Number(isAbsent(a)) - Number(isAbsent(b));
+  const isText = typeof a === "string";
+  if (isText !== (typeof b === "string")) return isText ? 1 : -1;
   return (a as number) < (b as number) ? -1 : Number((a as number) > (b as number));
 }
 

@@ -1,4 +1,6 @@
-/** An `Aggregator` whose state need not be JSON, since it never crosses a shuffle. */
+import { UsageError } from "@windrow/core/errors";
+
+/** An aggregator whose state need not be JSON, since it never crosses a shuffle. */
 export interface Fold<Value, State, Result> {
   start(): State;
   add(state: State, value: Value): State;
@@ -63,6 +65,12 @@ class PackedColumns<Value, Result> implements StateColumns<Value, Result, Float6
     private readonly width: number,
   ) {
     this.fresh = Float64Array.from(fold.start());
+    if (this.fresh.length !== width) {
+      throw new UsageError(
+        `An aggregator has the width ${width}, but its state has ${this.fresh.length} numbers; ` +
+          "mend the width, or leave it out.",
+      );
+    }
     // Made of fractions, so that V8 lays them out as doubles from the start.
     this.state = Array.from(this.fresh, () => 0.5);
     this.otherState = [...this.state];
@@ -101,8 +109,8 @@ class PackedColumns<Value, Result> implements StateColumns<Value, Result, Float6
   }
 
   result(older: Float64Array, newer: Float64Array, at: number): Result {
-    const result = this.fold.result(this.merged(older, at, newer, at));
-    return result === this.state ? ([...this.state] as Result) : result;
+    // A copy, since the result may keep the state that it is given.
+    return this.fold.result(this.merged(older, at, newer, at).slice());
   }
 
   private merged(column: Float64Array, at: number, other: Float64Array, otherAt: number): number[] {

@@ -1,3 +1,5 @@
+import { WindrowError } from "@windrow/core/errors";
+import { quoted } from "../checks.js";
 import type { FileFormat } from "./part-files.js";
 
 /** Text as it is, and anything else as JSON. */
@@ -6,7 +8,14 @@ export function toText(item: unknown): string {
 }
 
 export function toJson(item: unknown): string {
-  return JSON.stringify(item) ?? "null";
+  const json = JSON.stringify(item) ?? "null";
+  return json.includes("{}") ? JSON.stringify(item, refuseOpaque) : json;
+}
+
+/** JSON would write each of these as `{}`, whatever it holds. */
+function refuseOpaque(_name: string, value: unknown): unknown {
+  if (!(value instanceof Map || value instanceof Set || value instanceof Promise)) return value;
+  throw new WindrowError(`JSON cannot hold ${quoted(value)}; map it to plain data first.`);
 }
 
 /** One line for each item. */

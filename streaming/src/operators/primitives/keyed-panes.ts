@@ -11,7 +11,7 @@
 // A late pane joins the back too, though it may be older than some of the front. If it has to leave
 // before the front runs out, `back` is merged afresh without it.
 import type { Windowing } from "@windrow/core/windowing";
-import { checkPair } from "../checks.js";
+import { checkAggregator, checkPair } from "../checks.js";
 import { KeyIndex } from "../keyed/key-index.js";
 import { SlotBag } from "../keyed/slot-bag.js";
 import { type Fold, type StateColumns, stateColumns } from "../keyed/state-columns.js";
@@ -25,6 +25,7 @@ export function foldByKey<Key, Value, State, Result>(
   fold: Fold<Value, State, Result>,
   windowing: Windowing,
 ): Operator<Pair<Key, Value>, [Key, Result]> {
+  checkAggregator(fold);
   const name = fold.width === undefined ? "an aggregate" : `a ${fold.width}-number aggregate`;
   return sliding(name, windowing, (saved) => {
     const columns = stateColumns(fold);

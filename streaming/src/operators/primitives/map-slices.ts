@@ -13,3 +13,7 @@ export function mapSlices<In, Out>(
     },
   };
 }
+
+export function passOn<Item>(): Operator<Item, Item> {
+  return mapSlices((items) => items);
+}

@@ -7,14 +7,19 @@ import { noteBuilt } from "./unrun-outputs.js";
 
 /** A stream and where it goes. Nothing happens until it is run, alone or with others. */
 export class Output {
-  constructor(
-    readonly plan: Plan,
-    readonly destination: Destination<unknown>,
-  ) {
+  /** @internal */
+  readonly plan: Plan;
+  /** @internal */
+  readonly destination: Destination<unknown>;
+
+  /** @internal */
+  constructor(plan: Plan, destination: Destination<unknown>) {
+    this.plan = plan;
+    this.destination = destination;
     noteBuilt(this);
   }
 
   run(options?: RunOptions): Promise<RunSummary> {
-    return run([this], options);
+    return run(this, options);
   }
 }

@@ -18,9 +18,10 @@ const SHARED_WAIT_MS = 200;
 
 /** Runs outputs together, until their input ends or the signal stops them. */
 export async function run(
-  outputs: readonly Output[],
+  oneOrMore: Output | readonly Output[],
   options: RunOptions = {},
 ): Promise<RunSummary> {
+  const outputs = [oneOrMore].flat();
   if (outputs.length === 0 || !outputs.every((output) => output?.destination)) {
     throw new UsageError("Only outputs can be run; end each stream with one, such as print().");
   }

@@ -58,7 +58,10 @@ export class Tally {
 
 function describe({ item, reason, origin }: Rejection): string {
   const place = Object.entries(origin ?? {}).map(([name, value]) => `${name} ${value}`);
-  return `${quoted(item)}${origin ? ` at ${place.join(", ")}` : ""}: ${reason}`;
+  // A file that is set aside as a whole comes with no text, and a whole sentence for its reason.
+  const what = item === "" && origin ? [] : [quoted(item)];
+  if (origin) what.push(place.join(", "));
+  return `${what.join(" at ")}: ${reason.replace(/\.$/, "")}`;
 }
 
 function isPowerOfTen(count: number): boolean {

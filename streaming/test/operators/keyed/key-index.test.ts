@@ -50,7 +50,7 @@ describe("keys", () => {
   });
 
   it("sort by value, with nulls last", () => {
-    expect([10, null, 2, -1].sort(compareKeys)).toEqual([-1, 2, 10, null]);
+    expect([10, "x", null, 2, "a", -1].sort(compareKeys)).toEqual([-1, 2, 10, "a", "x", null]);
     expect([[2, "b"], [10], [2, "a"], [2]].sort(compareKeys)).toEqual([
       [2],
       [2, "a"],

@@ -41,6 +41,14 @@ describe("part files", () => {
     expect(Object.values(partsIn(folder))).toEqual(['"a\\nb"\n[2]\n', '{"n":1}\n']);
   });
 
+  it.each([new Set([1]), new Map(), Promise.resolve()])(
+    "refuse to write %o as {}",
+    async (value) => {
+      const saving = fromItems([{ value }]).saveAsJson(scratchFolder()).run();
+      await expect(saving).rejects.toThrow(/JSON cannot hold/);
+    },
+  );
+
   it("of another run are replaced only when asked, and other files never", async () => {
     const folder = scratchFolder({ "notes.txt": "mine" });
     await fromItems(["old"]).saveAsText(folder).run(atZero);
