@@ -11,6 +11,8 @@ const DECLARATION = /^(?:export )?(?:declare )?(?:abstract )?\w+ (\w+)/;
 /** Any word but the name of a member or a parameter. */
 const MENTION = /\b\w+\b(?!\??[:(])/g;
 const INLINE_IMPORT = /import\("(.*?)"\)\.(\w+)/g;
+/** A member that other modules need, but users must not count on. */
+const INTERNAL_MEMBER = /^ +\/\*\* @internal \*\/\n.*\n/gm;
 const EVERY_EXPORT = "*";
 
 /** The module that `specifier` means, unless that is another package's. */
@@ -45,7 +47,8 @@ function bindingOfDeclaration(comment, code, module) {
 /** Each name that a module declares or links, with its text and the names that it needs. */
 function readBindings(module) {
   const text = readFileSync(`${module.replace("/", "/dist/")}.d.ts`, "utf8");
-  return [...text.matchAll(STATEMENT)].flatMap(([, comment = "", code]) => {
+  const statements = text.replaceAll(INTERNAL_MEMBER, "").matchAll(STATEMENT);
+  return [...statements].flatMap(([, comment = "", code]) => {
     const isLink = /^(import |export (type )?[{*])/.test(code);
     const bindings = isLink
       ? bindingsOfLink(LINK.exec(code), module)

@@ -1,4 +1,3 @@
-export type { Aggregator } from "@windrow/core/aggregator";
 export type { Duration } from "@windrow/core/duration";
 export type { Logger } from "@windrow/core/logger";
 export * as aggregators from "./operators/aggregators.js";
@@ -11,6 +10,7 @@ export {
   readReadings,
 } from "./operators/inputs/read.js";
 export type { Reading } from "./operators/inputs/reading-feed.js";
+export type { Fold as Aggregator } from "./operators/keyed/state-columns.js";
 export type { Batch, BatchTime, Operator } from "./operators/operator.js";
 export type { EventTimeOptions } from "./operators/primitives/event-time.js";
 export type { Rejection, RunOptions } from "./operators/run/options.js";

@@ -1,6 +1,7 @@
 // Never run: the test beside this folder has the compiler check it.
 
 import {
+  type Aggregator,
   aggregators,
   type Batch,
   readJson,
@@ -37,6 +38,9 @@ expectTypeOf(
     .map(({ name }) => name)
     .filter((name) => name !== undefined),
 ).toEqualTypeOf<Stream<string>>();
+declare const letters: Aggregator<string, Set<string>, number>;
+expectTypeOf(lines.aggregate(letters)).toEqualTypeOf<Stream<number>>();
+expectTypeOf(letters).toHaveProperty("width");
 expectTypeOf(await lines.collect()).toEqualTypeOf<string[]>();
 for await (const batch of lines) expectTypeOf(batch).toEqualTypeOf<Batch<string>>();
 
