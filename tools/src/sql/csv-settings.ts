@@ -16,8 +16,7 @@ const USUAL_SEPARATORS = [",", ";", "\t", "|"];
 
 /** The arguments of `read_csv`: what the user said, and what DuckDB would not work out. */
 export async function csvSettings(path: string, { delimiter, columns }: CsvLayout) {
-  // Types guessed from a sample would round the 2.5 that follows a long run of whole numbers.
-  const settings = ["sample_size = -1"];
+  const settings: string[] = [];
   if (delimiter !== undefined && !",;".includes(delimiter)) settings.push("quote = ''");
   if (columns !== undefined) settings.push(`names = ${textList(columns)}`, "header = false");
 

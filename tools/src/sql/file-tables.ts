@@ -2,6 +2,7 @@ import { UsageError, WindrowError } from "@windrow/core/errors";
 import { SETTINGS_PATH } from "@windrow/sinks/lake/layout";
 import { openStore } from "@windrow/sinks/stores/open-store";
 import { openFileSet } from "@windrow/sinks/stores/walk";
+import { isDocument } from "@windrow/streaming/sources/directory/exclusions";
 import { type CsvLayout, csvSettings } from "./csv-settings.js";
 import { exactFiles } from "./quoting.js";
 import { asUtf8File } from "./utf8-file.js";
@@ -18,9 +19,12 @@ export async function fileTable(table: SqlTable, scratch: string): Promise<strin
     throw new UsageError(`${table.path} is a lake, which holds two tables; give it to --lake.`);
   }
   const fileSet = await openFileSet(table.path);
-  const files = (await fileSet.walk()).filter(({ sizeBytes }) => sizeBytes > 0);
-  if (files.length === 0)
+  const files = (await fileSet.walk()).filter(
+    (file) => file.sizeBytes > 0 && !isDocument(fileSet, file),
+  );
+  if (files.length === 0) {
     throw new WindrowError(`There is no data at ${table.path}; check the path.`);
+  }
   const allEndIn = (ending: RegExp) => files.every(({ name }) => ending.test(name));
   if (allEndIn(/\.parquet$/i)) {
     return `FROM read_parquet(${exactFiles(files.map(({ location }) => location))}, union_by_name = true)`;
@@ -35,15 +39,16 @@ export async function fileTable(table: SqlTable, scratch: string): Promise<strin
 async function selectCsv(paths: readonly string[], layout: CsvLayout): Promise<string> {
   const pathsBySettings = new Map<string, string[]>();
   for (const path of paths) {
-    const settings = (await csvSettings(path, layout)).join(", ");
+    const settings = (await csvSettings(path, layout)).map((setting) => `, ${setting}`).join("");
     if (!pathsBySettings.has(settings)) pathsBySettings.set(settings, []);
     pathsBySettings.get(settings)!.push(path);
   }
   return [...pathsBySettings]
-    .map(([settings, alike]) => `FROM read_csv(${plainText(alike)}, ${settings})`)
+    .map(([settings, alike]) => `FROM read_csv(${plainText(alike)}${settings})`)
     .join(" UNION ALL BY NAME ");
 }
 
 function plainText(paths: readonly string[]): string {
-  return `${exactFiles(paths)}, compression = 'uncompressed', union_by_name = true`;
+  // Types guessed from a sample would round the 2.5 that follows a long run of whole numbers.
+  return `${exactFiles(paths)}, compression = 'uncompressed', union_by_name = true, sample_size = -1`;
 }

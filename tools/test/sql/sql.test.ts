@@ -82,8 +82,16 @@ describe("a file as a table", () => {
     await expect(sql("FROM t", { tables })).rejects.toThrow(/give it to --lake/);
   });
 
-  it("keeps a fraction that follows many whole numbers", async () => {
-    const tables = { t: scratchFolder({ a: `n\n${"1\n".repeat(50_000)}0.5\n` }) };
+  it("leaves out a folder's notes", async () => {
+    const t = scratchFolder({ "a.csv": text, "README.md": "Wind, by site\n", LICENSE: "MIT\n" });
+    expect(await sql("FROM t", { tables: { t } })).toEqual([{ site: "Åre", speed: 1.5 }]);
+  });
+
+  it.each([
+    ["a.csv", `n\n${"1\n".repeat(50_000)}0.5\n`],
+    ["a.jsonl", `${'{"n":1}\n'.repeat(50_000)}{"n":0.5}\n`],
+  ])("keeps a fraction that follows many whole numbers in %s", async (name, contents) => {
+    const tables = { t: scratchFolder({ [name]: contents }) };
     expect(await sql("SELECT sum(n) AS sum FROM t", { tables })).toEqual([{ sum: 50_000.5 }]);
   });
 });
