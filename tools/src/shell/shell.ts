@@ -1,15 +1,14 @@
 import { once } from "node:events";
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { createInterface } from "node:readline";
-import { type REPLServer, start } from "node:repl";
-import { PassThrough } from "node:stream";
-import { inspect } from "node:util";
+import { start } from "node:repl";
+import { text } from "node:stream/consumers";
 import * as batch from "@windrow/batch";
-import { codeOf, WindrowError } from "@windrow/core/errors";
 import * as sinks from "@windrow/sinks";
 import * as streaming from "@windrow/streaming";
 import * as tools from "../index.js";
+import { runScript } from "./script.js";
+import { show } from "./show.js";
 
 const API = { ...sinks, ...batch, ...streaming, ...tools };
 
@@ -20,7 +19,8 @@ Ctrl+C stops a pipeline that was started with .run({ signal }). Ctrl+D leaves.`;
 /** Evaluates standard input until it ends. */
 export async function startShell(): Promise<void> {
   Object.assign(globalThis, API, { windrow: API });
-  await (process.stdin.isTTY ? converse() : runScript());
+  if (process.stdin.isTTY) await converse();
+  else await runScript(await text(process.stdin));
 }
 
 async function converse(): Promise<void> {
@@ -41,35 +41,4 @@ async function converse(): Promise<void> {
   });
   await once(server, "exit");
   controller.abort();
-}
-
-/** Node's prompt would not wait for one piped line's `await` before it began the next. */
-async function runScript(): Promise<void> {
-  const input = new PassThrough();
-  const writer = (value: unknown) => {
-    if (value instanceof Error) process.exitCode = 1;
-    return show(value);
-  };
-  const output = process.stdout;
-  const options = { prompt: "", terminal: false, useGlobal: true, ignoreUndefined: true };
-  const server = start({ ...options, input, output, writer });
-  const exited = once(server, "exit");
-  for await (const line of createInterface({ input: process.stdin })) {
-    const prompted = nextPrompt(server);
-    input.write(`${line}\n`);
-    await Promise.race([prompted, exited]);
-  }
-  input.end();
-}
-
-function nextPrompt(server: REPLServer): Promise<void> {
-  return new Promise((resolve) => {
-    server.displayPrompt = () => resolve();
-  });
-}
-
-function show(value: unknown): string {
-  if (codeOf(value) === "ERR_SCRIPT_EXECUTION_INTERRUPTED") return "interruption";
-  if (value instanceof WindrowError) return `error: ${value.message}`;
-  return inspect(value, { colors: process.stdout.isTTY, depth: 4 });
 }

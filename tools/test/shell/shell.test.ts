@@ -16,10 +16,24 @@ describe("windrow shell", () => {
     });
   });
 
-  it("goes on after an error, and fails in the end", async () => {
-    const stdin = 'await readLines("nowhere").collect()\n1 + 1\n';
-    const { status, stdout } = await runWindrow(["shell"], { stdin, cwd: scratchFolder() });
-    expect(stdout).toMatch(/nowhere.*\n2\n$/);
-    expect(status).toBe(1);
+  it.each([
+    ["await fromItems([1, 2])\n  // Twice.\n  .map((n) => 2 * n)\n  .collect()\n", "[ 2, 4 ]\n"],
+    ["if (false) {\r\n}\r\nelse {\r\n  7\r\n}", "7\n"],
+    ["fromItems([1])", "[a stream: await its .collect() or .take(10) to see items]\n"],
+    ["1\n.exit\n2\n", "1\n"],
+  ])("evaluates %j", async (stdin, stdout) => {
+    expect(await runWindrow(["shell"], { stdin })).toEqual({ status: 0, stdout, stderr: "" });
+  });
+
+  it.each([
+    ['await readLines("nowhere").collect()\n1 + 1\n', /^error: .*nowhere.*\n$/],
+    ['throw "calm"\n1 + 1\n', /calm/],
+    ["1 + 1\nconst a = (\n", /middle of a statement/],
+  ])("runs the rest of %j, and fails in the end", async (stdin, message) => {
+    expect(await runWindrow(["shell"], { stdin, cwd: scratchFolder() })).toEqual({
+      status: 1,
+      stdout: "2\n",
+      stderr: expect.stringMatching(message),
+    });
   });
 });
