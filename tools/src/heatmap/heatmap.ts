@@ -26,11 +26,14 @@ export interface Heatmap {
 /** Draws each place's variability, or its cluster, and saves the picture as `options.out`. */
 export async function heatmap(options: HeatmapOptions): Promise<Heatmap> {
   const settings = parseHeatmapOptions(options);
-  return withStandardInput(options.inputs, (inputs) => draw({ ...options, inputs }, settings));
+  return withStandardInput([options.inputs].flat(), (inputs) => draw(inputs, options, settings));
 }
 
-async function draw(options: HeatmapOptions, settings: HeatmapSettings): Promise<Heatmap> {
-  const { inputs, out, logger = silentLogger } = options;
+async function draw(
+  inputs: readonly string[],
+  { out, logger = silentLogger }: HeatmapOptions,
+  settings: HeatmapSettings,
+): Promise<Heatmap> {
   const selection = await selectRows(inputs, settings);
   // An animation's colour scale comes from the extremes.
   const figures = isAnimated(settings.format) ? SUMMARIES : [settings.using];

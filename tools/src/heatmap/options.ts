@@ -25,7 +25,7 @@ export interface PictureOptions {
 
 export interface HeatmapOptions extends PictureOptions {
   /** Lakes, folders, globs or files: window parts, or the output of `combine` or `kmeans`. */
-  readonly inputs: readonly string[];
+  readonly inputs: string | readonly string[];
   /** A `.png` or `.svg` for one picture; a `.gif` or `.webp` for an animation over windows. */
   readonly out: string;
   /** Only the latest window that holds this time. */

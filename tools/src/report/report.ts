@@ -1,4 +1,5 @@
 import { basename } from "node:path";
+import { UsageError } from "@windrow/core/errors";
 import { lakeStatus } from "@windrow/sinks/lake/status";
 import { type PictureOptions, parsePictureOptions } from "../heatmap/options.js";
 import { overviewOf } from "../layout/overview.js";
@@ -23,6 +24,7 @@ export interface Report extends Totals {
 /** Writes one HTML file that needs no other, and no script. */
 export async function report(options: ReportOptions): Promise<Report> {
   const { lake, out } = options;
+  if (!/\.html?$/i.test(out)) throw new UsageError(`--out is "${out}"; end it in .html.`);
   const settings = parsePictureOptions(options);
   const status = await lakeStatus(lake);
   const selection = await selectRows([lake], settings);

@@ -9,7 +9,7 @@ import { commitWindows, gridRows, makeLake, startOf } from "../test-lake.js";
 
 async function draw(input, { name = "map.png", ...options } = {}) {
   const out = join(scratchFolder(), name);
-  return heatmap({ inputs: [input], out, ...options });
+  return heatmap({ inputs: input, out, ...options });
 }
 
 /** The values, to one decimal, that a bare map shows: rows from the top, null where it is clear. */

@@ -58,3 +58,8 @@ test("the command refuses a folder that is no lake", async () => {
   const outcome = await runWindrow(["report", ".", "-o", "r.html"], { cwd: scratchFolder() });
   expect(outcome).toMatchObject({ status: 1, stderr: expect.stringContaining("is not a lake") });
 });
+
+test("is not saved under the name of another format", async () => {
+  const out = join(scratchFolder(), "report.pdf");
+  await expect(report({ lake: await makeLake(WINDOWS), out })).rejects.toThrow(/end it in \.html/);
+});
