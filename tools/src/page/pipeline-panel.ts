@@ -12,12 +12,12 @@ export function showPipeline(pipeline: Pipeline | null): void {
       "Keep the stream running, or add --once or --idle-flush to write open windows."
     : "No readings have arrived. Start a stream into this lake, if none is running:";
   if (!pipeline) return;
-  const { windowMs, slideMs, watermark, heldBackBy, lastCommit } = pipeline;
+  const { windowMs, slideMs, watermark, heldBy, lastCommit } = pipeline;
   const windowing = `${formatDuration(windowMs)} windows, every ${formatDuration(slideMs)}`;
   show(byId("windowing"), markup`${windowing}`);
   const facts = {
     Watermark: watermark ? formatUtc(watermark) : "none yet",
-    "Held back by": heldBackBy,
+    "Held back by": heldBy,
     "Last commit": lastCommit && formatUtc(lastCommit.time),
     Readings: formatCount(pipeline.readings),
     Missing: formatCount(pipeline.missing),

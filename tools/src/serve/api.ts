@@ -51,7 +51,7 @@ function pipelineOf(status: LakeStatus): Pipeline {
     windowMs: settings.windowMs,
     slideMs: settings.slideMs,
     watermark: watermarkMs === null ? null : formatTime(watermarkMs),
-    heldBackBy: heldBy,
+    heldBy,
     readings,
     missing,
     rejected,

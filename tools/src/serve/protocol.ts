@@ -15,7 +15,7 @@ export interface Pipeline {
   readonly slideMs: number;
   readonly watermark: string | null;
   /** The input that keeps the watermark from moving on. */
-  readonly heldBackBy: string | null;
+  readonly heldBy: string | null;
   readonly readings: number;
   readonly missing: number;
   readonly rejected: number;

@@ -36,7 +36,7 @@ test("tells the pipeline's state, and each window's", async () => {
   const { json } = await open(await makeLake(WINDOWS, SUMMARY), { title: "Field" });
   expect(await json("api/status")).toMatchObject({
     look: { title: "Field" },
-    pipeline: { ...SUMMARY.counts, watermark: startOf(3), heldBackBy: "inbox", staleWindows: 1 },
+    pipeline: { ...SUMMARY.counts, watermark: startOf(3), heldBy: "inbox", staleWindows: 1 },
   });
   expect((await json("api/windows")).windows).toMatchObject([
     { start: startOf(0), end: startOf(2), state: "stale" },
