@@ -67,9 +67,8 @@ describe.each(PAGES)("%s", (page) => {
     file: /^\/\/ ([\w/-]+\.\w+)\n/.exec(code)?.[1],
   }));
 
-  test.runIf(blocks.some(({ language, file }) => file || language === "sh"))(
-    "its commands run and its code compiles",
-    async () => {
+  if (blocks.some(({ language, file }) => file || language === "sh")) {
+    test("its commands run and its code compiles", async () => {
       const project = projectWithWindrow();
       for (const { language, code, file } of blocks) {
         if (file) writeFiles(project, { [file]: code });
@@ -77,8 +76,8 @@ describe.each(PAGES)("%s", (page) => {
       }
       const typed = blocks.flatMap(({ file }) => (file?.endsWith(".ts") ? file : []));
       if (typed.length > 0) await runScript(`${TYPE_CHECK} ${typed.join(" ")}`, project);
-    },
-  );
+    });
+  }
 
   test("its flags and linked files exist", () => {
     expect(blocks.flatMap(({ code }) => unknownFlags(code))).toEqual([]);
