@@ -6,7 +6,7 @@ import { openStore } from "@windrow/sinks/stores/open-store";
 import type { Store } from "@windrow/sinks/stores/store";
 import { type StreamResult, stream } from "@windrow/streaming/stream";
 import { heatmap } from "./heatmap/heatmap.js";
-import { simulate } from "./simulate.js";
+import { simulate } from "./simulate/simulate.js";
 
 export interface Demo {
   readonly streamed: StreamResult;

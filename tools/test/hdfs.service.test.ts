@@ -6,7 +6,7 @@ import { runWindrow, startWindrow } from "@windrow/testdata/command";
 import { HadoopCluster } from "@windrow/testdata/hadoop/cluster";
 import { scratchFolder } from "@windrow/testdata/scratch";
 import { afterAll, beforeAll, expect, test, vi } from "vitest";
-import { simulate } from "../src/simulate.js";
+import { simulate } from "../src/simulate/simulate.js";
 
 const SWEEP_READINGS = 12 * 12;
 

@@ -6,7 +6,7 @@ import { runWindrow, startWindrow } from "@windrow/testdata/command";
 import { scratchFolder } from "@windrow/testdata/scratch";
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
-import { simulate } from "../src/simulate.js";
+import { simulate } from "../src/simulate/simulate.js";
 import { sql } from "../src/sql/sql.js";
 
 const KILLS = 50;

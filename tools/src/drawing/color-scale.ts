@@ -1,4 +1,5 @@
 import { type Palette, toPixels } from "./colormaps.js";
+import { extentOf, FINITE, middleOf, sortedSample } from "./extents.js";
 import { type Extent, spanOf } from "./field.js";
 
 /** Spreads `range` evenly over `palette`. Values beyond it take the colour of the nearer end. */
@@ -29,25 +30,10 @@ export interface Limits {
   readonly max?: number | undefined;
 }
 
-const SAMPLE_SIZE = 20_000;
 /** An outlier lies this many times the spread of the middle 80% beyond it. */
 const OUTLIER_SPREADS = 4;
 /** The share of the range that is added for outliers, so that no other value has their colour. */
 const HEADROOM = 0.15;
-const FINITE: Extent = [-Number.MAX_VALUE, Number.MAX_VALUE];
-
-/** The least and greatest of the values inside `fences`. Low is above high if there are none. */
-export function extentOf(values: ArrayLike<number>, fences = FINITE): Extent {
-  const [lowFence, highFence] = fences;
-  let low = Infinity;
-  let high = -Infinity;
-  for (let at = 0; at < values.length; at++) {
-    const value = values[at]!;
-    if (value < low && value >= lowFence) low = value;
-    if (value > high && value <= highFence) high = value;
-  }
-  return [low, high];
-}
 
 /** The range to colour: `limits` where given, and otherwise one that outliers do not stretch. */
 export function colorRange(values: ArrayLike<number>, { min, max }: Limits = {}): Extent {
@@ -70,21 +56,4 @@ function outlierFences(values: ArrayLike<number>): Extent {
   const [low, high] = middleOf(varied);
   const reach = OUTLIER_SPREADS * (high - low || high - sample[0]!);
   return reach > 0 ? [Math.min(low - reach, middleOf(sample)[0]), high + reach] : FINITE;
-}
-
-/** From the 10th to the 90th percentile, rounded outwards, so ten values or fewer are all in. */
-export function middleOf(sorted: Float64Array): Extent {
-  const margin = Math.floor((sorted.length - 1) / 10);
-  return [sorted[margin] ?? Number.NaN, sorted[sorted.length - 1 - margin] ?? Number.NaN];
-}
-
-/** Of the finite values. Its steps are irregular, so that it cannot fall in with a grid's columns. */
-export function sortedSample(values: ArrayLike<number>): Float64Array {
-  const sample: number[] = [];
-  const step = values.length > SAMPLE_SIZE ? values.length / SAMPLE_SIZE + Math.SQRT1_2 : 1;
-  for (let at = 0; at < values.length; at += step) {
-    const value = values[Math.floor(at)]!;
-    if (Number.isFinite(value)) sample.push(value);
-  }
-  return Float64Array.from(sample).sort();
 }

@@ -1,6 +1,7 @@
 import { type Box, drawBorder, drawBox, yOf } from "./axes.js";
-import { type ColorScale, extentOf } from "./color-scale.js";
+import type { ColorScale } from "./color-scale.js";
 import type { Palette } from "./colormaps.js";
+import { extentOf } from "./extents.js";
 import type { Field } from "./field.js";
 import { CHARACTER_PX, INK } from "./ink.js";
 import { shorten, withPeak } from "./labels.js";

@@ -1,6 +1,6 @@
 import type { Box } from "./axes.js";
 import { drawChart } from "./chart.js";
-import { extentOf } from "./color-scale.js";
+import { extentOf } from "./extents.js";
 import { type Extent, fractionOf, type Size } from "./field.js";
 import { INK } from "./ink.js";
 import { type Content, type Markup, markup } from "./markup.js";

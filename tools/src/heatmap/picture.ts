@@ -1,6 +1,7 @@
 import { WindrowError } from "@windrow/core/errors";
-import { type ColorScale, colorRange, extentOf } from "../drawing/color-scale.js";
+import { type ColorScale, colorRange } from "../drawing/color-scale.js";
 import { categoryPalette } from "../drawing/colormaps.js";
+import { extentOf } from "../drawing/extents.js";
 import type { Field, Size } from "../drawing/field.js";
 import { type FigureContents, layOutFigure } from "../drawing/figure.js";
 import { formatPeriod, withUnit } from "../drawing/labels.js";

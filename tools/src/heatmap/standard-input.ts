@@ -17,8 +17,9 @@ export async function withStandardInput<Result>(
     await pipeline(process.stdin, createWriteStream(path));
     return await work(inputs.map((input) => (input === "-" ? path : input)));
   } catch (error) {
-    if (error instanceof WindrowError)
+    if (error instanceof WindrowError) {
       error.message = error.message.replace(path, "standard input");
+    }
     throw error;
   } finally {
     await rm(folder, { recursive: true, force: true });

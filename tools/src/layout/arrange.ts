@@ -1,6 +1,6 @@
 import { WindrowError } from "@windrow/core/errors";
 import { countOf } from "@windrow/core/wording";
-import { extentOf, middleOf, sortedSample } from "../drawing/color-scale.js";
+import { extentOf, middleOf, sortedSample } from "../drawing/extents.js";
 import {
   type Bands,
   bandAt,

@@ -1,5 +1,6 @@
-import { type ColorScale, colorRange, extentOf } from "../drawing/color-scale.js";
+import { type ColorScale, colorRange } from "../drawing/color-scale.js";
 import { COLORMAP_NAMES, parseColormap } from "../drawing/colormaps.js";
+import { extentOf } from "../drawing/extents.js";
 import { type Extent, type Field, spanOf } from "../drawing/field.js";
 import { INK } from "../drawing/ink.js";
 import { withPeak, withUnit } from "../drawing/labels.js";

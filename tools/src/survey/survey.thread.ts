@@ -37,8 +37,9 @@ export async function surveyShare(order: Selection & Questions): Promise<ShareSu
     tallies.reserve(table.size);
     tallies.add(slots, rows.values, startMs);
     hasClusters ||= rows.areClusters;
-    if (rows.window && !windows.has(startMs))
+    if (rows.window && !windows.has(startMs)) {
       windows.set(startMs, { ...rows.window, parts: new Set() });
+    }
     windows.get(startMs)?.parts.add(part);
     if (statistics) addToStatistics(statistics, startMs, rows.values);
   });

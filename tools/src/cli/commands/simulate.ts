@@ -1,6 +1,7 @@
 import { countOf, formatCount } from "@windrow/core/wording";
 import type { Command } from "commander";
-import type { SimulateOptions, SimulateSummary } from "../../simulate.js";
+import type { SimulateOptions } from "../../simulate/settings.js";
+import type { SimulateSummary } from "../../simulate/simulate.js";
 import { example, toNumber, toWholeNumber } from "../flags.js";
 import { addKafkaLoginFlags } from "../kafka-flags.js";
 import { stopSignal } from "../stop-signal.js";
@@ -30,7 +31,7 @@ export function defineSimulate(command: Command): void {
       ),
     )
     .action(async (options: SimulateOptions) => {
-      const { simulate } = await import("../../simulate.js");
+      const { simulate } = await import("../../simulate/simulate.js");
       console.error(describe(await simulate({ ...options, signal: stopSignal() })));
     });
 }

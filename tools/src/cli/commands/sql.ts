@@ -55,8 +55,9 @@ function tablesOf({ table = [], delimiter, columns }: SqlFlags): Record<string, 
   for (const text of table) {
     const [, name, path] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
     if (!name || !path) throw new UsageError(`--table is "${text}"; write it as NAME=PATH.`);
-    if (tables.has(name))
+    if (tables.has(name)) {
       throw new UsageError(`--table names ${name} twice; give a folder or a glob.`);
+    }
     tables.set(name, { path, ...layout });
   }
   return Object.fromEntries(tables);

@@ -7,7 +7,7 @@ import { UsageError } from "@windrow/core/errors";
 import { runWindrow } from "@windrow/testdata/command";
 import { scratchFolder } from "@windrow/testdata/scratch";
 import { expect, onTestFinished, test } from "vitest";
-import { simulate } from "../src/simulate.js";
+import { simulate } from "../../src/simulate/simulate.js";
 
 const SMALL = { grid: "3x2", sweeps: 2 };
 

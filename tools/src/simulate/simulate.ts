@@ -1,9 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { Simulator } from "@windrow/testdata/simulator/simulator";
-import { openOutlet } from "./simulate/outlets.js";
-import { type SimulateOptions, simulatorSettings } from "./simulate/settings.js";
-
-export type { SimulateOptions };
+import { openOutlet } from "./outlets.js";
+import { type SimulateOptions, simulatorSettings } from "./settings.js";
 
 export interface SimulateSummary {
   readonly sweeps: number;
