@@ -1,6 +1,6 @@
 import { type ChildProcessWithoutNullStreams, type SpawnOptions, spawn } from "node:child_process";
 import { fileURLToPath } from "node:url";
-import { onTestFinished } from "vitest";
+import { expect, onTestFinished } from "vitest";
 
 const WINDROW = fileURLToPath(new URL("../../dist/windrow.js", import.meta.url));
 
@@ -47,4 +47,11 @@ export function runWindrow(
   const { child, exited } = startWindrow(args, options);
   child.stdin.end(stdin);
   return exited;
+}
+
+/** The standard output of a command that must succeed. */
+export async function outputOf(args: readonly string[], options?: Options): Promise<string> {
+  const { status, stdout, stderr } = await runWindrow(args, options);
+  expect(status, stderr).toBe(0);
+  return stdout;
 }

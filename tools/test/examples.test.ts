@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { runWindrow, startWindrow } from "@windrow/testdata/command";
+import { outputOf, startWindrow } from "@windrow/testdata/command";
 import { scratchFolder } from "@windrow/testdata/scratch";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 
@@ -12,9 +12,7 @@ const example = (name) => join(__dirname, "../../examples", name);
 const range = (length) => Array.from({ length }, (_, at) => at);
 
 async function linesFrom(args, options) {
-  const { status, stdout, stderr } = await runWindrow(args, options);
-  expect(status, stderr).toBe(0);
-  return stdout.trimEnd().split("\n");
+  return (await outputOf(args, options)).trimEnd().split("\n");
 }
 
 /** The address of a server that sends `text` and hangs up. */

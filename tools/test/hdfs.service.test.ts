@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { findParts, openStore, readRecords } from "@windrow/sinks";
 import { lakeStatus } from "@windrow/sinks/lake/status";
-import { runWindrow, startWindrow } from "@windrow/testdata/command";
+import { outputOf, startWindrow } from "@windrow/testdata/command";
 import { HadoopCluster } from "@windrow/testdata/hadoop/cluster";
 import { scratchFolder } from "@windrow/testdata/scratch";
 import { afterAll, beforeAll, expect, test, vi } from "vitest";
@@ -17,11 +17,7 @@ beforeAll(async () => {
 });
 afterAll(() => cluster?.stop());
 
-async function run(...args) {
-  const { status, stdout, stderr } = await runWindrow(args);
-  expect(status, stderr).toBe(0);
-  return stdout;
-}
+const run = (...args) => outputOf(args);
 
 async function rowsOf(lake, table) {
   const rows = [];

@@ -2,7 +2,7 @@
 // took 9 of the 16 sweeps, then was killed among the renames of the commit that added 4 more.
 import { cpSync } from "node:fs";
 import { join } from "node:path";
-import { runWindrow } from "@windrow/testdata/command";
+import { outputOf } from "@windrow/testdata/command";
 import { scratchFolder } from "@windrow/testdata/scratch";
 import { expect, test } from "vitest";
 import { sql } from "../src/sql/sql.js";
@@ -10,11 +10,7 @@ import { sql } from "../src/sql/sql.js";
 function copyOfFixture() {
   const cwd = scratchFolder();
   cpSync(join(import.meta.dirname, "fixtures/format-1"), cwd, { recursive: true });
-  const windrow = async (line) => {
-    const { status, stdout, stderr } = await runWindrow(line.split(" "), { cwd });
-    expect(status, stderr).toBe(0);
-    return stdout;
-  };
+  const windrow = (line) => outputOf(line.split(" "), { cwd });
   const table = (name, lake) => sql(`from ${name} order by all`, { lake: join(cwd, lake) });
   return { windrow, table };
 }

@@ -6,9 +6,10 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
 import { runWindrow, startWindrow } from "@windrow/testdata/command";
-import { compareWindowRows, naiveWindows } from "@windrow/testdata/oracle";
+import { naiveWindows } from "@windrow/testdata/oracle";
 import { scratchFolder } from "@windrow/testdata/scratch";
 import { expect, test } from "vitest";
+import { windowRows } from "./streamed-lake.js";
 
 const PATIENCE = { timeout: 100_000 };
 
@@ -26,36 +27,12 @@ function csvOf(readings) {
 }
 
 function streamArgs(source, lake, ...flags) {
-  return [
-    "stream",
-    source,
-    "--out",
-    lake,
-    "--format",
-    "json",
-    "--json",
-    "--workers",
-    "1",
-    ...flags,
-  ];
+  return ["stream", source, "--out", lake, "--json", "--workers", "1", ...flags];
 }
 
-function rowsIn(folder) {
-  return fs
-    .readdirSync(folder, { recursive: true })
-    .filter((path) => /part-.*\.json$/.test(path))
-    .flatMap((path) => fs.readFileSync(join(folder, path), "utf8").trim().split("\n"))
-    .map((line) => JSON.parse(line));
-}
-
-function expectWindows(lake, readings) {
-  const rows = rowsIn(join(lake, "windows")).map((row) => ({
-    ...row,
-    window_start: Date.parse(row.window_start),
-    window_end: Date.parse(row.window_end),
-  }));
+async function expectWindows(lake, readings) {
   const expected = naiveWindows(readings, { windowMs: 120_000, slideMs: 20_000 });
-  expect(rows.sort(compareWindowRows)).toEqual(expected);
+  expect(await windowRows(lake)).toEqual(expected);
 }
 
 test.each([
@@ -65,7 +42,7 @@ test.each([
   const [lake, readings] = [scratchFolder(), readingsOf(50)];
   const outcome = await runWindrow(streamArgs("-", lake), { stdin: encode(csvOf(readings)) });
   expect(outcome.status).toBe(0);
-  expectWindows(lake, readings);
+  await expectWindows(lake, readings);
 });
 
 test.skipIf(process.platform === "win32")("reads a named pipe", async () => {
@@ -74,7 +51,7 @@ test.skipIf(process.platform === "win32")("reads a named pipe", async () => {
   const { exited } = startWindrow(streamArgs(pipe, lake, "--once"));
   await fs.promises.writeFile(pipe, csvOf(readings));
   expect((await exited).status).toBe(0);
-  expectWindows(lake, readings);
+  await expectWindows(lake, readings);
 });
 
 test("commits what senders brought when it is stopped, and rejects their half lines", async () => {
@@ -86,7 +63,7 @@ test("commits what senders brought when it is stopped, and rejects their half li
   child.kill("SIGTERM");
   expect(JSON.parse((await exited).stdout)).toMatchObject({ readings: 200, rejected: 1 });
   await runWindrow(streamArgs("-", lake, "--once"));
-  expectWindows(lake, readings);
+  await expectWindows(lake, readings);
 });
 
 test("follows a rotating log through kills, with each reading once", async () => {
@@ -119,5 +96,5 @@ test("follows a rotating log through kills, with each reading once", async () =>
     await exited;
   }
   expect((await runWindrow(streamArgs(folder, lake, "--once"))).status).toBe(0);
-  expectWindows(lake, readings);
+  await expectWindows(lake, readings);
 });

@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { promisify } from "node:util";
 import { fetchJars } from "../maven.js";
+import { untilLogged } from "../server-log.js";
 import { writeHadoopHome } from "./home.js";
 
 const VERSION = "3.4.2";
@@ -33,8 +34,6 @@ const YARN: Daemon[] = [
   ["org.apache.hadoop.yarn.server.resourcemanager.ResourceManager", "Transitioned to active state"],
   ["org.apache.hadoop.yarn.server.nodemanager.NodeManager", "Registered with ResourceManager"],
 ];
-
-const LOG_TAIL_LENGTH = 4000;
 
 /**
  * A real Hadoop of one node, with its data in a temporary folder. It needs Java 17.
@@ -101,15 +100,7 @@ export class HadoopCluster {
     const env = { ...process.env, ...this.env };
     const daemon = spawn(this.bin, [main], { env, stdio: ["ignore", "ignore", "pipe"] });
     this.daemons.push(daemon);
-    return new Promise((resolve, reject) => {
-      let log = "";
-      daemon.stderr.setEncoding("utf8").on("data", (text) => {
-        log = log.slice(-LOG_TAIL_LENGTH) + text;
-        if (log.includes(readyText)) resolve();
-      });
-      daemon.on("error", reject);
-      daemon.on("close", () => reject(new Error(`${main} did not start:\n${log}`)));
-    });
+    return untilLogged(daemon, main, readyText);
   }
 }
 

@@ -3,7 +3,7 @@ import { hostname } from "node:os";
 import { dirname, join } from "node:path";
 import getPort from "get-port";
 
-export const HOST = "127.0.0.1";
+const HOST = "127.0.0.1";
 
 type Settings = Record<string, string | number | boolean>;
 

@@ -6,11 +6,11 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import getPort from "get-port";
+import { untilLogged } from "../server-log.js";
 import { kafkaClassPath } from "./java.js";
 import { type Credentials, KAFKA_USER, makeCredentials } from "./security.js";
 
 const HOST = "127.0.0.1";
-const LOG_TAIL_LENGTH = 4000;
 
 const OPEN_LISTENERS = { PLAIN: "PLAINTEXT", CONTROLLER: "PLAINTEXT" };
 const SECURE_LISTENERS = {
@@ -103,15 +103,7 @@ export class KafkaBroker {
     const server = spawn("java", args, { stdio: ["ignore", "ignore", "pipe"] });
     this.server = server;
     process.on("exit", this.killServer);
-    await new Promise<void>((resolve, reject) => {
-      let log = "";
-      server.stderr.setEncoding("utf8").on("data", (text) => {
-        log = log.slice(-LOG_TAIL_LENGTH) + text;
-        if (log.includes("Kafka Server started")) resolve();
-      });
-      server.on("error", reject);
-      server.on("close", () => reject(new Error(`Kafka did not start:\n${log}`)));
-    });
+    await untilLogged(server, "Kafka", "Kafka Server started");
   }
 
   async stop(): Promise<void> {

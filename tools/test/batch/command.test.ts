@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { runWindrow, startWindrow } from "@windrow/testdata/command";
 import { scratchFolder, writeFiles } from "@windrow/testdata/scratch";
 import { expect, test } from "vitest";
-import { streamReadings } from "./lakes.js";
+import { streamReadings } from "../streamed-lake.js";
 
 const GREP = `import { writeFileSync } from "node:fs";
   import { Job } from "windrow/batch";

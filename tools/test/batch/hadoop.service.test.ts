@@ -8,7 +8,7 @@ import { HadoopCluster } from "@windrow/testdata/hadoop/cluster";
 import { naiveWindows } from "@windrow/testdata/oracle";
 import { scratchFolder } from "@windrow/testdata/scratch";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { streamReadings, windowRows } from "./lakes.js";
+import { streamReadings, windowRows } from "../streamed-lake.js";
 
 const TOP_WORDS = fileURLToPath(
   new URL("../../../batch/test/fixtures/top-words.ts", import.meta.url),

@@ -4,7 +4,7 @@ import { naiveWindows } from "@windrow/testdata/oracle";
 import { scratchFolder } from "@windrow/testdata/scratch";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { streamReadings, windowRows } from "./lakes.js";
+import { streamReadings, windowRows } from "../streamed-lake.js";
 
 const DEFAULTS = { windowMs: 120_000, slideMs: 20_000 };
 const at = (seconds, value) => ({ time: seconds * 1000, x: 1, y: 1, value });
