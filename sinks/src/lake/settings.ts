@@ -1,8 +1,7 @@
-import { randomUUID } from "node:crypto";
 import { formatDuration } from "@windrow/core/duration";
 import { WindrowError } from "@windrow/core/errors";
 import type { PartFormatName } from "../parts/part-format.js";
-import { locate, readWhole } from "../stores/files.js";
+import { locate, publishFile, readWhole } from "../stores/files.js";
 import type { Store } from "../stores/store.js";
 import { METADATA_FOLDER, SETTINGS_PATH } from "./layout.js";
 import type { PlaceKind } from "./schemas.js";
@@ -62,18 +61,10 @@ export async function establishLake(lake: Store, wanted: LakeSettings): Promise<
         "keep the lake's setting, or write to a new folder.",
     );
   }
-  const wasWritten = await writeSettings(lake, wanted, { replace: found !== undefined });
+  const text = JSON.stringify({ formatVersion: FORMAT_VERSION, settings: wanted }, null, 2);
+  const replace = found !== undefined;
+  const wasWritten = await publishFile(lake, SETTINGS_PATH, `${text}\n`, { replace });
   if (!wasWritten) await establishLake(lake, wanted);
-}
-
-async function writeSettings(lake: Store, settings: LakeSettings, options: { replace: boolean }) {
-  const draft = `${METADATA_FOLDER}/.${randomUUID()}`;
-  const text = JSON.stringify({ formatVersion: FORMAT_VERSION, settings }, null, 2);
-  await lake.write(draft, [Buffer.from(`${text}\n`)]);
-  const wasMoved = await lake.move(draft, SETTINGS_PATH, options);
-  await lake.remove(draft);
-  await lake.sync(METADATA_FOLDER);
-  return wasMoved;
 }
 
 async function findSettings(lake: Store): Promise<LakeSettings | undefined> {

@@ -1,3 +1,5 @@
+import { randomUUID } from "node:crypto";
+import { posix } from "node:path";
 import { WindrowError } from "@windrow/core/errors";
 import type { Store } from "./store.js";
 
@@ -23,4 +25,20 @@ export async function readWhole(store: Store, path: string): Promise<Buffer | un
     if (error instanceof MissingFile) return undefined;
     throw error;
   }
+}
+
+/** Makes a small file appear whole and durably. False if one is there that may not be replaced. */
+export async function publishFile(
+  store: Store,
+  path: string,
+  text: string,
+  options: { replace: boolean },
+): Promise<boolean> {
+  const folder = posix.dirname(path);
+  const draft = `${folder}/.${randomUUID()}`;
+  await store.write(draft, [Buffer.from(text)]);
+  const wasMoved = await store.move(draft, path, options);
+  if (!wasMoved) await store.remove(draft);
+  await store.sync(folder);
+  return wasMoved;
 }

@@ -9,7 +9,7 @@ import type { Assignment } from "./assignment.js";
 import { Membership } from "./membership.js";
 import { PlaceLedger } from "./place-ledger.js";
 import { ShardRuns } from "./shard-runs.js";
-import { foundLake } from "./shared-files.js";
+import { agreeOnFounding } from "./shared-files.js";
 import { SharedWatermarks } from "./shared-watermarks.js";
 
 /** Also how soon a member hears that the group is changing. */
@@ -87,7 +87,7 @@ export class GroupMember {
     const { membership, shards } = this;
     const partitionCount = await membership.connect();
     await this.groupRun.establishLake();
-    const founding = await foundLake(this.groupRun.lake, partitionCount);
+    const founding = await agreeOnFounding(this.groupRun.lake, partitionCount);
     this.foundingPartitionCount = founding.partitionCount;
     const job = `${this.settings.endpoint.topic} ${founding.lakeId}`;
     await this.join(job);

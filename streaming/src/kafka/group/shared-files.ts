@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { WindrowError } from "@windrow/core/errors";
 import { METADATA_FOLDER } from "@windrow/sinks/lake/layout";
-import { locate, readWhole } from "@windrow/sinks/stores/files";
+import { locate, publishFile, readWhole } from "@windrow/sinks/stores/files";
 import type { Store } from "@windrow/sinks/stores/store";
 
 /** What the members of a group keep in the lake, beside their shards' commit logs. */
@@ -9,11 +9,7 @@ export const GROUP_FOLDER = `${METADATA_FOLDER}/group`;
 
 /** Creates a JSON file in `GROUP_FOLDER`, whole and durably, unless one has that name. */
 export async function publish(lake: Store, name: string, contents: unknown): Promise<void> {
-  const draft = `${GROUP_FOLDER}/.${randomUUID()}`;
-  await lake.write(draft, [Buffer.from(JSON.stringify(contents))]);
-  const wasMoved = await lake.move(draft, `${GROUP_FOLDER}/${name}`, { replace: false });
-  if (!wasMoved) await lake.remove(draft);
-  await lake.sync(GROUP_FOLDER);
+  await publishFile(lake, `${GROUP_FOLDER}/${name}`, JSON.stringify(contents), { replace: false });
 }
 
 export async function readPublished<Contents>(lake: Store, name: string): Promise<Contents> {
@@ -34,7 +30,7 @@ export interface Founding {
 }
 
 /** What the lake's first member noted, which is this one if there was none. */
-export async function foundLake(lake: Store, partitionCount: number): Promise<Founding> {
+export async function agreeOnFounding(lake: Store, partitionCount: number): Promise<Founding> {
   await publish(lake, "founding.json", { lakeId: randomUUID(), partitionCount });
   return readPublished(lake, "founding.json");
 }
