@@ -1,7 +1,7 @@
+import { LINE_FEED } from "../text/text.js";
 import type { Message } from "./client/protocol.js";
 import { partitionOfKey } from "./partitioner.js";
 
-const LINE_FEED = 0x0a;
 const COMMA = 0x2c;
 /** Well under the megabyte that brokers take by default. */
 const MAX_MESSAGE_BYTES = 512 * 1024;

@@ -50,7 +50,6 @@ export async function readingFormat(
 
     async *table(store, path, firstRow) {
       const { tableFrames } = await import("./framing/table-frames.js");
-
       yield* tableFrames(locate(store, path), firstRow, rules, herald);
     },
   };

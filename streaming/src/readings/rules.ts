@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
 import { UsageError } from "@windrow/core/errors";
+import type { TimeStyle } from "./layout.js";
 import type { ColumnName, ReadingOptions } from "./options.js";
 import { parseNumber } from "./values/numbers.js";
 import { timeReader } from "./values/times.js";
@@ -64,6 +65,11 @@ export function checkOptions(options: ReadingOptions): Rules {
     ...sortMissing(options.missing ?? []),
     parser: parser === undefined ? undefined : resolve(parser),
   };
+}
+
+/** The style that was found in the input, unless `--time-format` overrules it. */
+export function timeStyleUnder({ timeFormat }: Rules, found: TimeStyle): TimeStyle {
+  return { ...found, format: timeFormat ?? found.format };
 }
 
 function checkColumn(column: ColumnName | undefined, flag: string): string | undefined {

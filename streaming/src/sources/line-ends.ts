@@ -1,7 +1,6 @@
 import { decodeText, type TextEncoding } from "@windrow/sinks/text/encoding";
+import { CARRIAGE_RETURN, LINE_FEED } from "../text/text.js";
 
-const LINE_FEED = 0x0a;
-const CARRIAGE_RETURN = 0x0d;
 /** How much of an unusable line is kept in its report. */
 const EXCERPT_BYTES = 64 * 1024;
 

@@ -19,7 +19,7 @@ export interface MessageLines {
   readonly lineCount: number;
 }
 
-export const NO_LINES: MessageLines = {
+const NO_LINES: MessageLines = {
   text: new Uint8Array(),
   rows: new Float64Array(),
   lineCount: 0,

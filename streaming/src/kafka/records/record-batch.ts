@@ -19,7 +19,7 @@ export const HEADER = {
 export const ATTRIBUTE = { codec: 0x07, logAppendTime: 0x08, transactional: 0x10, control: 0x20 };
 
 /** The format of every batch written since Kafka 0.11. */
-export const CURRENT_MAGIC = 2;
+const CURRENT_MAGIC = 2;
 
 const LENGTH_END = HEADER.length + 4;
 

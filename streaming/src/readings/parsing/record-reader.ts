@@ -7,6 +7,7 @@ import {
   type Layout,
   type TimeStyle,
 } from "../layout.js";
+import { timeStyleUnder } from "../rules.js";
 import { severalStations } from "../sniffing/meaning.js";
 import { printable } from "../sniffing/sample.js";
 import { meetsCondition } from "../values/conditions.js";
@@ -39,7 +40,7 @@ export class RecordReader {
     private readonly workspace: Workspace,
     private readonly stampMs: number | Float64Array,
   ) {
-    this.timeStyle = { ...layout.time, format: toolkit.rules.timeFormat ?? layout.time.format };
+    this.timeStyle = timeStyleUnder(toolkit.rules, layout.time);
     this.readTime = timeReader(this.timeStyle, toolkit.zone);
     this.fieldsInUse = 1 + Math.max(...columnsInUse(layout.columns).map(({ index }) => index));
   }

@@ -1,5 +1,5 @@
 import type { Column, Layout, Separator, TimeStyle } from "../layout.js";
-import type { Rules } from "../rules.js";
+import { type Rules, timeStyleUnder } from "../rules.js";
 import { printable } from "./sample.js";
 
 const SEPARATOR_NAMES: Readonly<Record<Separator, string>> = {
@@ -22,10 +22,7 @@ export function describeLayout(layout: Layout, rules: Rules): string {
     layout.syntax === "delimited"
       ? `${SEPARATOR_NAMES[layout.separator]}-separated text with ${layout.hasHeader ? "a" : "no"} header`
       : SYNTAX_NAMES[layout.syntax];
-  const style = describeStyle(
-    { ...layout.time, format: rules.timeFormat ?? layout.time.format },
-    rules,
-  );
+  const style = describeStyle(timeStyleUnder(rules, layout.time), rules);
   const facts = [
     rules.clock === "data" ? `time from ${namesOf(time)} (${style})` : `time by ${rules.clock}`,
     sensor && `sensor from ${namesOf([sensor])}`,

@@ -1,6 +1,6 @@
 import type { Line, RawText } from "../../text/text.js";
 import type { Meaning } from "../layout.js";
-import type { Rules } from "../rules.js";
+import { type Rules, timeStyleUnder } from "../rules.js";
 import { fingerprintOf, isBlank, isComment } from "../syntax/delimited.js";
 import { isMissingWord } from "../values/numbers.js";
 import { timeReader } from "../values/times.js";
@@ -116,7 +116,7 @@ function readBare(table: Table, { origin, rules, isComplete }: Sniffing): Findin
 
 /** A feed's first line may be the tail of one, so it is `time,value` only if its time is real. */
 function faultFinder({ columns, time }: Meaning, rules: Rules, mayBeTail: boolean) {
-  const readTime = timeReader({ ...time, format: rules.timeFormat ?? time.format }, undefined);
+  const readTime = timeReader(timeStyleUnder(rules, time), undefined);
   const isWary = mayBeTail && columns.position.length === 0 && !columns.sensor;
   const isTime = (text: string) =>
     !Number.isNaN(readTime(text)) && (!isWary || isDate(text) || +text >= 1e9);

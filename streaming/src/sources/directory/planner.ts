@@ -1,7 +1,7 @@
 import type { Json } from "@windrow/core/json";
 import type { FileSet } from "@windrow/sinks/stores/walk";
 import type { Positions, SourceContext } from "../source.js";
-import { Doubts } from "./doubts.js";
+import { HoldTimer } from "./hold-timer.js";
 import { NOTHING_READ } from "./fingerprint.js";
 import type { Entry, Ledger } from "./ledger.js";
 import type { ListedFile } from "./listing.js";
@@ -31,7 +31,7 @@ const GRACE_MS = 10_000;
 export class Planner {
   /** When there will be more to do even if no file changes, on the clock of `performance.now`. */
   dueMs = Infinity;
-  private readonly doubts: Doubts;
+  private readonly holdTimer: HoldTimer;
 
   constructor(
     private readonly set: FileSet,
@@ -39,16 +39,16 @@ export class Planner {
     private readonly settleMs: number,
     private readonly context: Pick<SourceContext<unknown>, "once" | "logger">,
   ) {
-    this.doubts = new Doubts(!context.once);
+    this.holdTimer = new HoldTimer(!context.once);
   }
 
   /** In the `isBacklog` plan, files that an earlier run refused are tried again. */
   async plan(files: readonly ListedFile[], isBacklog: boolean): Promise<Plan> {
     const entries = this.ledger.entries();
-    const found = new Recognition(this.set.store, this.doubts, files);
-    this.doubts.beginRound();
+    const found = new Recognition(this.set.store, this.holdTimer, files);
+    this.holdTimer.beginRound();
     await found.match(entries);
-    this.dueMs = this.doubts.dueMs;
+    this.dueMs = this.holdTimer.dueMs;
 
     const jobs = [...found.fresh].map((file) =>
       this.job(this.ledger.newKey(), file, { progress: "reading", taken: NOTHING_READ }),

@@ -1,6 +1,6 @@
 import type { Store } from "@windrow/sinks/stores/store";
 import { type OpenFile, withFile } from "./content.js";
-import type { Doubts } from "./doubts.js";
+import type { HoldTimer } from "./hold-timer.js";
 import { beginsWithTail, type Fingerprint, hasSameStart, tailLength } from "./fingerprint.js";
 import type { Entry } from "./ledger.js";
 import type { ListedFile } from "./listing.js";
@@ -23,7 +23,7 @@ export class Recognition {
 
   constructor(
     private readonly store: Store,
-    private readonly doubts: Doubts,
+    private readonly holdTimer: HoldTimer,
     files: readonly ListedFile[],
   ) {
     this.byLocation = new Map(files.map((file) => [file.location, file]));
@@ -76,7 +76,7 @@ export class Recognition {
   private isBeingCompressed(file: ListedFile): boolean {
     const hasOriginal =
       file.name.endsWith(".gz") && this.byLocation.has(file.location.slice(0, -3));
-    return hasOriginal && this.doubts.holds(file, "gzip");
+    return hasOriginal && this.holdTimer.holds(file, "gzip");
   }
 
   private async matchByContent(file: ListedFile, opened: OpenFile, alike: readonly Entry[]) {
@@ -88,7 +88,7 @@ export class Recognition {
     const isBlank = opened.opening.length === 0;
     const original = isUnread && !isBlank ? await this.originalOf(file, opened, alike) : undefined;
     const isDoubtful = mayCatchUp || (isUnread && isBlank) || original !== undefined;
-    if (isDoubtful && this.doubts.holds(file, opened.kind)) {
+    if (isDoubtful && this.holdTimer.holds(file, opened.kind)) {
       this.held.add(file);
       // Read any further, the original would no longer be a prefix of its copy.
       if (original) this.held.add(original);

@@ -5,11 +5,11 @@ import { Doorbell } from "../doorbell.js";
 import { CHUNK_BYTES } from "../format.js";
 import type { Chunk, InputStatus, Source, SourceContext } from "../source.js";
 import type { Feed, Reception, Transmission } from "./feed.js";
-import { Intake } from "./intake.js";
+import { Inbox } from "./inbox.js";
 
 /** All senders together hold about this much before they are made to wait. */
 const HELD_BYTES = 16 * CHUNK_BYTES;
-/** An intake passes its share by up to one read. */
+/** An inbox passes its share by up to one read. */
 const BUFFER_BYTES = CHUNK_BYTES + 256 * 1024;
 /** The watermark moves only between scans, so a sender that never pauses must not hold one open. */
 const LONGEST_SCAN_MS = 200;
@@ -17,7 +17,7 @@ const GATHERING_MS = 20;
 
 /** Bytes that come once and cannot be asked for again. They have no positions. */
 export class FeedSource<Payload> implements Source<Payload> {
-  private readonly intakes = new Set<Intake<Payload>>();
+  private readonly inboxes = new Set<Inbox<Payload>>();
   private readonly buffers = new BufferPool(BUFFER_BYTES);
   private readonly news = new Doorbell();
   private readonly stopper = new AbortController();
@@ -49,8 +49,8 @@ export class FeedSource<Payload> implements Source<Payload> {
     const endMs = performance.now() + LONGEST_SCAN_MS;
     let hasGiven = false;
     do {
-      for (const intake of [...this.intakes]) {
-        const chunk = intake.hasNews ? this.take(intake) : undefined;
+      for (const inbox of [...this.inboxes]) {
+        const chunk = inbox.hasNews ? this.take(inbox) : undefined;
         hasGiven ||= chunk !== undefined;
         if (chunk) yield chunk;
       }
@@ -65,7 +65,7 @@ export class FeedSource<Payload> implements Source<Payload> {
 
   inputs(): InputStatus[] {
     if (this.feed.input) return [{ name: this.feed.input, isCaughtUp: !this.hasNews() }];
-    return [...this.intakes].map(({ transmission, hasNews }) => ({
+    return [...this.inboxes].map(({ transmission, hasNews }) => ({
       name: transmission.name,
       isCaughtUp: !hasNews,
     }));
@@ -83,20 +83,20 @@ export class FeedSource<Payload> implements Source<Payload> {
 
   private readonly stop = (): void => {
     this.stopper.abort();
-    for (const intake of this.intakes) intake.hangUp();
+    for (const inbox of this.inboxes) inbox.hangUp();
   };
 
   private receive(transmission: Transmission): Promise<Reception> {
-    const intake = new Intake(transmission, this.context.format, this.buffers);
-    this.intakes.add(intake);
-    const shareBytes = () => Math.min(CHUNK_BYTES, HELD_BYTES / this.intakes.size);
-    const reception = intake.fill(shareBytes, () => this.news.ring());
-    if (this.stopper.signal.aborted) intake.hangUp();
+    const inbox = new Inbox(transmission, this.context.format, this.buffers);
+    this.inboxes.add(inbox);
+    const shareBytes = () => Math.min(CHUNK_BYTES, HELD_BYTES / this.inboxes.size);
+    const reception = inbox.fill(shareBytes, () => this.news.ring());
+    if (this.stopper.signal.aborted) inbox.hangUp();
     return reception;
   }
 
   private hasNews(): boolean {
-    return [...this.intakes].some((intake) => intake.hasNews);
+    return [...this.inboxes].some((inbox) => inbox.hasNews);
   }
 
   /** Whether the scan goes on. With `once`, or on being stopped, it goes on to the feed's end. */
@@ -109,9 +109,9 @@ export class FeedSource<Payload> implements Source<Payload> {
     return this.hasNews();
   }
 
-  /** Lets a fast sender fill its intake, so that chunks are few and large. */
+  /** Lets a fast sender fill its inbox, so that chunks are few and large. */
   private async gather(): Promise<void> {
-    const heldBytes = () => [...this.intakes].reduce((sum, intake) => sum + intake.heldBytes, 0);
+    const heldBytes = () => [...this.inboxes].reduce((sum, inbox) => sum + inbox.heldBytes, 0);
     const endMs = performance.now() + GATHERING_MS;
     for (let before = -1; heldBytes() > before && performance.now() < endMs; ) {
       before = heldBytes();
@@ -120,19 +120,19 @@ export class FeedSource<Payload> implements Source<Payload> {
   }
 
   private dropFinished(): void {
-    for (const intake of this.intakes) if (intake.isFinished) this.intakes.delete(intake);
+    for (const inbox of this.inboxes) if (inbox.isFinished) this.inboxes.delete(inbox);
   }
 
   /** One of many senders whose bytes make no sense is turned away, and the others go on. */
-  private take(intake: Intake<Payload>): Chunk<Payload> | undefined {
+  private take(inbox: Inbox<Payload>): Chunk<Payload> | undefined {
     try {
-      return intake.take();
+      return inbox.take();
     } catch (error) {
       if (this.feed.input || !(error instanceof WindrowError)) throw error;
-      this.intakes.delete(intake);
-      intake.hangUp();
+      this.inboxes.delete(inbox);
+      inbox.hangUp();
       this.context.logger.warn(`A sender is turned away: ${error.message}`);
-      const origin = { source: intake.transmission.name };
+      const origin = { source: inbox.transmission.name };
       return { rejected: [{ origin, text: "", reason: error.message }], positions: new Map() };
     }
   }

@@ -11,7 +11,7 @@ import type { Reception, Transmission } from "./feed.js";
 const NO_POSITIONS = new Map<string, never>();
 
 /** What a transmission has brought and no scan has yet taken. While it is full, the sender waits. */
-export class Intake<Payload> {
+export class Inbox<Payload> {
   /** Something has happened since the last take. */
   hasNews = false;
   heldBytes = 0;

@@ -4,11 +4,11 @@ import type { ListedFile } from "./listing.js";
 /** How long a file must stand still before it is no longer taken for a copy in the making. */
 const STILL_MS = 2000;
 /** Two logs may be written alike for ever. Compression is slow but ends, and has no such limit. */
-const LONGEST_DOUBT_MS = 30_000;
+const LONGEST_HOLD_MS = 30_000;
 
 /** Limits how long a file is held back because it may turn out to be one already read. */
-export class Doubts {
-  /** When the first of this round's doubts runs out. */
+export class HoldTimer {
+  /** When the first of this round's holds runs out. */
   dueMs = Infinity;
   private sinceMs = new Map<string, number>();
   private earlierSinceMs = new Map<string, number>();
@@ -26,7 +26,7 @@ export class Doubts {
     const sinceMs = this.earlierSinceMs.get(file.path) ?? nowMs;
     const untilMs = Math.min(
       file.seenMs + STILL_MS,
-      kind === "gzip" ? Infinity : sinceMs + LONGEST_DOUBT_MS,
+      kind === "gzip" ? Infinity : sinceMs + LONGEST_HOLD_MS,
     );
     if (!this.canWait || nowMs >= untilMs) return false;
     this.sinceMs.set(file.path, sinceMs);
