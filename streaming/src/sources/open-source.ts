@@ -3,6 +3,7 @@ import { type Duration, parseDuration } from "@windrow/core/duration";
 import { UsageError } from "@windrow/core/errors";
 import { kafkaSource } from "../kafka/kafka-source.js";
 import type { KafkaOptions } from "../kafka/options.js";
+import type { KafkaSourceOptions } from "../kafka/settings.js";
 import type { Feed } from "./feeds/feed.js";
 import { parseTcpAddress } from "./feeds/tcp-address.js";
 import type { SourceOpener } from "./source.js";
@@ -18,7 +19,7 @@ export interface SourceOptions extends KafkaOptions {
  * Checks a source and its options, and picks its kind by its form: `-`, `tcp://`, `http(s)://`,
  * `kafka://`, or else a file, folder or glob. Each kind's code is loaded when it is opened.
  */
-export function describeSource(source: string, options: SourceOptions = {}): SourceOpener {
+export function describeSource(source: string, options: SourceOptions & KafkaSourceOptions = {}): SourceOpener {
   const settleMs = parseDuration(options.settle ?? "60s", "--settle");
   const scheme = /^([a-z][a-z0-9+]+):\/\//i.exec(source)?.[1]?.toLowerCase();
   if (options.listen && scheme !== "tcp") {
@@ -26,6 +27,9 @@ export function describeSource(source: string, options: SourceOptions = {}): Sou
   }
   if (options.group !== undefined && scheme !== "kafka") {
     throw new UsageError("--group needs a source such as kafka://localhost:9092/topic.");
+  }
+  if (options.time === "kafka" && scheme !== "kafka") {
+    throw new UsageError("--time kafka needs a kafka:// source; for others, use --time arrival.");
   }
   if (source === "") throw new UsageError("The source is empty; give a path, a URL or -.");
 

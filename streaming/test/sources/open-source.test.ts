@@ -8,6 +8,7 @@ test.each([
   ["tcp://localhost", {}, /tcp:\/\/host:port/],
   ["tcp://localhost:70000", {}, /tcp:\/\/host:port/],
   ["readings", { listen: true }, /--listen needs/],
+  ["readings", { time: "kafka" }, /--time kafka needs/],
   ["readings", { settle: "soon" }, /--settle/],
 ])("refuses %j with %j before opening anything", (source, options, message) => {
   expect(() => describeSource(source, options)).toThrow(UsageError);
