@@ -3,6 +3,7 @@ import { UsageError } from "@windrow/core/errors";
 import { type Logger, silentLogger } from "@windrow/core/logger";
 import { parseWorkers } from "@windrow/core/pool/task-pool";
 import { parseWindowing } from "@windrow/core/windowing";
+import { undoingFalseStart } from "@windrow/sinks/lake/false-start";
 import { establishLake, type LakeSettings } from "@windrow/sinks/lake/settings";
 import { lockWriter } from "@windrow/sinks/lake/writer-lock";
 import type { PartFormatName } from "@windrow/sinks/parts/part-format";
@@ -89,8 +90,10 @@ export async function planStream(options: StreamOptions): Promise<Omit<StreamPla
 export async function runAlone(plan: StreamPlan, source: SourceOpener): Promise<StreamResult> {
   const lock = await lockWriter(plan.lake, "stream");
   try {
-    await establishLake(plan.lake, plan.settings);
-    await runShard({ ...plan, shard: 0, source });
+    await undoingFalseStart(plan.lake, async () => {
+      await establishLake(plan.lake, plan.settings);
+      await runShard({ ...plan, shard: 0, source });
+    });
     return plan.tally.result;
   } finally {
     await lock.release();
