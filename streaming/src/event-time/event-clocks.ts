@@ -27,7 +27,8 @@ const SPANS_KEPT_APART = 16;
  * Readings beyond a leap are believed once there are at least two, and they come at least half as
  * thickly as those just before it in the same scan. So one sensor among many, whose clock stays
  * wrong, is never believed. Leaps are measured from the data, so a replay of old data is guarded
- * as well as today's. Only the very first reading, with none before it, is held against the date.
+ * as well as today's. The machine's clock has two uses: the very first reading is held against
+ * it, and no number of readings can confirm a leap into the future.
  */
 export class EventClocks {
   /** The latest believed time of any input there has ever been. */
@@ -54,6 +55,14 @@ export class EventClocks {
 
   latestOf(input: string): number | null {
     return this.latest.get(input) ?? null;
+  }
+
+  /** Never true of data that is dated in the future already, such as a simulation's. */
+  leapsIntoFuture(timeMs: number): boolean {
+    const { newestMs, leapMs } = this;
+    if (newestMs === null || timeMs - newestMs <= leapMs) return false;
+    const futureMs = Date.now() + leapMs;
+    return newestMs <= futureMs && timeMs > futureMs;
   }
 
   observe(input: string, timeMs: number, count: number): void {
@@ -84,7 +93,8 @@ export class EventClocks {
     let density = 0;
     for (const [index, span] of spans.entries()) {
       const isLeap = span.fromMs - (this.newestMs ?? Date.now()) > this.leapMs;
-      if (isLeap && (support < 2 || !hasPeak(spans, index, density / 2))) return spans.slice(index);
+      const isDoubted = isLeap && (support < 2 || !hasPeak(spans, index, density / 2));
+      if (isDoubted || this.leapsIntoFuture(span.fromMs)) return spans.slice(index);
       this.newestMs = Math.max(this.newestMs ?? -Infinity, span.toMs);
       this.latest.set(span.input, Math.max(this.latestOf(span.input) ?? -Infinity, span.toMs));
       support -= span.count;

@@ -48,7 +48,8 @@ export class Watermark {
   /** Notes `count` readings that lie close together, such as one pane's share of a batch. */
   observe(input: string, latestMs: number, count = 1): void {
     this.clocks.observe(input, latestMs, count);
-    this.heardMs.delete(input);
+    // An input that gives nothing believable counts as quiet, or it would stop time for the others.
+    if (!this.clocks.leapsIntoFuture(latestMs)) this.heardMs.delete(input);
   }
 
   /** Called once all that a scan found is observed. With `isEnd`, no input will give more. */

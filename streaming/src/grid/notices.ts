@@ -86,7 +86,7 @@ export class Notices {
     if (this.doubtedMs === undefined) return undefined;
     return (
       `A reading at ${formatTime(this.doubtedMs)} is far ahead of the rest; it is kept, but ` +
-      "moves the watermark only if more follow it."
+      "moves the watermark only if more follow it and it is not in the future."
     );
   }
 }

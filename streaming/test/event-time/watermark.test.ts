@@ -2,6 +2,8 @@ import { expect, test } from "vitest";
 import { Watermark } from "../../src/event-time/watermark.js";
 
 const DAY = 86_400;
+const NOW = Math.floor(Date.now() / 1000);
+const FUTURE = NOW + 999 * DAY;
 
 /** Times are seconds here. Each scan lists what its inputs gave, and is followed by a restart. */
 function follow(names, { restarts = false } = {}) {
@@ -41,6 +43,10 @@ test.each([
   ["a stray beyond a real gap stays doubted", [[0], [999 * DAY], [DAY, DAY + 1]], [0, 0, DAY + 1]],
   ["a sparse feed trails by one reading", [[0], [DAY], [2 * DAY], [3 * DAY]], [0, 0, DAY, 2 * DAY]],
   ["a first reading from the future is doubted", [[999_999 * DAY], [0], [1]], [-Infinity, 0, 1]],
+  ["no number of readings leaps into the future", [[0], [[FUTURE, 99]], [FUTURE], [1]], [0, 0, 0, 1]],
+  ["nor in a backlog", [[NOW - 1, NOW, NOW + 7200, NOW + 7201]], [NOW]],
+  ["a gap that ends today is crossed", [[0], [NOW, NOW + 1]], [0, NOW + 1]],
+  ["so is one within the future", [[[FUTURE, 2]], [[FUTURE + DAY, 2]]], [FUTURE, FUTURE + DAY]],
   ["an hour is no leap", [[0], [3600]], [0, 3600]],
   ["a long sparse backlog", [Array.from({ length: 5000 }, (_, n) => n * DAY)], [4998 * DAY]],
 ])("%s", (_name, scans, expected) => {
@@ -82,6 +88,13 @@ test("a stray does not stop its input from holding the watermark", () => {
   const scan = follow(["a", "b"]);
   expect(scan({ a: [1000, 1001], b: [0, DAY] })).toEqual([0, "b"]);
   expect(scan({ a: [2000], b: [5] })).toEqual([5, "b"]);
+});
+
+test("an input whose clock jumps into the future holds the watermark only as a quiet one does", () => {
+  const scan = follow(["a", "b"]);
+  scan({ a: [10], b: [0] });
+  expect(scan({ a: [20], b: [[FUTURE, 9]] }, { after: 29 })).toEqual([0, "b"]);
+  expect(scan({ a: [30], b: [[FUTURE, 9]] }, { after: 1 })).toEqual([30, "a"]);
 });
 
 test("other processes' inputs count as they report themselves", () => {
