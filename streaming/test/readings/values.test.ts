@@ -291,11 +291,22 @@ describe("places", () => {
     },
   );
 
-  test("warns of names in a code page other than Latin-1", async () => {
-    const input = Buffer.from("id,time,value\n\xca\xe8\xe5\xe2,0,1", "latin1");
-    expect((await read(input, { sensor: "id" })).warnings).toEqual([
-      expect.stringContaining("UTF-8"),
-    ]);
+  test.each([
+    ["Windows-1251", "\xca\xe8\xe5\xe2", { sensor: "id" }],
+    ["GBK", "\xb1\xb1", { sensor: "id" }],
+    ["GBK that is valid UTF-8", "\xd5\xbe1", { sensor: "id" }],
+    ["Shift JIS", "\x96k", { sensor: "id" }],
+    ["GBK, which --where cannot match", "\xb1\xb1", { where: "id=北" }],
+  ])("warns of names in %s", async (_encoding, name, options) => {
+    const input = Buffer.from(`id,time,value\n${"A,0,1\n".repeat(99)}${name},0,1`, "latin1");
+    expect((await read(input, options)).warnings).toEqual([expect.stringContaining("as UTF-8")]);
+  });
+
+  test.each([
+    ["the names are UTF-8", Buffer.from("id,time,value\n北,0,1\nZürich,0,1\nԵրևան 2,0,1")],
+    ["only the header is not", Buffer.from("id,time,value (°C)\nA,0,1", "latin1")],
+  ])("has no doubt of the encoding where %s", async (_case, input) => {
+    expect((await read(input, { sensor: "id" })).warnings).toEqual([]);
   });
 
   test("--cell snaps to the nearest multiple, with no float noise", async () => {

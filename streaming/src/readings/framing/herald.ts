@@ -26,6 +26,15 @@ export class Herald {
     for (const doubt of doubts) if (this.isNew(doubt)) this.logger.warn(doubt);
   }
 
+  /** No look at a few short names can tell Latin-1 from GBK, Shift JIS or another code page. */
+  warnOfGuessedEncoding(origin: string): void {
+    if (!this.isNew("encoding")) return;
+    this.logger.warn(
+      `${origin} is not UTF-8, so names in it are read as Latin-1 (Windows-1252); ` +
+        "if it has another encoding, such as GBK, save it as UTF-8.",
+    );
+  }
+
   private isNew(message: string): boolean {
     return this.said.size < this.said.add(message).size;
   }

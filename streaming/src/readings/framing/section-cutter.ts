@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import type { Json } from "@windrow/core/json";
 import type { OfferedText } from "../../text/offered-text.js";
 import type { RawText } from "../../text/text.js";
@@ -62,6 +63,9 @@ export class SectionCutter implements Cutter<TextPayload> {
     }
     const { isMessages } = text;
     const bytes = text.bytes.subarray(0, start);
+    if (sections.some((section) => hasNamesToGuess(bytes, section))) {
+      this.herald.warnOfGuessedEncoding(this.origin);
+    }
     const payload = { rules: this.rules, bytes, isMessages, lineEndCount: line, sections };
     return { payload, byteLength: start, lineEndCount: line };
   }
@@ -153,6 +157,13 @@ export class SectionCutter implements Cutter<TextPayload> {
     }
     refuseRandomTimes(this.origin, times);
   }
+}
+
+/** Numbers and times read alike in any encoding. Sensors' names and `--where` do not. */
+function hasNamesToGuess(bytes: Uint8Array, { layout, start, end }: Section): boolean {
+  if (typeof layout === "string") return false;
+  const { sensor, where } = layout.columns;
+  return (sensor !== undefined || where.length > 0) && !isUtf8(bytes.subarray(start, end));
 }
 
 /** Adds to each record's bounds the number of its first line. */

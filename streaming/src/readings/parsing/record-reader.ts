@@ -20,10 +20,10 @@ import type { Workspace } from "./workspace.js";
 /** Why a record is rejected. */
 export type Fault = string;
 
-/** No word in Latin letters has such a run, but Cyrillic or Chinese read as Latin-1 does. */
-const GARBLED = /[¡-ÿƒ†‡‰‹›•˜™]{4}|[ƒ†‡‰].[ƒ†‡‰]/;
+/** Some Chinese characters in GBK are valid UTF-8 too: 站1 is then վ1, with a lone rare letter. */
+const GARBLED = /(?:^|[ -~])[\u0300-\u036f\u0530-\u058f\u0700-\u07ff](?:$|[ -~])/;
 const GARBLED_WARNING =
-  "Some sensors' names look garbled, as text that is not UTF-8 is read as Latin-1; save the file as UTF-8.";
+  "Some sensors' names look garbled, as when GBK is read as UTF-8; if so, save the file as UTF-8.";
 
 /** The general parser: it makes a row of any record's fields, or says what is wrong with them. */
 export class RecordReader {
