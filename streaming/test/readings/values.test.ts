@@ -121,6 +121,34 @@ describe("times", () => {
     expect(warnings).toEqual([expect.stringMatching(/GMT-05:00.*--timezone/)]);
   });
 
+  const WALL_TIMES = "time,value\n2021-06-07 01:30,3\n2021-06-07 01:40,4\n";
+
+  test.each([
+    [`# Time zone: Europe/Berlin\n${WALL_TIMES}`, {}, "Europe/Berlin"],
+    [`Mast 7\nAll times in EST\n${WALL_TIMES}`, {}, "EST"],
+    [`Time zone,-7\n${WALL_TIMES}`, {}, "Time zone"],
+    [`lat,lon,utc_offset_seconds\n52.5,13.4,7200\n\n${WALL_TIMES}`, {}, "utc_offset"],
+    ["# UTC+05:30\n2021-06-07 01:30,1,2,3\n", {}, "UTC+05:30"],
+    ["# local time\ntime,value\n2021060701,3\n", { timeFormat: "yyyyMMddHH" }, "local time"],
+    ['{"tz":"Asia/Tokyo","data":[{"time":"2021-06-07 01:30","value":3}]}', {}, "Asia/Tokyo"],
+    ["time_cet,value\n202106070130,3\n", {}, "CET"],
+  ])("warns of the zone named in %j", async (input, options, zone) => {
+    const { warnings } = await read(input, options);
+    expect(warnings).toEqual([expect.stringContaining(`says "${zone}"`)]);
+    expect((await read(input, { ...options, timezone: "UTC" })).warnings).toEqual([]);
+  });
+
+  test.each([
+    `# Time zone: UTC\n${WALL_TIMES}`,
+    `# timezone = +00:00\n${WALL_TIMES}`,
+    `# Le vent est fort\n${WALL_TIMES}`,
+    "# Europe/Berlin\ntime (UTC),value\n2021-06-07 01:30,3\n",
+    "# Europe/Berlin\ntime,value\n2021-06-07T01:30+02:00,3\n",
+    "# Europe/Berlin\ntime,value\n1494282000,3\n",
+  ])("has no doubt of the zone in %j", async (input) => {
+    expect((await read(input)).warnings).toEqual([]);
+  });
+
   test("takes shuffled real times, and one far from the rest", async () => {
     expect(await timesOf(["1494282001", "1394282003", "1594282007", "1194282009"])).toHaveLength(4);
     expect(await timesOf(["0", "86400", "1", "2", "3"])).toHaveLength(5);

@@ -3,13 +3,16 @@ import { WindrowError } from "@windrow/core/errors";
 import type { OfferedText } from "../../text/offered-text.js";
 import type { Line, RawText } from "../../text/text.js";
 import { type Finding, firstToFit, type LoneHeader, type Sniffing } from "../sniffing/finding.js";
+import { zoneInMetadata } from "../sniffing/named-zones.js";
 import { Misfit } from "../sniffing/sample.js";
 import { objectsIn, sniffLines, sniffObjects } from "../sniffing/sniff-lines.js";
 import { isBlank, isComment } from "../syntax/delimited.js";
 import { startsLikeJson } from "../syntax/json.js";
 import { cutDocument, type DocumentState, endOfObject, INCOMPLETE } from "./json-document.js";
 
-export type Opening = (Finding & { readonly document?: DocumentState }) | LoneHeader;
+type DocumentFinding = Finding & { readonly document?: DocumentState };
+
+export type Opening = DocumentFinding | LoneHeader;
 
 /** A first look is quick. If it leaves a doubt, a second takes records from all that is offered. */
 const FIRST_LOOK_RECORDS = 64;
@@ -29,10 +32,15 @@ export function examineOpening(
   refuseBinary(text, start, sniffing.origin);
   const documentStart = text.isMessages ? undefined : findDocument(text, start);
   const remembered = header.map((raw) => ({ raw, start, next: start }));
-  const look = (isThorough: boolean): Opening =>
-    documentStart === undefined
-      ? sniffLines([...remembered, ...sampleLines(text, start, isThorough)], sniffing)
-      : sniffDocument(text, documentStart, isThorough, sniffing);
+  const look = (isThorough: boolean): Opening => {
+    const opening =
+      documentStart === undefined
+        ? sniffLines([...remembered, ...sampleLines(text, start, isThorough)], sniffing)
+        : sniffDocument(text, documentStart, isThorough, sniffing);
+    if (!("layout" in opening && opening.isZoneUnstated)) return opening;
+    const doubt = zoneInMetadata(text.raw(start, firstRecordStart(text, start, opening)));
+    return doubt ? { ...opening, doubts: [...opening.doubts, doubt] } : opening;
+  };
   try {
     const opening = look(false);
     if ("layout" in opening && !opening.isLongTable) return opening;
@@ -40,6 +48,16 @@ export function examineOpening(
     if (!(error instanceof WindrowError)) throw error;
   }
   return look(true);
+}
+
+/** Past any titles, header and comments, or the keys that a document has before its records. */
+function firstRecordStart(text: OfferedText, start: number, finding: DocumentFinding): number {
+  const { document, dataStart = start } = finding;
+  if (document) return cutDocument(text, dataStart, document, 1).bounds[0]?.[0] ?? dataStart;
+  for (const line of text.lines(dataStart, text.linesEnd)) {
+    if (!isComment(line.raw) && !isBlank(line.raw)) return line.start;
+  }
+  return dataStart;
 }
 
 function sampleLines(text: OfferedText, start: number, isThorough: boolean): Line[] {

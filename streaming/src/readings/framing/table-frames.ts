@@ -58,7 +58,7 @@ function examine(group: DecodedGroup, origin: string, rules: Rules) {
     columns.map((column) => String(cellAt(column, row) ?? "")),
   );
   const names = all.map(({ name }) => name);
-  const { doubts, ...meaning } = understand(
+  const { meaning, doubts } = understand(
     { origin, names, naming: "header", rows },
     rules,
     false,

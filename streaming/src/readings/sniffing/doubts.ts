@@ -1,13 +1,11 @@
 // Signs that a file, though it can be read, may not mean what it is taken to. Each gives a warning.
 import type { Columns, Meaning } from "../layout.js";
 import type { Rules } from "../rules.js";
-import { splitWrittenTime } from "../values/written-times.js";
 import { columnsSuiting } from "./column-names.js";
 import {
   cellsIn,
   columnAt,
   flagValue,
-  isDate,
   isMostly,
   type Sample,
   unusedColumns,
@@ -54,27 +52,6 @@ export function numericTimes(
   if (!isBare || !mayBeSerialDays(sample, cellsIn(sample, column.index).map(Number)))
     return undefined;
   return "The times are read as seconds; if they are a spreadsheet's days, add --time-format excel.";
-}
-
-export function localTimes(
-  { rows, units }: Sample,
-  { time }: Columns,
-  rules: Rules,
-): string | undefined {
-  const label = time.map(({ name, index }) => `${name} ${units?.[index] ?? ""}`).join(" ");
-  const zone =
-    /local|\b(LST|[CEMP][SD]T|CES?T|BST|IST|JST|AES?T|(GMT|UTC) ?[+-]0?[1-9][\d:]*)\b/i.exec(
-      label,
-    )?.[0];
-  const example = time.map(({ index }) => rows[0]?.[index]).join(" ");
-  if (
-    !zone ||
-    rules.timezone !== undefined ||
-    !isDate(example) ||
-    splitWrittenTime(example)?.offset
-  )
-    return undefined;
-  return `The time's column says "${zone}", but its times are read as UTC; add --timezone to change that.`;
 }
 
 export function repeatedTimes({ rows }: Sample, { time }: Columns): string | undefined {

@@ -11,11 +11,18 @@ export interface Sniffing {
   readonly isMessages: boolean;
 }
 
-export interface Finding {
-  readonly layout: Layout;
+/** What a sample leaves unsure. */
+export interface Caveats {
+  /** Warnings for the user. None names the origin, so that each is said once for all files. */
   readonly doubts: readonly string[];
   /** A long table's second kind of measurement may begin far down, so it deserves a long look. */
   readonly isLongTable?: boolean;
+  /** The times are read as UTC only because nothing in the sample says otherwise. */
+  readonly isZoneUnstated?: boolean;
+}
+
+export interface Finding extends Caveats {
+  readonly layout: Layout;
   /** Where the records begin, if there is a header to pass over. */
   readonly dataStart?: number;
 }

@@ -7,12 +7,13 @@ import { chooseColumns } from "./choose-columns.js";
 import { columnsSuiting } from "./column-names.js";
 import {
   flaggedValues,
-  localTimes,
   measurementColumns,
   mixedMeasurements,
   numericTimes,
   repeatedTimes,
 } from "./doubts.js";
+import type { Caveats } from "./finding.js";
+import { judgeZone } from "./named-zones.js";
 import {
   cellsIn,
   columnAt,
@@ -25,10 +26,8 @@ import {
 } from "./sample.js";
 import { sniffTimeStyle } from "./time-style.js";
 
-export interface Understanding extends Meaning {
-  /** Warnings for the user. None names the origin, so that each is said once for all files. */
-  readonly doubts: readonly string[];
-  readonly isLongTable: boolean;
+export interface Understanding extends Caveats {
+  readonly meaning: Meaning;
 }
 
 /**
@@ -50,18 +49,19 @@ export function understand(all: Sample, rules: Rules, mayUseCommas: boolean): Un
     value: chosen.value.map(withMark),
     station: hasPlace ? undefined : soleStation(sample, all, chosen),
   };
+  const zone = judgeZone(all, { columns, time }, rules);
   const doubts = [
-    localTimes(all, columns, rules),
+    zone.doubt,
     numericTimes(all, { columns, time }, rules),
     mixedMeasurements(sample, columns),
     flaggedValues(sample, columns),
     !hasPlace && repeatedTimes(sample, columns),
   ];
   return {
-    columns,
-    time,
+    meaning: { columns, time },
     doubts: doubts.filter((doubt) => typeof doubt === "string"),
     isLongTable: measurementColumns(sample, columns).length > 0,
+    isZoneUnstated: zone.isZoneUnstated,
   };
 }
 

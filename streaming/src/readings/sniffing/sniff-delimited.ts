@@ -109,7 +109,8 @@ function readBare(table: Table, { origin, rules, isComplete }: Sniffing): Findin
   );
   const sample: Sample = { origin, names, naming: "none", rows };
   const understanding = understand(sample, rules, separator !== ",");
-  const faults = rows.map(faultFinder(understanding, rules, !isComplete && rows.length === 1));
+  const mayBeTail = !isComplete && rows.length === 1;
+  const faults = rows.map(faultFinder(understanding.meaning, rules, mayBeTail));
   if (faults.includes(undefined)) return findingOf(table, understanding, []);
   throw new Misfit(`In ${origin}, ${faults[0]}.`, 0);
 }
@@ -141,7 +142,7 @@ function noReadings(origin: string): Misfit {
 
 function findingOf(
   table: Table,
-  { doubts, isLongTable, ...meaning }: Understanding,
+  { meaning, ...caveats }: Understanding,
   headings: readonly Line[],
 ): Finding {
   const { separator, width, header } = table;
@@ -154,5 +155,5 @@ function findingOf(
     hasHeader: header !== undefined,
     ...meaning,
   } as const;
-  return { layout, doubts, isLongTable };
+  return { layout, ...caveats };
 }

@@ -69,12 +69,12 @@ function sniffKeyed(
     throw new Misfit(`In ${origin}, the JSON has a list for each column; ${remedy}.`, Infinity);
   }
   const rows = records.map((record) => names.map((name) => record.get(name) ?? ""));
-  const { doubts, isLongTable, ...meaning } = understand(
+  const { meaning, ...caveats } = understand(
     { origin, names, naming: "keys", rows },
     rules,
     false,
   );
-  return { layout: { syntax, ...meaning }, doubts, isLongTable };
+  return { layout: { syntax, ...meaning }, ...caveats };
 }
 
 function holdsColumns(keys: ReadonlySet<string>): boolean {
