@@ -5,6 +5,9 @@ import { countOf } from "@windrow/core/wording";
 import type { ParsedChunk } from "./parse-scan.js";
 import type { Rejection } from "./readings-log.js";
 
+/** A live feed may begin with a few bad lines, but not with this many and nothing else. */
+export const MAX_OPENING_REJECTS = 20;
+
 const REPEAT_AFTER_MS = 60_000;
 const MAX_DISTINCT_WARNINGS = 100;
 const MAX_QUOTED_CHARACTERS = 80;

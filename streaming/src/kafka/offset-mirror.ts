@@ -19,6 +19,8 @@ export interface OffsetMirror {
   close(): Promise<void>;
 }
 
+export const NO_MIRROR: OffsetMirror = { note() {}, async close() {} };
+
 /** The mirror of a run that reads the whole topic, and so needs no membership. */
 export class SoleReaderMirror implements OffsetMirror {
   private readonly coordinator: Coordinator;
