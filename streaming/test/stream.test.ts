@@ -23,11 +23,14 @@ test.each([
   expect(existsSync(out)).toBe(false);
 });
 
-test.each([[{}], [{ "notes.txt": "mine" }]])("a folder with %j is left as it was", async (files) => {
-  const out = scratchFolder(files);
-  await expect(run(scratchFolder(), "wnid.csv", out)).rejects.toThrow(/does not exist/);
-  expect(readdirSync(out)).toEqual(Object.keys(files));
-});
+test.each([[{}], [{ "notes.txt": "mine" }]])(
+  "a folder with %j is left as it was",
+  async (files) => {
+    const out = scratchFolder(files);
+    await expect(run(scratchFolder(), "wnid.csv", out)).rejects.toThrow(/does not exist/);
+    expect(readdirSync(out)).toEqual(Object.keys(files));
+  },
+);
 
 test("a lake outlives a run on a mistyped source", async () => {
   const [folder, out] = [scratchFolder(FILES), scratchFolder()];

@@ -19,7 +19,10 @@ export interface SourceOptions extends KafkaOptions {
  * Checks a source and its options, and picks its kind by its form: `-`, `tcp://`, `http(s)://`,
  * `kafka://`, or else a file, folder or glob. Each kind's code is loaded when it is opened.
  */
-export function describeSource(source: string, options: SourceOptions & KafkaSourceOptions = {}): SourceOpener {
+export function describeSource(
+  source: string,
+  options: SourceOptions & KafkaSourceOptions = {},
+): SourceOpener {
   const settleMs = parseDuration(options.settle ?? "60s", "--settle");
   const scheme = /^([a-z][a-z0-9+]+):\/\//i.exec(source)?.[1]?.toLowerCase();
   if (options.listen && scheme !== "tcp") {

@@ -43,7 +43,11 @@ test.each([
   ["a stray beyond a real gap stays doubted", [[0], [999 * DAY], [DAY, DAY + 1]], [0, 0, DAY + 1]],
   ["a sparse feed trails by one reading", [[0], [DAY], [2 * DAY], [3 * DAY]], [0, 0, DAY, 2 * DAY]],
   ["a first reading from the future is doubted", [[999_999 * DAY], [0], [1]], [-Infinity, 0, 1]],
-  ["no number of readings leaps into the future", [[0], [[FUTURE, 99]], [FUTURE], [1]], [0, 0, 0, 1]],
+  [
+    "no number of readings leaps into the future",
+    [[0], [[FUTURE, 99]], [FUTURE], [1]],
+    [0, 0, 0, 1],
+  ],
   ["nor in a backlog", [[NOW - 1, NOW, NOW + 7200, NOW + 7201]], [NOW]],
   ["a gap that ends today is crossed", [[0], [NOW, NOW + 1]], [0, NOW + 1]],
   ["so is one within the future", [[[FUTURE, 2]], [[FUTURE + DAY, 2]]], [FUTURE, FUTURE + DAY]],

@@ -27,7 +27,8 @@ export async function streamInGroup(
       signal,
       logger,
       establishLake: () => establishLake(lake, settings),
-      runShard: (work) => runShard({ ...plan, settings, ...work, source: trial.before(work.source) }),
+      runShard: (work) =>
+        runShard({ ...plan, settings, ...work, source: trial.before(work.source) }),
     }).run();
     return plan.tally.result;
   } finally {

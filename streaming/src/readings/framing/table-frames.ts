@@ -58,11 +58,7 @@ function examine(group: DecodedGroup, origin: string, rules: Rules) {
     columns.map((column) => String(cellAt(column, row) ?? "")),
   );
   const names = all.map(({ name }) => name);
-  const { meaning, doubts } = understand(
-    { origin, names, naming: "header", rows },
-    rules,
-    false,
-  );
+  const { meaning, doubts } = understand({ origin, names, naming: "header", rows }, rules, false);
   const layout: Layout = { syntax: "parquet", ...meaning };
   const leaves: Leaf[] = columnsInUse(layout.columns).map(({ index }) => all[index]!);
   return { layout, doubts, leaves };

@@ -2,14 +2,7 @@
 import type { Columns, Meaning } from "../layout.js";
 import type { Rules } from "../rules.js";
 import { columnsSuiting } from "./column-names.js";
-import {
-  cellsIn,
-  columnAt,
-  flagValue,
-  isMostly,
-  type Sample,
-  unusedColumns,
-} from "./sample.js";
+import { cellsIn, columnAt, flagValue, isMostly, type Sample, unusedColumns } from "./sample.js";
 import { mayBeSerialDays } from "./time-style.js";
 
 /** In a long table, the columns that say what each value measures, less those that flags name. */

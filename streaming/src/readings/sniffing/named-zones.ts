@@ -49,7 +49,8 @@ function hasWallTimes({ rows }: Sample, { columns, time }: Meaning, rules: Rules
     isZoneAsked = true;
     return wallMs;
   });
-  for (const row of rows.slice(0, 3)) readTime(columns.time.map(({ index }) => row[index]).join(" "));
+  for (const row of rows.slice(0, 3))
+    readTime(columns.time.map(({ index }) => row[index]).join(" "));
   return isZoneAsked;
 }
 

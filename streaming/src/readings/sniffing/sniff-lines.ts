@@ -69,11 +69,7 @@ function sniffKeyed(
     throw new Misfit(`In ${origin}, the JSON has a list for each column; ${remedy}.`, Infinity);
   }
   const rows = records.map((record) => names.map((name) => record.get(name) ?? ""));
-  const { meaning, ...caveats } = understand(
-    { origin, names, naming: "keys", rows },
-    rules,
-    false,
-  );
+  const { meaning, ...caveats } = understand({ origin, names, naming: "keys", rows }, rules, false);
   return { layout: { syntax, ...meaning }, ...caveats };
 }
 

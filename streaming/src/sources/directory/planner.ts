@@ -1,8 +1,8 @@
 import type { Json } from "@windrow/core/json";
 import type { FileSet } from "@windrow/sinks/stores/walk";
 import type { Positions, SourceContext } from "../source.js";
-import { HoldTimer } from "./hold-timer.js";
 import { NOTHING_READ } from "./fingerprint.js";
+import { HoldTimer } from "./hold-timer.js";
 import type { Entry, Ledger } from "./ledger.js";
 import type { ListedFile } from "./listing.js";
 import { inNaturalOrder } from "./natural-order.js";

@@ -1,7 +1,7 @@
 import type { Store } from "@windrow/sinks/stores/store";
 import { type OpenFile, withFile } from "./content.js";
-import type { HoldTimer } from "./hold-timer.js";
 import { beginsWithTail, type Fingerprint, hasSameStart, tailLength } from "./fingerprint.js";
+import type { HoldTimer } from "./hold-timer.js";
 import type { Entry } from "./ledger.js";
 import type { ListedFile } from "./listing.js";
 import { Lookalikes } from "./lookalikes.js";
