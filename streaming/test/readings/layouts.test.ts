@@ -45,6 +45,7 @@ const SAME_READINGS: Record<string, string | Uint8Array | [string, ReadingOption
   "a title and metadata": `Wind speed by time\nExported,2024-01-31,,\nStation,North,,\nRows,2,,\n\n${CLEAN}`,
   "a table of metadata": `latitude,longitude,elevation\n52.5,13.4,38\n\n${CLEAN}`,
   "Excel's separator line": `sep=;\n${parted(";")}`,
+  "that line and no header": `sep=,\n${A}\n${B}\n`,
   "a row of groups over the header": `When,Where,,What\n${CLEAN}`,
   "rows of units": `time,x,y,value\nUTC,m,m,m s-1\n,,,Avg\n${A}\n${B}\n`,
   "a header repeated": `time,x,y,value\ns,m,m,m/s\n${A}\n\ufefftime,x,y,value\ns,m,m,m/s\n${B}\n`,
@@ -171,6 +172,12 @@ test("warns of a second measurement far down a sorted table", async () => {
 
 test("takes x and y for a vector's axes when one is the value", async () => {
   expect((await read("time,x,y,z\n0,1,2,3\n", { value: "x" })).rows).toEqual([[0, 0, 0, 1]]);
+});
+
+test("a title over bare lines is no header", async () => {
+  const { rows, rejected } = await read(`Mast report,,,\n,,,\n${A}\n${B}\n`);
+  expect(rows).toEqual(ROWS);
+  expect(rejected).toMatchObject([{ line: 1, text: "Mast report,,," }]);
 });
 
 test("keeps the escaped spaces in an InfluxDB tag", async () => {

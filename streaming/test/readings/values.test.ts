@@ -130,7 +130,11 @@ describe("times", () => {
     [`lat,lon,utc_offset_seconds\n52.5,13.4,7200\n\n${WALL_TIMES}`, {}, "utc_offset"],
     ["# UTC+05:30\n2021-06-07 01:30,1,2,3\n", {}, "UTC+05:30"],
     ["# local time\ntime,value\n2021060701,3\n", { timeFormat: "yyyyMMddHH" }, "local time"],
-    ['{"tz":"Asia/Tokyo","data":[{"time":"2021-06-07 01:30","value":3},{"time":"2021-06-07 01:40","value":4}]}', {}, "Asia/Tokyo"],
+    [
+      '{"tz":"Asia/Tokyo","data":[{"time":"2021-06-07 01:30","value":3},{"time":"2021-06-07 01:40","value":4}]}',
+      {},
+      "Asia/Tokyo",
+    ],
     ["time_cet,value\n202106070130,3\n", {}, "CET"],
   ])("warns of the zone named in %j", async (input, options, zone) => {
     const { warnings } = await read(input, options);

@@ -31,6 +31,7 @@ export function findHeader(
     if (!mayBeHeader(row, separator)) return [];
     const fitted = data && fitNames(row.cells, data.cells, separator);
     const score = scoreOf(row.cells);
+    if (score === 0 && isPaddedTitle(row)) return [];
     const isSure = score >= 2 && (separator !== " " || !data) && !row.isComment;
     const isAbove = index < firstData;
     const isPlausible = fitted && (score >= 2 || (isAbove && (score > 0 || !row.isComment)));
@@ -49,6 +50,11 @@ function mayBeHeader({ raw, cells, dataCount }: Row, separator: Separator): bool
   if (dataCount === 0) return cells.some((cell) => /\p{L}/u.test(cell));
   const isTime = (cell: string) => isDate(cell) || isClock(cell) || /^\d{8}/.test(cell);
   return cells.length > 2 && /^(time|date)/i.test(cells[0]!) && !cells.some(isTime);
+}
+
+/** A spreadsheet saves a title as a row as wide as the table. */
+function isPaddedTitle({ cells }: Row): boolean {
+  return cells.length > 2 && cells.slice(1).every((cell) => cell === "");
 }
 
 function isLike(row: Row, data: Row): boolean {

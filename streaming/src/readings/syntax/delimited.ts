@@ -54,9 +54,9 @@ export function recordFrom(
   return undefined;
 }
 
-/** Comments begin with `#` or `//`. A Markdown fence counts as one; a spreadsheet's #N/A does not. */
+/** Comments begin with `#` or `//`. A Markdown fence and Excel's `sep=;` count; its #N/A does not. */
 export function isComment(raw: RawText): boolean {
-  return /^(#(?!N\/A|[A-Z/0]+[!?]|###+[,;\t])|\/\/|```)/.test(withoutByteOrderMark(raw));
+  return /^(#(?!N\/A|[A-Z/0]+[!?]|###+[,;\t])|\/\/|```|sep=.$)/.test(withoutByteOrderMark(raw));
 }
 
 /** Whether a line has nothing but blanks, separators and empty quotes. */
