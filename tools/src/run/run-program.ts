@@ -17,6 +17,11 @@ export async function runProgram(
   process.argv = [process.execPath, resolve(file), ...programArguments];
   try {
     const { default: exported } = await importUserModule(file);
+    if (typeof exported === "function") {
+      throw new UsageError(
+        `${file} exports a function or a class; export its outputs, or run a Job with windrow batch.`,
+      );
+    }
     if (exported !== undefined) {
       await run(exported as Output | Output[], { ...options, signal: stopSignal() });
     } else if (Object.keys(options).length > 0) {

@@ -112,7 +112,8 @@ async function windowsAround(watch: LakeWatch, wantedMs: number) {
 }
 
 function timeIn({ req }: Context, name: string): number {
-  const text = req.query(name);
+  // The plus of an offset that was not escaped arrives as a space.
+  const text = req.query(name)?.replace(/(?<=T[\d:.]+) (?=\d\d:?\d\d$)/, "+");
   return text === undefined ? Infinity : parseInstant(text, name);
 }
 

@@ -8,6 +8,7 @@ import { show } from "./show.js";
 const ENTRY_END = /\r?\n(?!\s*(?:\.\w+\(|\/\/|(?:else|catch|finally)\b))/;
 /** How Node's prompt announces what was thrown. */
 const UNCAUGHT = /^Uncaught:?\s/m;
+const STACK_FRAME = /\n +at .*/g;
 
 /**
  * Evaluates a script as if it were typed at the prompt, and goes on after an error. Given the
@@ -60,7 +61,7 @@ function watchStatements(server: REPLServer): () => boolean {
 function print(text: string, _encoding: string, done: () => void): void {
   if (UNCAUGHT.test(text)) {
     process.exitCode = 1;
-    process.stderr.write(text.replace(UNCAUGHT, ""));
+    process.stderr.write(text.replace(UNCAUGHT, "").replaceAll(STACK_FRAME, ""));
   } else process.stdout.write(text);
   done();
 }

@@ -33,6 +33,7 @@ describe("windrow run", () => {
       /main\.ts:2:\d+: Cannot read/,
     ],
     ["export default fromItems([1]);", [], 2, /Only outputs can be run/],
+    ["export default class {}", [], 2, /run a Job with windrow batch/],
     ['export default readLines("nowhere").print();', [], 1, /nowhere/],
     ["fromItems([1]).print();", [], 0, /built 1 output that it never ran/],
     ["fromItems([1]).print(); export default fromItems([2]).print();", [], 0, /built 1 output/],

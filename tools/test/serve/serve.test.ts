@@ -44,6 +44,7 @@ test("tells the pipeline's state, and each window's", async () => {
     { start: startOf(2), state: "provisional" },
   ]);
   expect((await json(`api/windows?to=${startOf(1)}`)).windows).toHaveLength(1);
+  expect((await json("api/windows?to=2017-05-08T23:20:20+01:00")).windows).toHaveLength(1);
 });
 
 test("sends a window as a binary grid: the latest, or the one that holds a time", async () => {

@@ -27,6 +27,7 @@ describe("windrow shell", () => {
 
   it.each([
     ['await readLines("nowhere").collect()\n1 + 1\n', /^error: .*nowhere.*\n$/],
+    ["gust()\n1 + 1\n", /^ReferenceError: gust is not defined\n$/],
     ['throw "calm"\n1 + 1\n', /calm/],
     ["1 + 1\nconst a = (\n", /middle of a statement/],
   ])("runs the rest of %j, and fails in the end", async (stdin, message) => {
