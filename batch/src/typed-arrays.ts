@@ -23,9 +23,3 @@ export function lengthened(array: Float64Array, length: number, blank = 0): Floa
   longer.set(array);
   return longer;
 }
-
-export function gather(values: Float64Array, rows: Int32Array): Float64Array {
-  const gathered = new Float64Array(rows.length);
-  for (let i = 0; i < rows.length; i++) gathered[i] = values[rows[i]!]!;
-  return gathered;
-}

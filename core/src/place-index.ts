@@ -13,6 +13,8 @@ const ALL_SWEEPS = 0xff;
  */
 export class PlaceIndex {
   size = 0;
+  /** Whether the last `slotsOf` found its rows, all known, in one slot after another. */
+  wereConsecutive = false;
   /** Coordinates by slot, in memory that threads can share. Growth replaces the arrays. */
   x = sharedDoubles(FIRST_CAPACITY);
   y = sharedDoubles(FIRST_CAPACITY);
@@ -34,11 +36,9 @@ export class PlaceIndex {
   slotsOf(x: Float64Array, y: Float64Array): Int32Array {
     const firstSlot = this.sweeps === 0 ? this.nextSlot : this.bisect(x[0]!, y[0]!);
     const endSlot = firstSlot + x.length;
-    if (
-      endSlot <= this.size &&
-      isSliceOf(y, this.y, firstSlot) &&
-      isSliceOf(x, this.x, firstSlot)
-    ) {
+    this.wereConsecutive =
+      endSlot <= this.size && isSliceOf(y, this.y, firstSlot) && isSliceOf(x, this.x, firstSlot);
+    if (this.wereConsecutive) {
       this.lastSlot = endSlot - 1;
       if (this.allSlots.length < endSlot)
         this.allSlots = countingTo(Math.min(2 * endSlot, this.x.length));

@@ -125,6 +125,42 @@ export function buildDictionary(values: usize, count: u32, codes: usize, limit: 
   return distinctCount;
 }
 
+/**
+ * Makes codes of 16-bit steps where they lie, by counting them from the least, and fills
+ * `DICTIONARY` with their range. Returns its size, or 0 and changes nothing if that passes `limit`.
+ */
+export function stepsToCodes(steps: usize, count: u32, origin: f64, scale: f64, limit: u32): u32 {
+  const end = steps + (count << 1);
+  v128.store(end, v128.load16_splat(steps));
+  let lows = v128.load(steps);
+  let highs = lows;
+  for (let block = steps; block < end; block += 16) {
+    lows = i16x8.min_u(lows, v128.load(block));
+    highs = i16x8.max_u(highs, v128.load(block));
+  }
+  const least = leastLane(lows);
+  const size: u32 = 0x10000 - leastLane(v128.not(highs)) - least;
+  if (size > limit) return 0;
+  const shift = i16x8.splat(<i16>least);
+  for (let at = steps; at < end; at += 16) v128.store(at, i16x8.sub(v128.load(at), shift));
+  for (let code: u32 = 0; code < size; code++) {
+    store<f64>(entryAt(code), (origin + <f64>(least + code)) / scale);
+  }
+  return size;
+}
+
+function leastLane(lanes: v128): u32 {
+  const fours = i16x8.min_u(lanes, i64x2.shuffle(lanes, lanes, 1, 0));
+  const twos = i16x8.min_u(fours, i64x2.shr_u(fours, 32));
+  return i16x8.extract_lane_u(i16x8.min_u(twos, i32x4.shr_u(twos, 16)), 0);
+}
+
+export function stepsToValues(steps: usize, count: u32, origin: f64, scale: f64, out: usize): void {
+  for (let row: u32 = 0; row < count; row++) {
+    store<f64>(out + (row << 3), (origin + <f64>load<u16>(steps + (row << 1))) / scale);
+  }
+}
+
 function writeVarint(out: usize, value: u32): usize {
   for (; value >= 0x80; value >>= 7) store<u8>(out++, value | 0x80);
   store<u8>(out, value);

@@ -17,7 +17,7 @@ import {
 import { JSON_SYNTAX, readField, readJoinedTime, STEP_BYTES, stepAt } from "./readings/fields";
 import { plan } from "./readings/plan";
 import { learnShape, readKnownShapes } from "./readings/shapes";
-
+import { hasTails, readKnownTails } from "./readings/tails";
 import { wasUnwanted } from "./readings/words";
 
 export { MAX_POWER, WIDE_POWERS } from "./readings/numbers";
@@ -30,6 +30,8 @@ const LINES_PER_LESSON = 2;
 const MAX_PATIENCE = 1024;
 /** Where shapes do not repeat, so many lines are read field by field before another try. */
 const LINES_WITHOUT_SHAPES = 16 * MAX_PATIENCE;
+/** After a line with no known tail, so much is read by whole shapes before another try. */
+const DETOUR_BYTES: usize = 256;
 
 /** While this is positive, shapes have been worth learning. Otherwise it counts up to a retry. */
 let patience = MAX_PATIENCE;
@@ -97,10 +99,21 @@ export function readObject(start: usize, end: usize, row: usize, line: i32): usi
 // @inline
 function tryShapes(start: usize, end: usize): usize {
   const firstLine = plan.nextLine;
-  const stop = readKnownShapes(start, end);
+  const stop = hasTails() ? readTailsAndShapes(start, end) : readKnownShapes(start, end);
   patience = min(MAX_PATIENCE, patience + plan.nextLine - firstLine - LINES_PER_LESSON);
   if (patience <= 0) patience = -LINES_WITHOUT_SHAPES;
   return stop;
+}
+
+function readTailsAndShapes(start: usize, end: usize): usize {
+  let at = start;
+  let detourEnd = start;
+  while (at >= detourEnd && at < end) {
+    at = readKnownTails(at, end);
+    detourEnd = min(end, at + DETOUR_BYTES);
+    at = readKnownShapes(at, detourEnd);
+  }
+  return at;
 }
 
 function readDelimited(start: usize, row: usize): usize {

@@ -1,5 +1,6 @@
 import type { ColumnBatch, TextColumn } from "@windrow/core/columns";
 import { WindrowError } from "@windrow/core/errors";
+import { NameIndex } from "@windrow/core/name-index";
 import { PlaceIndex } from "@windrow/core/place-index";
 
 export const PLACE_COLUMNS = ["sensor", "x", "y"];
@@ -13,8 +14,8 @@ export const NAMED = Infinity;
 /** Numbers places densely, be they points or named sensors. */
 export class Places {
   readonly index = new PlaceIndex();
-  readonly names: string[] = [];
-  private readonly slotsByName = new Map<string, number>();
+  private readonly sensors = new NameIndex();
+  readonly names: readonly string[] = this.sensors.names;
 
   /** The slot of each row, until the next call. `file` is for the error if a row has no place. */
   slotsOf({ columns: { sensor, x, y } }: ColumnBatch, file: string): Int32Array {
@@ -32,12 +33,7 @@ export class Places {
 
   slotOf(place: Place): number {
     if (typeof place !== "string") return this.index.slotOf(...place);
-    let slot = this.slotsByName.get(place);
-    if (slot === undefined) {
-      slot = this.index.slotOf(this.names.push(place) - 1, NAMED);
-      this.slotsByName.set(place, slot);
-    }
-    return slot;
+    return this.index.slotOf(this.sensors.slotOf(place), NAMED);
   }
 
   /** Valid until the next call. Undefined if a row has no place. */
@@ -52,13 +48,10 @@ export class Places {
     return isFine ? slots : undefined;
   }
 
-  private sensorSlots({ texts, codes }: TextColumn): Int32Array | undefined {
-    if (codes.includes(-1)) return undefined;
-    const slotsByCode = new Int32Array(texts.length).fill(-1);
-    return codes.map((code) => {
-      if (slotsByCode[code]! < 0) slotsByCode[code] = this.slotOf(texts[code]!);
-      return slotsByCode[code]!;
-    });
+  private sensorSlots(sensor: TextColumn): Int32Array | undefined {
+    if (sensor.codes.includes(-1)) return undefined;
+    const numbers = new Float64Array(this.sensors.slotsOf(sensor));
+    return this.index.slotsOf(numbers, new Float64Array(numbers.length).fill(NAMED));
   }
 }
 

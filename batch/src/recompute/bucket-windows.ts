@@ -1,9 +1,9 @@
+import { gather } from "@windrow/core/gather";
 import type { TimeRange } from "@windrow/core/time";
 import { variability } from "@windrow/core/variability";
 import { firstStartEndingAfter, type Windowing } from "@windrow/core/windowing";
 import type { RowGroup } from "@windrow/sinks/parts/part-format";
 import { Places } from "../jobs/places.js";
-import { gather } from "../typed-arrays.js";
 import type { Block } from "./blocks.js";
 import { type Extent, ExtentMerger, type Extents } from "./extents.js";
 

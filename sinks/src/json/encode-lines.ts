@@ -3,7 +3,7 @@ import { formatTime } from "@windrow/core/time";
 import code from "#kernels/join-fragments";
 import { loadColumn } from "../parts/column-encoder.js";
 import { unwritable, valuesOf } from "../parts/field-values.js";
-import type { EncodedGroup, Field, RowGroup, Schema } from "../parts/part-format.js";
+import type { EncodableRows, EncodedGroup, Field, Schema } from "../parts/part-format.js";
 
 interface Kernel {
   memory: WebAssembly.Memory;
@@ -17,7 +17,7 @@ const BRACES_AND_NEWLINE_BYTES = 3;
 let threadKernel: Kernel | undefined;
 
 /** Each distinct value of a column is formatted once, and the kernel joins those into lines. */
-export function encodeLines(schema: Schema, rows: RowGroup): EncodedGroup {
+export function encodeLines(schema: Schema, rows: EncodableRows): EncodedGroup {
   threadKernel ??= startKernel<Kernel>(code);
   const kernel = threadKernel;
   const { memory } = kernel;
@@ -48,7 +48,7 @@ export function encodeLines(schema: Schema, rows: RowGroup): EncodedGroup {
 }
 
 /** Row `i` has the text `fragments[codes[i]]`, which is empty for a null. */
-function toFragments(field: Field, rows: RowGroup) {
+function toFragments(field: Field, rows: EncodableRows) {
   const { numbers, texts } = valuesOf(field, rows);
   const encoder = loadColumn(numbers, rows.length);
   const dictionary = encoder.buildDictionary();

@@ -1,12 +1,13 @@
 import { type ColumnEncoder, loadColumn } from "../parts/column-encoder.js";
 import { unwritable, valuesOf } from "../parts/field-values.js";
 import type {
+  EncodableRows,
   EncodedGroup,
   Field,
   RecurringColumns,
-  RowGroup,
   Schema,
 } from "../parts/part-format.js";
+import { ChunkCache } from "./chunk-cache.js";
 import { Encoding, PageType } from "./format.js";
 import { ThriftWriter } from "./thrift-writer.js";
 import { writePage } from "./write-page.js";
@@ -29,17 +30,12 @@ interface PlainValues {
 }
 
 const out = new ThriftWriter();
-
-/** The chunks of recurring columns: room for a few million places' coordinates. */
-const recalled = new Map<string, { bytes: Uint8Array; summary: ChunkSummary }>();
-const MAX_RECALLED_BYTES = 8 * 1024 * 1024;
-const RECALL_OVERHEAD_BYTES = 512;
-let recalledBytes = 0;
+const recalled = new ChunkCache();
 
 /** Each column becomes one uncompressed data page, after a dictionary page where that pays. */
 export function encodeGroup(
   schema: Schema,
-  rows: RowGroup,
+  rows: EncodableRows,
   recurring: RecurringColumns = {},
 ): EncodedGroup {
   out.length = 0;
@@ -50,25 +46,23 @@ export function encodeGroup(
   return { rowCount: rows.length, bytes: new Uint8Array(out.bytes()), metadata };
 }
 
-function writeOrRecall(field: Field, rows: RowGroup, key: string | undefined): ChunkSummary {
-  if (typeof key !== "string") return writeChunk(field, rows);
-  const known = recalled.get(`${field.name} ${key}`);
+/** A constant column, such as a window's start, recurs without being told to. */
+function writeOrRecall(field: Field, rows: EncodableRows, givenKey: string | undefined) {
+  const column = rows.columns[field.name];
+  const contents = typeof column === "number" && column ? `${rows.length} × ${column}` : givenKey;
+  if (typeof contents !== "string") return writeChunk(field, rows);
+  const key = `${field.name} ${field.type} ${field.optional} ${contents}`;
+  const known = recalled.get(key);
   if (known) {
     out.append(known.bytes);
     return known.summary;
   }
   const summary = writeChunk(field, rows);
-  recalledBytes += summary.byteLength + RECALL_OVERHEAD_BYTES;
-  if (recalledBytes > MAX_RECALLED_BYTES) {
-    recalled.clear();
-    recalledBytes = 0;
-  }
-  const bytes = new Uint8Array(out.bytes().subarray(-summary.byteLength));
-  recalled.set(`${field.name} ${key}`, { bytes, summary });
+  recalled.set(key, { bytes: new Uint8Array(out.bytes().subarray(-summary.byteLength)), summary });
   return summary;
 }
 
-function writeChunk(field: Field, rows: RowGroup): ChunkSummary {
+function writeChunk(field: Field, rows: EncodableRows): ChunkSummary {
   const startByte = out.length;
   const { numbers, texts } = valuesOf(field, rows);
   const encoder = loadColumn(numbers, rows.length);

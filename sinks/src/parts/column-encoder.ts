@@ -1,6 +1,8 @@
-import { copyNumbers } from "@windrow/core/copy-bytes";
+import { bytesOf, copyBytes, copyNumbers } from "@windrow/core/copy-bytes";
 import { growMemory, startKernel } from "@windrow/core/kernel";
 import code from "#kernels/encode-column";
+import type { Numbers } from "./field-values.js";
+import type { DecimalColumn } from "./part-format.js";
 
 interface Kernel {
   memory: WebAssembly.Memory;
@@ -8,6 +10,8 @@ interface Kernel {
   DICTIONARY: WebAssembly.Global;
   FREE: WebAssembly.Global;
   buildDictionary(values: number, count: number, codes: number, limit: number): number;
+  stepsToCodes(steps: number, count: number, origin: number, scale: number, limit: number): number;
+  stepsToValues(steps: number, count: number, origin: number, scale: number, out: number): void;
   writeRun(code: number, count: number, bitWidth: number, out: number): number;
   writeCodes(codes: number, count: number, bitWidth: number, out: number): number;
   dropNulls(values: number, count: number, codes: number): number;
@@ -18,10 +22,13 @@ interface Kernel {
 /** Lets the kernel pad an array to a whole block, and write a little past the end of its output. */
 const SPARE_ROWS = 64;
 
+/** With fewer, the steps that no row has could waste more than a byte for every two rows. */
+const MIN_ROWS_PER_STEP = 16;
+
 let threadEncoder: ColumnEncoder | undefined;
 
-/** This thread's encoder, loaded with a column. A plain number stands for `length` of itself. */
-export function loadColumn(column: Float64Array | Int32Array | number, length: number) {
+/** This thread's encoder, loaded with a column. */
+export function loadColumn(column: Numbers, length: number) {
   threadEncoder ??= new ColumnEncoder();
   threadEncoder.load(column, length);
   return threadEncoder;
@@ -38,16 +45,20 @@ export class ColumnEncoder {
   private codesAt = 0;
   private outputAt = 0;
   private constant: number | undefined;
+  /** If not 0, the column came as decimals, and its dictionary and codes are already made. */
+  private rangeSize = 0;
 
-  load(column: Float64Array | Int32Array | number, length: number): void {
+  load(column: Numbers, length: number): void {
     const capacity = 8 * Math.ceil(length / 8) + SPARE_ROWS;
     this.codesAt = this.valuesAt + 8 * capacity;
     this.outputAt = this.codesAt + 2 * capacity;
     growMemory(this.kernel.memory, this.outputAt + 2 * capacity);
     this.count = length;
+    this.rangeSize = 0;
     this.constant = typeof column === "number" ? column : undefined;
     if (column instanceof Float64Array) copyNumbers(column.subarray(0, length), this.values());
-    else if (typeof column !== "number") this.values().set(column.subarray(0, length));
+    else if (column instanceof Int32Array) this.values().set(column.subarray(0, length));
+    else if (typeof column !== "number") this.loadDecimals(column);
   }
 
   /** The values of a column that `buildDictionary` has turned down. */
@@ -58,7 +69,7 @@ export class ColumnEncoder {
   /** Takes out the NaNs. Returns Parquet's definition levels, which last until the next call. */
   dropNulls(): Uint8Array {
     const { kernel, count } = this;
-    if (this.constant === undefined) {
+    if (this.constant === undefined && this.rangeSize === 0) {
       this.count = kernel.dropNulls(this.valuesAt, count, this.codesAt);
       return this.output(kernel.writeCodes(this.codesAt, count, 1, this.outputAt));
     }
@@ -66,11 +77,12 @@ export class ColumnEncoder {
     return this.output(kernel.writeRun(Math.sign(this.count), count, 1, this.outputAt));
   }
 
-  /** The distinct values as they first appear, unless there are too many for that to pay. */
+  /** The distinct values, and for decimals those between them, unless there are too many for that to pay. */
   buildDictionary(): Float64Array | undefined {
     const { kernel, count, constant } = this;
     if (count === 0) return undefined;
     if (constant !== undefined) return this.dictionary(1).fill(constant);
+    if (this.rangeSize > 0) return this.dictionary(this.rangeSize);
     const limit = Math.min(this.maxDistinct, count >> 1);
     const size = kernel.buildDictionary(this.valuesAt, count, this.codesAt, limit);
     return size === 0 ? undefined : this.dictionary(size);
@@ -103,6 +115,16 @@ export class ColumnEncoder {
   /** Rewrites `values()` or the dictionary as 64-bit integers. False if they are not all whole. */
   toIntegers(values: Float64Array): boolean {
     return this.kernel.toIntegers(values.byteOffset, values.length) !== 0;
+  }
+
+  /** Where the steps lie close together, all of their range is the dictionary. */
+  private loadDecimals({ steps, origin, scale }: DecimalColumn): void {
+    const { kernel, codesAt, count } = this;
+    if (count === 0) return;
+    copyBytes(bytesOf(steps.subarray(0, count)), Buffer.from(kernel.memory.buffer), codesAt);
+    const limit = Math.min(this.maxDistinct, count / MIN_ROWS_PER_STEP);
+    this.rangeSize = kernel.stepsToCodes(codesAt, count, origin, scale, limit);
+    if (this.rangeSize === 0) kernel.stepsToValues(codesAt, count, origin, scale, this.valuesAt);
   }
 
   private dictionary(size: number): Float64Array {

@@ -1,14 +1,17 @@
 import { WindrowError } from "@windrow/core/errors";
-import type { Field, RowGroup } from "./part-format.js";
+import type { DecimalColumn, EncodableRows, Field } from "./part-format.js";
+
+/** A plain number stands for a column that has that value in every row. */
+export type Numbers = Float64Array | Int32Array | DecimalColumn | number;
 
 /** A column of any type as numbers, with NaN for null. Those of text are positions in `texts`. */
 export interface FieldValues {
-  readonly numbers: Float64Array | Int32Array | number;
+  readonly numbers: Numbers;
   readonly texts: readonly string[];
 }
 
 /** Finds a field's column, and checks that it suits the field. */
-export function valuesOf(field: Field, { length, columns }: RowGroup): FieldValues {
+export function valuesOf(field: Field, { length, columns }: EncodableRows): FieldValues {
   const column = columns[field.name];
   if (column === undefined) {
     if (field.optional) return { numbers: Number.NaN, texts: [] };
@@ -17,7 +20,7 @@ export function valuesOf(field: Field, { length, columns }: RowGroup): FieldValu
   const isText = typeof column === "object" && "texts" in column;
   if (isText !== (field.type === "text")) throw unwritable(field, `it is not ${field.type}`);
   const numbers = isText ? column.codes : column;
-  if (typeof numbers !== "number" && numbers.length < length) {
+  if (ArrayBuffer.isView(numbers) && numbers.length < length) {
     throw unwritable(field, `it has ${numbers.length} of the ${length} rows`);
   }
   if (!isText) return { numbers, texts: [] };

@@ -14,6 +14,19 @@ export interface RowGroup {
   readonly columns: Readonly<Record<string, Column | number | undefined>>;
 }
 
+/** Numbers of few digits, with no null: row `i` is `(origin + steps[i]) / scale`. */
+export interface DecimalColumn {
+  readonly steps: Uint16Array;
+  readonly origin: number;
+  readonly scale: number;
+}
+
+/** A `RowGroup`, or one whose maker knows enough of its numbers to give them as decimals. */
+export interface EncodableRows {
+  readonly length: number;
+  readonly columns: Readonly<Record<string, RowGroup["columns"][string] | DecimalColumn>>;
+}
+
 /** A row group's bytes, which own their buffer, and whatever its format needs for the footer. */
 export interface EncodedGroup {
   readonly rowCount: number;
@@ -27,7 +40,7 @@ export type RecurringColumns = Readonly<Record<string, string | undefined>>;
 /** A file is made in two steps, so that threads can share the first. */
 export interface PartFormat {
   /** Keeps nothing of `rows`. The result survives `postMessage`. */
-  encode(schema: Schema, rows: RowGroup, recurring?: RecurringColumns): EncodedGroup;
+  encode(schema: Schema, rows: EncodableRows, recurring?: RecurringColumns): EncodedGroup;
   /** The bytes of one file that holds `groups`, in order. */
   assemble(
     schema: Schema,

@@ -1,11 +1,4 @@
-// The fastest path. Two lines have one shape if they have the same punctuation in the same places:
-//
-//     1494282000,505,173,12.3
-//     1494282000,506,173,11.9
-//
-// Their fields then lie at the same offsets. So once a line has been read field by field, its shape
-// is kept, with the shuffles that gather each number's digits, and any line like it is read without
-// a loop or a branch over its bytes. Masks here have one bit for each byte of a line.
+// Learns the shapes of lines (see shape.ts), and reads the lines that have them.
 import {
   byteAt,
   CASE_BIT,
@@ -17,50 +10,31 @@ import {
   PLUS,
 } from "./bytes";
 import { Action, STEP_BYTES, stepAt } from "./fields";
-import { toFours } from "./numbers";
 import { plan } from "./plan";
+import {
+  DIVISORS,
+  LINE_FEEDS,
+  MODEL,
+  NUMBER_COUNT,
+  SHAPE_BYTES,
+  SHUFFLES,
+  Shape,
+  STARTS,
+  storeNumbers,
+  ZEROS,
+} from "./shape";
+import { learnTail } from "./tails";
 import { readTime } from "./times";
 import { storeWord, wasUnwanted } from "./words";
 
 const MAX_LINE_BYTES: usize = 64;
 const MAX_DIGITS: usize = 8;
 const SHAPE_BITS: u64 = 12;
-const SHAPE_BYTES: usize = 256;
 
-/** x, y and a vector's two components: the columns that follow the time. */
-const NUMBER_COUNT: usize = 4;
-
-/** Where a shape's arrays start: the model line, then a shuffle, divisor and offset per number. */
-const MODEL: usize = 64;
-const SHUFFLES: usize = 128;
-const DIVISORS: usize = 192;
-const STARTS: usize = 224;
-
-@unmanaged
-class Shape {
-  punctuation: u64;
-  /** The bytes in which a line must equal the model. */
-  fixed: u64;
-  time: u64;
-  /** The model's time. */
-  timeMs: f64;
-  planVersion: u32;
-  timeStart: u32;
-  timeEnd: u32;
-  wordStart: u32;
-  wordEnd: u32;
-  /** What to ask about the line's one word, or -1 if it has none. */
-  question: i32;
-}
-
-// V8 builds a vector constant anew at each use, in three instructions. From memory it takes one.
 const ONES = memory.data<u32>([0x01010101, 0x01010101, 0x01010101, 0x01010101], 16);
 const NINES = memory.data<u32>([0x09090909, 0x09090909, 0x09090909, 0x09090909], 16);
-const LINE_FEEDS = memory.data<u32>([0x0a0a0a0a, 0x0a0a0a0a, 0x0a0a0a0a, 0x0a0a0a0a], 16);
 const LAST_PLAIN_PLACE = memory.data<u32>([0x18181818, 0x18181818, 0x18181818, 0x18181818], 16);
 const LOW_FIVE_BITS = memory.data<u32>([0x1f1f1f1f, 0x1f1f1f1f, 0x1f1f1f1f, 0x1f1f1f1f], 16);
-const ZEROS = memory.data<u32>([0x30303030, 0x30303030, 0x30303030, 0x30303030], 16);
-const FOURS_TO_EIGHTS = memory.data<u16>([10_000, 1, 10_000, 1, 10_000, 1, 10_000, 1], 16);
 
 /** By a hash of the punctuation. A newcomer takes the place of whatever was there. */
 const shapes = heap.alloc(SHAPE_BYTES << usize(SHAPE_BITS));
@@ -120,6 +94,7 @@ export function learnShape(start: usize, end: usize, row: usize): void {
   shape.timeMs = load<f64>(row);
   shape.planVersion = plan.version;
   memory.copy(shapeAddress(punctuation), address, SHAPE_BYTES);
+  learnTail(shape, start, length);
 }
 
 function learnField(address: usize, step: usize, line: usize, row: usize): bool {
@@ -175,15 +150,7 @@ function readNumbers(shape: usize, line: usize, out: usize, stride: usize): bool
   const position = v128.or(digitsOf(shape, line, 0), digitsOf(shape, line, 1));
   const vector = v128.or(digitsOf(shape, line, 2), digitsOf(shape, line, 3));
   if (v128.any_true(i8x16.sub_sat_u(i8x16.max_u(position, vector), v128.load(NINES)))) return false;
-  const fours = i16x8.narrow_i32x4_u(toFours(position), toFours(vector));
-  const wholes = i32x4.dot_i16x8_s(fours, v128.load(FOURS_TO_EIGHTS));
-  const upper = i64x2.shuffle(wholes, wholes, 1, 1);
-  const xy = f64x2.div(f64x2.convert_low_i32x4_s(wholes), v128.load(shape, DIVISORS));
-  const uv = f64x2.div(f64x2.convert_low_i32x4_s(upper), v128.load(shape, DIVISORS + 16));
-  v128.store64_lane(out, xy, 0);
-  v128.store64_lane(out + stride, xy, 1);
-  v128.store64_lane(out + 2 * stride, uv, 0);
-  v128.store64_lane(out + 3 * stride, uv, 1);
+  storeNumbers(position, vector, shape + DIVISORS, out, stride);
   return true;
 }
 

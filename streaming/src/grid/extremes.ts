@@ -1,3 +1,5 @@
+import { copyNumbers } from "@windrow/core/copy-bytes";
+import type { Slots } from "./open-places.js";
 import {
   FULL_TILE_BYTES,
   isThin,
@@ -25,7 +27,36 @@ export class Extremes {
   }
 
   /** Adds the rows from `firstRow` to before `endRow`. A NaN is passed over. */
-  fold(slots: Int32Array, values: Float64Array, firstRow: number, endRow: number): void {
+  fold({ ofRows, areConsecutive }: Slots, values: Float64Array, firstRow: number, endRow: number) {
+    let row = firstRow;
+    if (areConsecutive) {
+      row = Math.min(endRow, firstRow + (-ofRows[firstRow]! & (TILE_SLOTS - 1)));
+      this.foldRows(ofRows, values, firstRow, row);
+      row += this.copyTiles(ofRows[row]! >> TILE_SHIFT, values.subarray(row, endRow));
+    }
+    this.foldRows(ofRows, values, row, endRow);
+  }
+
+  release(): void {
+    // Last first, so that the next pane is handed these tiles in the order of their addresses.
+    for (const tile of this.tiles.toReversed()) if (tile !== NO_TILE) this.arena.giveBack(tile);
+  }
+
+  /** Copies values whole into new tiles from `firstIndex` on, while it can. Returns how many. */
+  private copyTiles(firstIndex: number, values: Float64Array): number {
+    const endIndex = firstIndex + (values.length >> TILE_SHIFT);
+    this.lengthen(endIndex);
+    const { arena, tiles } = this;
+    let index = firstIndex;
+    for (; index < endIndex && tiles[index] === NO_TILE; index++) {
+      tiles[index] = arena.takeDirtyTile();
+    }
+    fillTiles(arena.doubles, tiles.subarray(firstIndex, index), values);
+    this.tileBytes += (index - firstIndex) * THIN_TILE_BYTES;
+    return (index - firstIndex) * TILE_SLOTS;
+  }
+
+  private foldRows(slots: Int32Array, values: Float64Array, firstRow: number, endRow: number) {
     for (let row = firstRow; row < endRow; ) {
       const blockEnd = Math.min(endRow, row + BLOCK_ROWS);
       const isScattered = Math.abs(slots[blockEnd - 1]! - slots[row]!) > 4 * BLOCK_ROWS;
@@ -37,21 +68,28 @@ export class Extremes {
     }
   }
 
-  release(): void {
-    // Last first, so that the next pane is handed these tiles in the order of their addresses.
-    for (const tile of this.tiles.toReversed()) if (tile !== NO_TILE) this.arena.giveBack(tile);
-  }
-
   /** Adds the tile, or widens the thin one that is there. */
   private makeRoom(index: number): void {
-    if (index >= this.tiles.length) {
-      const tiles = new Int32Array(Math.max(index + 1, 2 * this.tiles.length));
-      tiles.set(this.tiles);
-      this.tiles = tiles;
-    }
+    this.lengthen(index + 1);
     const tile = this.tiles[index]!;
     this.tiles[index] = isThin(tile) ? this.arena.widen(tile) : this.arena.takeTile();
     this.tileBytes += isThin(tile) ? FULL_TILE_BYTES - THIN_TILE_BYTES : THIN_TILE_BYTES;
+  }
+
+  private lengthen(length: number): void {
+    if (length <= this.tiles.length) return;
+    const tiles = new Int32Array(Math.max(length, 2 * this.tiles.length));
+    tiles.set(this.tiles);
+    this.tiles = tiles;
+  }
+}
+
+/** Tiles that lie end to end, as most do, are filled by one copy. */
+function fillTiles(doubles: Float64Array, tiles: Int32Array, values: Float64Array): void {
+  for (let first = 0, end = 1; first < tiles.length; first = end++) {
+    while (end < tiles.length && tiles[end] === tiles[end - 1]! + TILE_SLOTS) end++;
+    const stretch = values.subarray(first * TILE_SLOTS, end * TILE_SLOTS);
+    copyNumbers(stretch, doubles.subarray(tiles[first]!, tiles[first]! + stretch.length));
   }
 }
 
@@ -94,7 +132,6 @@ function foldIntoTiles(
 }
 
 // Both loops go on while rows stay in the first row's tile, and return the row they stop at.
-// Adding 0 turns -0 into 0, so that the order of readings cannot show in a result.
 
 /** Also stops at a slot that has a reading already. */
 function fillThinTile(
@@ -109,7 +146,7 @@ function fillThinTile(
   for (let row = firstRow; row < endRow; row++) {
     const offset = slots[row]! ^ firstSlot;
     if (offset >= TILE_SLOTS || doubles[tileAt + offset]! > -Infinity) return row;
-    doubles[tileAt + offset] = values[row]! + 0;
+    doubles[tileAt + offset] = values[row]!;
   }
   return endRow;
 }
@@ -126,7 +163,7 @@ function foldIntoFullTile(
   const countsAt = 2 * (tileAt + 2 * TILE_SLOTS);
   for (let row = firstRow; row < endRow; row++) {
     const offset = slots[row]! ^ firstSlot;
-    const value = values[row]! + 0;
+    const value = values[row]!;
     if (offset >= TILE_SLOTS || Number.isNaN(value)) return row;
     const minAt = tileAt + offset;
     if (value < doubles[minAt]!) doubles[minAt] = value;

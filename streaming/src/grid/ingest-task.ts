@@ -1,6 +1,7 @@
 import type { ReadingBatch } from "@windrow/core/columns";
 import { countingTo } from "@windrow/core/counting-to";
 import { DAY_MS } from "@windrow/core/duration";
+import { gather } from "@windrow/core/gather";
 import { transferring } from "@windrow/core/pool/messages";
 import { floorTo } from "@windrow/core/time";
 import { type PlaceKind, readingSchema } from "@windrow/sinks/lake/schemas";
@@ -8,7 +9,7 @@ import { partFormat } from "@windrow/sinks/parts/formats";
 import { parseReadings } from "../readings/parse-readings.js";
 import type { ParsedReadings } from "../readings/parsed-readings.js";
 import type { ReadingsPayload } from "../readings/reading-format.js";
-import { gather, groupByPeriod, type PaneBatch, toPaneBatch } from "./pane-batch.js";
+import { groupByPeriod, type PaneBatch, toPaneBatch } from "./pane-batch.js";
 import type { LogGroup } from "./readings-log.js";
 
 export interface IngestTask {
@@ -58,13 +59,12 @@ function encodeByDay(readings: ReadingBatch, { shares }: PaneBatch, places: Plac
 }
 
 function pickRows({ time, x, y, value, sensor }: ReadingBatch, rows: Int32Array): ReadingBatch {
-  const pick = (column: Float64Array) => gather(column, rows, new Float64Array(rows.length));
   return {
     length: rows.length,
-    time: pick(time),
-    x: pick(x),
-    y: pick(y),
-    value: pick(value),
-    sensor: sensor && { ...sensor, codes: gather(sensor.codes, rows, new Int32Array(rows.length)) },
+    time: gather(time, rows),
+    x: gather(x, rows),
+    y: gather(y, rows),
+    value: gather(value, rows),
+    sensor: sensor && { ...sensor, codes: gather(sensor.codes, rows) },
   };
 }

@@ -1,21 +1,24 @@
 import { startKernel } from "@windrow/core/kernel";
 import code from "#kernels/merge";
 
-/** The most rows that the kernel's columns hold. */
-export const MAX_ROWS = 65_536;
-/** The distance between those five columns. */
-export const COLUMN_STRIDE = MAX_ROWS * 8 + 1088;
+/** The most slots that the kernel merges at once. They become one row group. */
+export const GROUP_SLOTS = 65_536;
 
-/** Tiles, rows and columns are given by their byte addresses. */
-export interface MergeKernel {
+/** Where each part of a result lies in a scratch block, and the size of that. */
+type Offset = "MIN" | "MAX" | "VARIABILITY" | "COUNT" | "SLOT" | "ORIGIN" | "SCRATCH_BYTES";
+
+/** Tiles, lists and scratch blocks are given by their byte addresses. */
+export interface MergeKernel extends Record<Offset, WebAssembly.Global> {
   clearThinTile(tile: number): void;
   widenTile(full: number, thin: number): void;
-  openRows(firstRow: number): void;
-  mergeThinTile(firstRow: number, tile: number): void;
-  mergeThreeThinTiles(firstRow: number, first: number, second: number, third: number): void;
-  mergeFullTile(firstRow: number, tile: number): void;
-  closeRows(columns: number, rowCount: number, firstSlot: number): number;
-  fillVariability(columns: number, rowCount: number): void;
+  mergeAsDoubles(scratch: number, tiles: number, runCount: number, paneCount: number): number;
+  mergeAsDecimals(
+    scratch: number,
+    tiles: number,
+    runCount: number,
+    paneCount: number,
+    scale: number,
+  ): number;
 }
 
 export function startMergeKernel(memory: WebAssembly.Memory): MergeKernel {

@@ -1,10 +1,10 @@
 import { mapAhead } from "@windrow/core/pool/map-ahead";
 import type { TimeRange } from "@windrow/core/time";
 import type { EncodedGroup, PartFormatName } from "@windrow/sinks/parts/part-format";
-import { GROUP_SLOTS, SCRATCH_BYTES } from "./merge-task.js";
+import { GROUP_SLOTS } from "./merge-kernel.js";
+import { MergeScratch } from "./merge-scratch.js";
 import type { OpenPlaces } from "./open-places.js";
-import type { Pane, Quantity } from "./pane.js";
-import { NO_TILE, TILE_SLOTS } from "./tile-arena.js";
+import type { Pane } from "./pane.js";
 import type { Workshop } from "./workshop.js";
 
 export interface WarmWindow {
@@ -25,31 +25,20 @@ export async function* mergeWindow(
   const firstSlots = Array.from({ length: groupCount }, (_, group) => group * GROUP_SLOTS);
   const groups = mapAhead(firstSlots, depth, async (firstSlot) => {
     const endSlot = Math.min(firstSlot + GROUP_SLOTS, places.size);
-    const tiles = new Map(quantities.map((q) => [q, listTiles(panes, q, firstSlot, endSlot)]));
-    if (tiles.get("value")!.every((tile) => tile === NO_TILE)) return undefined;
-    const scratchAt = freeScratch.pop() ?? arena.reserve(SCRATCH_BYTES);
+    if (!panes.some((pane) => pane.mayHave(firstSlot, endSlot))) return undefined;
+    const scratch = freeScratch.pop() ?? new MergeScratch(arena);
     const task = {
       arena: { id: arena.id, memory: arena.memory },
-      scratchAt,
+      scratchAt: scratch.address,
       startMs: times.fromMs,
       endMs: times.toMs,
       places: places.range(firstSlot, endSlot),
-      paneCount: panes.length,
-      tiles,
+      tiles: Object.fromEntries(
+        quantities.map((q) => [q, scratch.list(panes, q, firstSlot, endSlot)]),
+      ),
       format,
     };
-    return pool.run("mergeWindow", task).finally(() => freeScratch.push(scratchAt));
+    return pool.run("mergeWindow", task).finally(() => freeScratch.push(scratch));
   });
   for await (const group of groups) if (group) yield group;
-}
-
-function listTiles(panes: readonly Pane[], quantity: Quantity, firstSlot: number, endSlot: number) {
-  const firstIndex = firstSlot / TILE_SLOTS;
-  const endIndex = Math.ceil(endSlot / TILE_SLOTS);
-  const list = new Int32Array((endIndex - firstIndex) * panes.length);
-  panes.forEach((pane, column) => {
-    const tiles = pane.extremes.get(quantity)!.tiles.subarray(firstIndex, endIndex);
-    for (let row = 0; row < tiles.length; row++) list[row * panes.length + column] = tiles[row]!;
-  });
-  return list;
 }

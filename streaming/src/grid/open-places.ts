@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { WindrowError } from "@windrow/core/errors";
+import { NameIndex } from "@windrow/core/name-index";
 import { PlaceIndex } from "@windrow/core/place-index";
 import { formatCount } from "@windrow/core/wording";
 import type { PlaceKind } from "@windrow/sinks/lake/schemas";
@@ -17,11 +18,17 @@ export interface PointRange {
 /** Consecutive slots' places. */
 export type PlaceRange = PointRange | { readonly sensors: readonly string[] };
 
+export interface Slots {
+  readonly ofRows: Int32Array;
+  /** True if each row is known to have the slot after that of the row before. */
+  readonly areConsecutive: boolean;
+}
+
 /** Gives each place a dense slot number, by which panes know it. */
 export interface OpenPlaces {
   readonly size: number;
   /** The slot of each row's place, until the next call. */
-  slotsOf(batch: PaneBatch): Int32Array;
+  slotsOf(batch: PaneBatch): Slots;
   range(firstSlot: number, endSlot: number): PlaceRange;
 }
 
@@ -37,10 +44,10 @@ class Points implements OpenPlaces {
     return this.index.size;
   }
 
-  slotsOf({ x, y }: PaneBatch): Int32Array {
-    const slots = this.index.slotsOf(x, y);
+  slotsOf({ x, y }: PaneBatch): Slots {
+    const ofRows = this.index.slotsOf(x, y);
     checkLimit(this.size, "snap jittering coordinates to a grid with --cell");
-    return slots;
+    return { ofRows, areConsecutive: this.index.wereConsecutive };
   }
 
   range(firstSlot: number, endSlot: number): PlaceRange {
@@ -51,35 +58,20 @@ class Points implements OpenPlaces {
 }
 
 class Sensors implements OpenPlaces {
-  private readonly names: string[] = [];
-  private readonly slotByName = new Map<string, number>();
+  private readonly index = new NameIndex();
 
   get size(): number {
-    return this.names.length;
+    return this.index.names.length;
   }
 
-  slotsOf({ sensor }: PaneBatch): Int32Array {
-    const { texts, codes } = sensor!;
-    const slots = new Int32Array(codes.length);
-    const slotByCode = new Int32Array(texts.length).fill(-1);
-    for (let row = 0; row < slots.length; row++) {
-      const code = codes[row]!;
-      if (slotByCode[code] === -1) slotByCode[code] = this.slotOf(texts[code]!);
-      slots[row] = slotByCode[code]!;
-    }
-    return slots;
+  slotsOf({ sensor }: PaneBatch): Slots {
+    const ofRows = this.index.slotsOf(sensor!);
+    checkLimit(this.size, "check that --sensor names the right column");
+    return { ofRows, areConsecutive: false };
   }
 
   range(firstSlot: number, endSlot: number): PlaceRange {
-    return { sensors: this.names.slice(firstSlot, endSlot) };
-  }
-
-  private slotOf(name: string): number {
-    const known = this.slotByName.get(name);
-    if (known !== undefined) return known;
-    checkLimit(this.size + 1, "check that --sensor names the right column");
-    this.slotByName.set(name, this.size);
-    return this.names.push(name) - 1;
+    return { sensors: this.index.names.slice(firstSlot, endSlot) };
   }
 }
 

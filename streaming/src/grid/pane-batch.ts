@@ -1,5 +1,6 @@
 import type { ReadingBatch } from "@windrow/core/columns";
 import { bytesOf, copyNumbers } from "@windrow/core/copy-bytes";
+import { gather } from "@windrow/core/gather";
 import { floorTo } from "@windrow/core/time";
 
 /** What a batch holds of one pane. */
@@ -38,12 +39,12 @@ export function toPaneBatch(
   const { shares, order } = groupByPeriod(readings.time, paneMs);
   return {
     shares,
-    x: gather(readings.x, order, new Float64Array(buffer, columnAt(0), length)),
-    y: gather(readings.y, order, new Float64Array(buffer, columnAt(1), length)),
-    value: gather(readings.value, order, new Float64Array(buffer, columnAt(2), length)),
+    x: copyRows(readings.x, order, new Float64Array(buffer, columnAt(0), length)),
+    y: copyRows(readings.y, order, new Float64Array(buffer, columnAt(1), length)),
+    value: copyRows(readings.value, order, new Float64Array(buffer, columnAt(2), length)),
     sensor: sensor && {
       texts: sensor.texts,
-      codes: gather(sensor.codes, order, new Int32Array(buffer, columnAt(3), length)),
+      codes: copyRows(sensor.codes, order, new Int32Array(buffer, columnAt(3), length)),
     },
   };
 }
@@ -78,13 +79,13 @@ export function groupByPeriod(
 }
 
 /** Copies `source` into `target`, in `order` if there is one. */
-export function gather<Values extends Float64Array | Int32Array>(
+function copyRows<Values extends Float64Array | Int32Array>(
   source: Values,
   order: Int32Array | undefined,
   target: Values,
 ): Values {
-  if (!order) copyNumbers(source, target);
-  else for (let row = 0; row < order.length; row++) target[row] = source[order[row]!]!;
+  if (order) gather(source, order, target);
+  else copyNumbers(source, target);
   return target;
 }
 

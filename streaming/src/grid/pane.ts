@@ -1,6 +1,7 @@
 import { Extremes } from "./extremes.js";
+import type { Slots } from "./open-places.js";
 import type { PaneBatch } from "./pane-batch.js";
-import type { TileArena } from "./tile-arena.js";
+import { NO_TILE, TILE_SLOTS, type TileArena } from "./tile-arena.js";
 
 /** What is folded: the value, and for named sensors their positions too. */
 export type Quantity = "value" | "x" | "y";
@@ -27,6 +28,13 @@ export class Pane {
     return sizeBytes;
   }
 
+  /** False if it is known to have no reading in that range, which starts where a tile does. */
+  mayHave(firstSlot: number, endSlot: number): boolean {
+    const { tiles } = this.extremes.get("value")!;
+    const runs = tiles.subarray(firstSlot / TILE_SLOTS, Math.ceil(endSlot / TILE_SLOTS));
+    return runs.some((tile) => tile !== NO_TILE);
+  }
+
   /** Makes it warm and empty. The caller must now fold all of its readings. */
   warm(arena: TileArena, quantities: readonly Quantity[]): void {
     for (const quantity of quantities) this.extremes.set(quantity, new Extremes(arena));
@@ -37,7 +45,7 @@ export class Pane {
     this.extremes.clear();
   }
 
-  fold(batch: PaneBatch, slots: Int32Array, firstRow: number, endRow: number): void {
+  fold(batch: PaneBatch, slots: Slots, firstRow: number, endRow: number): void {
     for (const [quantity, extremes] of this.extremes) {
       extremes.fold(slots, batch[quantity], firstRow, endRow);
     }

@@ -46,10 +46,15 @@ export class TileArena {
 
   /** An empty thin tile. */
   takeTile(): Tile {
-    const tile = this.freeThin.pop() ?? this.reserve(THIN_TILE_BYTES) / 8;
+    const tile = this.takeDirtyTile();
     this.kernel.clearThinTile(addressOf(tile));
-    this.usedBytes += THIN_TILE_BYTES;
     return tile;
+  }
+
+  /** A thin tile, for a caller that will fill every slot of it. */
+  takeDirtyTile(): Tile {
+    this.usedBytes += THIN_TILE_BYTES;
+    return this.freeThin.pop() ?? this.reserve(THIN_TILE_BYTES) / 8;
   }
 
   /** Trades a thin tile for a full one with the same readings. */
@@ -64,6 +69,11 @@ export class TileArena {
   giveBack(tile: Tile): void {
     (isThin(tile) ? this.freeThin : this.freeFull).push(tile);
     this.usedBytes -= isThin(tile) ? THIN_TILE_BYTES : FULL_TILE_BYTES;
+  }
+
+  /** The address of a block that holds one merge's results. */
+  reserveScratch(): number {
+    return this.reserve(this.kernel.SCRATCH_BYTES.value);
   }
 
   /** The address of a block that is the caller's for good. */

@@ -5,6 +5,7 @@ import type { TaskPool } from "@windrow/core/pool/task-pool";
 import { ThreadPool } from "@windrow/core/pool/thread-pool";
 import { CHUNK_BYTES } from "../sources/format.js";
 import type * as gridTasks from "./grid.thread.js";
+import type { MergeScratch } from "./merge-scratch.js";
 import { TileArena } from "./tile-arena.js";
 
 /** The threads and memory that all the shards of one process share. */
@@ -14,8 +15,8 @@ export interface Workshop {
   readonly depth: number;
   readonly arena: TileArena;
   readonly batchBuffers: BufferPool;
-  /** Blocks of the arena that no merge is using. */
-  readonly freeScratch: number[];
+  /** Those that no merge is using. */
+  readonly freeScratch: MergeScratch[];
   /** What a shard's panes may always take, however small its windows are. */
   readonly paneBudgetBytes: number;
 }

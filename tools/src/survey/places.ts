@@ -1,6 +1,7 @@
 import type { TextColumn } from "@windrow/core/columns";
 import { countingTo } from "@windrow/core/counting-to";
 import { WindrowError } from "@windrow/core/errors";
+import { NameIndex } from "@windrow/core/name-index";
 import { PlaceIndex } from "@windrow/core/place-index";
 
 /** Places by slot. A sensor's `x` and `y` are the last that were seen, and NaN if none was. */
@@ -20,8 +21,8 @@ export interface PlaceColumns {
 /** Numbers points or named sensors densely, in the order they are first seen. */
 export class PlaceTable {
   private readonly points = new PlaceIndex();
-  private readonly sensors = { names: [] as string[], x: [] as number[], y: [] as number[] };
-  private readonly slotsByName = new Map<string, number>();
+  private readonly sensors = new NameIndex();
+  private readonly positions = { x: [] as number[], y: [] as number[] };
 
   get size(): number {
     return this.points.size + this.sensors.names.length;
@@ -29,7 +30,7 @@ export class PlaceTable {
 
   get places(): Places {
     const { size, points, sensors } = this;
-    if (sensors.names.length > 0) return { size, ...sensors };
+    if (sensors.names.length > 0) return { size, names: sensors.names, ...this.positions };
     return { size, x: points.x.subarray(0, size), y: points.y.subarray(0, size) };
   }
 
@@ -49,25 +50,16 @@ export class PlaceTable {
   }
 
   private assignSensors(sensor: TextColumn, x: Float64Array, y: Float64Array): Int32Array {
-    const slots = new Int32Array(x.length);
+    const { positions } = this;
+    const slots = this.sensors.slotsOf(sensor);
     for (let row = 0; row < slots.length; row++) {
-      const slot = this.slotOfSensor(sensor.texts[sensor.codes[row]!]!);
-      slots[row] = slot;
-      if (Number.isNaN(x[row]! + y[row]!)) continue;
-      this.sensors.x[slot] = x[row]!;
-      this.sensors.y[slot] = y[row]!;
+      const slot = slots[row]!;
+      const isLocated = !Number.isNaN(x[row]! + y[row]!);
+      if (!isLocated && slot < positions.x.length) continue;
+      positions.x[slot] = isLocated ? x[row]! : Number.NaN;
+      positions.y[slot] = isLocated ? y[row]! : Number.NaN;
     }
     return slots;
-  }
-
-  private slotOfSensor(name: string): number {
-    const known = this.slotsByName.get(name);
-    if (known !== undefined) return known;
-    this.sensors.x.push(Number.NaN);
-    this.sensors.y.push(Number.NaN);
-    const slot = this.sensors.names.push(name) - 1;
-    this.slotsByName.set(name, slot);
-    return slot;
   }
 }
 
