@@ -1,13 +1,23 @@
 // Joins the built workspaces into `dist/`, the one package that ships. The folder is flat, so
 // `new URL("./name.thread.js", import.meta.url)` finds its file there as it does in a workspace.
-import { chmod, readdir, readFile, rm } from "node:fs/promises";
+import { chmod, readdir, rm } from "node:fs/promises";
+import { createRequire } from "node:module";
 import { basename, join } from "node:path";
-import { build } from "esbuild";
+import { rollup } from "rollup";
+import { chunkChooser, fileOf } from "./bundle-chunks.js";
 import { bundleTypes } from "./bundle-types.js";
 
-const manifest = JSON.parse(await readFile("package.json", "utf8"));
 const PUBLIC_PACKAGES = ["tools", "streaming", "batch", "sinks"];
 const SHIPPED_WORKSPACES = [...PUBLIC_PACKAGES, "core", "testdata"];
+
+/** Workspaces and their kernels go into the bundle. Every other package stays a dependency. */
+const workspaces = {
+  name: "workspaces",
+  resolveId(specifier, importer) {
+    if (/^(@windrow\/|#)/.test(specifier)) return createRequire(importer).resolve(specifier);
+    return importer && !specifier.startsWith(".") ? false : null;
+  },
+};
 
 async function filesEndingIn(suffix, folder) {
   const paths = await readdir(folder, { recursive: true });
@@ -17,28 +27,29 @@ async function filesEndingIn(suffix, folder) {
 /** Modules that are loaded by URL, on another thread or in another process. */
 async function threadEntries(workspace) {
   const paths = await filesEndingIn(".thread.ts", join(workspace, "src"));
-  return paths.map((path) => ({
-    in: join(workspace, "dist", path.replace(/ts$/, "js")),
-    out: basename(path, ".ts"),
-  }));
+  return paths.map((path) => [
+    basename(path, ".ts"),
+    join(workspace, "dist", path.replace(/ts$/, "js")),
+  ]);
 }
 
 async function bundleCode() {
   const threads = await Promise.all(SHIPPED_WORKSPACES.map(threadEntries));
-  await build({
-    entryPoints: [
-      { in: "tools/dist/cli/main.js", out: "windrow" },
-      ...PUBLIC_PACKAGES.map((name) => ({ in: `${name}/dist/index.js`, out: name })),
+  const bundle = await rollup({
+    input: Object.fromEntries([
+      ["windrow", fileOf("tools/cli/main")],
+      ...PUBLIC_PACKAGES.map((name) => [name, fileOf(`${name}/index`)]),
       ...threads.flat(),
-    ],
-    external: Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies }),
-    outdir: "dist",
-    bundle: true,
-    splitting: true,
-    format: "esm",
-    platform: "node",
-    target: "node20",
-    logLevel: "warning",
+    ]),
+    plugins: [workspaces],
+    onwarn(warning) {
+      throw new Error(warning.message);
+    },
+  });
+  await bundle.write({
+    dir: "dist",
+    minifyInternalExports: false,
+    manualChunks: chunkChooser(),
   });
   await chmod("dist/windrow.js", 0o755);
 }

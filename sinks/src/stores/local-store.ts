@@ -1,6 +1,15 @@
-import { type BigIntStats, closeSync, openSync, readSync, statSync, writeSync } from "node:fs";
+import {
+  type BigIntStats,
+  closeSync,
+  openSync,
+  read,
+  readSync,
+  statSync,
+  writeSync,
+} from "node:fs";
 import * as fs from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
+import { promisify } from "node:util";
 import { codeOf, messageOf, WindrowError } from "@windrow/core/errors";
 import { MissingFile } from "./files.js";
 import type { Contents, Store, StoreEntry } from "./store.js";
@@ -14,10 +23,12 @@ const CAUSES: Readonly<Record<string, string>> = {
   ENOTDIR: "part of that path is a file; choose another folder",
 };
 
-/** Up to this size, a read costs less than its trips to the thread pool would. So does any stat. */
+/** Up to this size, a read costs less than its trips to the thread pool would. So does any open. */
 const DIRECT_READ_BYTES = 256 * 1024;
 
 const DIRECT_WRITE_BYTES = 1024 * 1024;
+
+const readAsync = promisify(read);
 
 /** A folder on a local or mounted file system that has hard links. */
 export class LocalStore implements Store {
@@ -126,10 +137,10 @@ async function fillDirectly(path: string, startByte: number, into: Uint8Array): 
 }
 
 async function fillInBackground(path: string, startByte: number, into: Uint8Array) {
-  const file = await fs.open(path);
+  const file = openSync(path, "r");
   const readAt = async (at: number) =>
-    (await file.read(into, at, into.length - at, startByte + at)).bytesRead;
-  return fillBy(readAt, into.length).finally(() => file.close());
+    (await readAsync(file, into, at, into.length - at, startByte + at)).bytesRead;
+  return fillBy(readAt, into.length).finally(() => closeSync(file));
 }
 
 async function fillBy(readAt: (at: number) => number | Promise<number>, length: number) {

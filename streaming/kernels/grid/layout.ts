@@ -2,7 +2,7 @@
 export const TILE_SLOTS: u32 = 128;
 export const TILE_COLUMN_BYTES: usize = TILE_SLOTS * 8;
 
-const MAX_ROWS: u32 = 65_536;
+const MAX_ROWS: u32 = 131_072;
 
 // A scratch block begins with the merged rows of one run of TILE_SLOTS slots: a min and a max (f64)
 // and a count (u32) for each. Each column has room for whole vectors past its last row.

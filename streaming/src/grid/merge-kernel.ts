@@ -1,8 +1,8 @@
 import { startKernel } from "@windrow/core/kernel";
 import code from "#kernels/merge";
 
-/** The most slots that the kernel merges at once. They become one row group. */
-export const GROUP_SLOTS = 65_536;
+/** The most slots that the kernel merges at once. */
+export const MAX_GROUP_SLOTS = 131_072;
 
 /** Where each part of a result lies in a scratch block, and the size of that. */
 type Offset = "MIN" | "MAX" | "VARIABILITY" | "COUNT" | "SLOT" | "ORIGIN" | "SCRATCH_BYTES";

@@ -3,7 +3,7 @@ import { transferring } from "@windrow/core/pool/messages";
 import { windowSchema } from "@windrow/sinks/lake/schemas";
 import { partFormat } from "@windrow/sinks/parts/formats";
 import type { EncodedGroup, PartFormatName } from "@windrow/sinks/parts/part-format";
-import { GROUP_SLOTS } from "./merge-kernel.js";
+import { MAX_GROUP_SLOTS } from "./merge-kernel.js";
 import type { PlaceRange } from "./open-places.js";
 import type { Quantity } from "./pane.js";
 import { type TileList, TileMerger } from "./tile-merger.js";
@@ -19,8 +19,8 @@ export interface MergeTask {
 }
 
 let started: { arenaId: string; merger: TileMerger } | undefined;
-const gatheredX = new Float64Array(GROUP_SLOTS);
-const gatheredY = new Float64Array(GROUP_SLOTS);
+const gatheredX = new Float64Array(MAX_GROUP_SLOTS);
+const gatheredY = new Float64Array(MAX_GROUP_SLOTS);
 
 /** Merges one window's panes over a range of places. Undefined if none of them has a reading. */
 export function mergeWindow(task: MergeTask): EncodedGroup | undefined {

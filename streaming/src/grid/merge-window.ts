@@ -1,7 +1,7 @@
 import { mapAhead } from "@windrow/core/pool/map-ahead";
 import type { TimeRange } from "@windrow/core/time";
 import type { EncodedGroup, PartFormatName } from "@windrow/sinks/parts/part-format";
-import { GROUP_SLOTS } from "./merge-kernel.js";
+import { MAX_GROUP_SLOTS } from "./merge-kernel.js";
 import { MergeScratch } from "./merge-scratch.js";
 import type { OpenPlaces } from "./open-places.js";
 import type { Pane } from "./pane.js";
@@ -14,6 +14,9 @@ export interface WarmWindow {
   readonly places: OpenPlaces;
 }
 
+/** The places of one task, and so of one row group. A line of JSON is 35 times a Parquet row. */
+const GROUP_SLOTS = { parquet: MAX_GROUP_SLOTS, json: 8192 };
+
 /** A window's rows, merged and encoded by the workers. Its panes must not change until it ends. */
 export async function* mergeWindow(
   { pool, depth, arena, freeScratch }: Workshop,
@@ -21,10 +24,11 @@ export async function* mergeWindow(
   format: PartFormatName,
 ): AsyncGenerator<EncodedGroup> {
   const quantities = [...panes[0]!.extremes.keys()];
-  const groupCount = Math.ceil(places.size / GROUP_SLOTS);
-  const firstSlots = Array.from({ length: groupCount }, (_, group) => group * GROUP_SLOTS);
+  const groupSlots = GROUP_SLOTS[format];
+  const groupCount = Math.ceil(places.size / groupSlots);
+  const firstSlots = Array.from({ length: groupCount }, (_, group) => group * groupSlots);
   const groups = mapAhead(firstSlots, depth, async (firstSlot) => {
-    const endSlot = Math.min(firstSlot + GROUP_SLOTS, places.size);
+    const endSlot = Math.min(firstSlot + groupSlots, places.size);
     if (!panes.some((pane) => pane.mayHave(firstSlot, endSlot))) return undefined;
     const scratch = freeScratch.pop() ?? new MergeScratch(arena);
     const task = {

@@ -8,7 +8,7 @@ import type { ReadingsPayload } from "../readings/reading-format.js";
 import type { Source } from "../sources/source.js";
 import { CommitPacer } from "./commit-pacer.js";
 import { Intake } from "./intake.js";
-import { Notices } from "./notices.js";
+import { MAX_OPENING_REJECTS, Notices } from "./notices.js";
 import { type ParsedChunk, parseScan } from "./parse-scan.js";
 import type { ShardPlan } from "./run-shard.js";
 import { WindowEngine } from "./window-engine.js";
@@ -16,8 +16,6 @@ import { WindowEngine } from "./window-engine.js";
 const WAIT_MS = 1000;
 /** While a commit or an idle flush is waiting for its time. */
 const SHORT_WAIT_MS = 200;
-/** A live feed may begin with a few bad lines, but not with this many and nothing else. */
-const MAX_OPENING_REJECTS = 20;
 
 /** One shard's loop: scan, log, fold, move the watermark, commit, wait. */
 export class ShardStream {
