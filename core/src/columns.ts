@@ -1,3 +1,5 @@
+import type { PackedTexts } from "./packed-texts.js";
+
 /** Row `i` is `texts[codes[i]]`. A code of -1 is a null. */
 export interface TextColumn {
   readonly texts: readonly string[];
@@ -26,5 +28,6 @@ export interface ReadingBatch {
   readonly x: Float64Array;
   readonly y: Float64Array;
   readonly value: Float64Array;
-  readonly sensor?: TextColumn;
+  /** Its texts may be packed as well, if they are a list that only grows. */
+  readonly sensor?: TextColumn & { readonly packed?: PackedTexts };
 }

@@ -14,6 +14,11 @@ export function copyNumbers<Numbers extends Float64Array | Int32Array>(
   copyBytes(bytesOf(source), bytesOf(target), 0);
 }
 
+/** Whether there are rows, and all have the same bits. Each is compared with the next by `memcmp`. */
+export function isConstant(values: Float64Array): boolean {
+  return values.length > 0 && bytesOf(values.subarray(1)).equals(bytesOf(values.subarray(0, -1)));
+}
+
 export function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Buffer {
   return Buffer.from(buffer, byteOffset, byteLength);
 }

@@ -1,10 +1,14 @@
 import { bytesOf, copyNumbers } from "./copy-bytes.js";
 import { countingTo } from "./counting-to.js";
+import { LatticeTable } from "./lattice-table.js";
 import { LOOKUP_ROWS, PlaceTable } from "./place-table.js";
 
 const FIRST_CAPACITY = 1024;
+const MIN_RETRY_SIZE = 1 << 20;
 /** A bit for each way to sweep a grid: by columns or by rows, with x and y rising or falling. */
 const ALL_SWEEPS = 0xff;
+
+const [loneX, loneY, loneSlot] = [new Float64Array(1), new Float64Array(1), new Int32Array(1)];
 
 /**
  * Numbers `(x, y)` places densely, in the order they are first seen. -0 is the same as 0, and no
@@ -13,12 +17,14 @@ const ALL_SWEEPS = 0xff;
  */
 export class PlaceIndex {
   size = 0;
-  /** Whether the last `slotsOf` found its rows, all known, in one slot after another. */
+  /** Whether the last `slotsOf` is known to have given one slot after another. */
   wereConsecutive = false;
   /** Coordinates by slot, in memory that threads can share. Growth replaces the arrays. */
   x = sharedDoubles(FIRST_CAPACITY);
   y = sharedDoubles(FIRST_CAPACITY);
-  private readonly table = new PlaceTable(this);
+  private table: LatticeTable | PlaceTable = new LatticeTable(this);
+  /** A large grid looks scattered until enough of it has been seen. */
+  private retryLatticeAt = Infinity;
   /** The sweeps in whose order the places so far are. */
   private sweeps = ALL_SWEEPS;
   private lastSlot = -1;
@@ -28,8 +34,10 @@ export class PlaceIndex {
 
   /** The slot of a place, which is added if it is new. */
   slotOf(x: number, y: number): number {
-    this.reserve(1);
-    return this.table.findOrAdd(x, y);
+    loneX[0] = x;
+    loneY[0] = y;
+    this.lookUp(loneX, loneY, loneSlot, 0, 1);
+    return loneSlot[0]!;
   }
 
   /** The slot of each row. The array must not be changed, and lasts until the next call. */
@@ -73,10 +81,10 @@ export class PlaceIndex {
       const firstRow = row;
       row = this.followRun(x, y, slots, row);
       if (row === firstRow) row = this.appendSorted(x, y, slots, row);
+      this.wereConsecutive = row - firstRow === slots.length;
       if (row === firstRow) {
         row = Math.min(slots.length, row + lookupRows);
-        this.reserve(row - firstRow);
-        this.table.findOrAddRows(x, y, slots, firstRow, row);
+        this.lookUp(x, y, slots, firstRow, row);
         lookupRows = Math.min(2 * lookupRows, LOOKUP_ROWS);
       } else {
         lookupRows = 1;
@@ -84,7 +92,19 @@ export class PlaceIndex {
     }
   }
 
-  /** For the table, which has made sure that the place is new and has room. */
+  private lookUp(x: Float64Array, y: Float64Array, slots: Int32Array, from: number, to: number) {
+    this.reserve(to - from);
+    if (this.size >= this.retryLatticeAt) {
+      this.table = new LatticeTable(this);
+      this.retryLatticeAt = Infinity;
+    }
+    if (this.table.findOrAddRows(x, y, slots, from, to)) return;
+    this.table = new PlaceTable(this);
+    this.retryLatticeAt = Math.max(4 * this.size, MIN_RETRY_SIZE);
+    this.table.findOrAddRows(x, y, slots, from, to);
+  }
+
+  /** For a table, which has made sure that the place is new and has room. */
   append(x: number, y: number): number {
     const slot = this.size++;
     if (slot > 0) this.sweeps &= sweepsOf(x - this.x[slot - 1]!, y - this.y[slot - 1]!);
@@ -111,26 +131,34 @@ export class PlaceIndex {
 
   /** Adds rows while each sorts after every known place. Returns the first that does not. */
   private appendSorted(x: Float64Array, y: Float64Array, slots: Int32Array, firstRow: number) {
+    if (this.sweeps === 0) return firstRow;
+    this.reserve(slots.length - firstRow);
+    const { x: knownX, y: knownY } = this;
+    let { sweeps, size } = this;
     let row = firstRow;
-    for (; row < slots.length && this.sortsLast(x[row]!, y[row]!); row++) {
-      this.reserve(1);
-      slots[row] = this.append(x[row]!, y[row]!);
+    for (; row < slots.length; row++, size++) {
+      if (size > 0) {
+        const step = sweepsOf(x[row]! - knownX[size - 1]!, y[row]! - knownY[size - 1]!);
+        if ((sweeps & step) === 0) break;
+        sweeps &= step;
+      }
+      knownX[size] = x[row]! + 0;
+      knownY[size] = y[row]! + 0;
+      slots[row] = size;
     }
+    this.sweeps = sweeps;
+    this.size = size;
     return row;
   }
 
-  private sortsLast(x: number, y: number): boolean {
-    const last = this.size - 1;
-    return last < 0 || (this.sweeps & sweepsOf(x - this.x[last]!, y - this.y[last]!)) !== 0;
-  }
-
-  /** Makes room for `count` more places, at most `LOOKUP_ROWS`. */
+  /** Makes room for `count` more places. */
   private reserve(count: number): void {
     if (this.size + count <= this.x.length) return;
     // Pages cost nothing until they are touched, so generous growth only saves copying.
-    const [x, y] = [sharedDoubles(4 * this.x.length), sharedDoubles(4 * this.x.length)];
-    copyNumbers(this.x, x);
-    copyNumbers(this.y, y);
+    const capacity = 4 * (this.size + count);
+    const [x, y] = [sharedDoubles(capacity), sharedDoubles(capacity)];
+    copyNumbers(this.x.subarray(0, this.size), x);
+    copyNumbers(this.y.subarray(0, this.size), y);
     this.x = x;
     this.y = y;
   }

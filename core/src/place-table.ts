@@ -2,21 +2,21 @@
 export const LOOKUP_ROWS = 256;
 
 /** The places that a table indexes. They may also be appended to without it. */
-interface Places {
+export interface Places {
   readonly size: number;
   readonly x: Float64Array;
   readonly y: Float64Array;
   append(x: number, y: number): number;
 }
 
-const pair = new Float64Array(2);
-const pairWords = new Int32Array(pair.buffer);
+const double = new Float64Array(1);
+const doubleWords = new Int32Array(double.buffer);
 /** Takes what was read only to bring it into cache, so that the reads are not optimised away. */
 const touched = new Float64Array(1);
 const hashes = new Int32Array(LOOKUP_ROWS);
 const firstEntries = new Int32Array(LOOKUP_ROWS);
 
-/** The hash table of a `PlaceIndex`. It catches up with the places only when it is asked. */
+/** Finds places that lie anywhere. It catches up with their list only when it is asked. */
 export class PlaceTable {
   /**
    * Linear probing, at most half full. An entry is 0, or a slot plus 1 in the bits that number the
@@ -27,18 +27,14 @@ export class PlaceTable {
 
   constructor(private readonly places: Places) {}
 
-  findOrAdd(x: number, y: number): number {
-    this.catchUp(1);
-    return this.probe(x, y, hash(x, y));
-  }
-
-  /** Fills `slots` from row `from` to before `to`, which is at most `LOOKUP_ROWS` further. */
+  /** Fills `slots` from row `from` to before `to`, at most `LOOKUP_ROWS` further. It always can. */
   findOrAddRows(x: Float64Array, y: Float64Array, slots: Int32Array, from: number, to: number) {
     this.catchUp(to - from);
     this.hashRows(x, y, from, to);
     this.touchCandidates(to - from);
     for (let row = from; row < to; row++)
       slots[row] = this.probe(x[row]!, y[row]!, hashes[row - from]!);
+    return true;
   }
 
   /** Reads the place in each first bucket, for the same reason as `hashRows` reads the bucket. */
@@ -94,15 +90,19 @@ export class PlaceTable {
   private hashRows(x: Float64Array, y: Float64Array, from: number, to: number): void {
     const { entries } = this;
     const mask = entries.length - 1;
-    for (let row = from; row < to; row++) hashes[row - from] = hash(x[row]!, y[row]!);
+    for (let row = from; row < to; row++) hashes[row - from] = hashOfPlace(x[row]!, y[row]!);
     for (let at = 0; at < to - from; at++) firstEntries[at] = entries[hashes[at]! & mask]!;
   }
 }
 
-function hash(x: number, y: number): number {
-  pair[0] = x + 0;
-  pair[1] = y + 0;
-  return mix(mix(mix(mix(pairWords[0]!) ^ pairWords[1]!) ^ pairWords[2]!) ^ pairWords[3]!);
+/** The same for 0 and -0. */
+export function hashOf(coordinate: number, seed = 0): number {
+  double[0] = coordinate + 0;
+  return mix(mix(seed ^ doubleWords[0]!) ^ doubleWords[1]!);
+}
+
+function hashOfPlace(x: number, y: number): number {
+  return hashOf(y, hashOf(x));
 }
 
 function mix(word: number): number {

@@ -20,6 +20,25 @@ test("places are numbered as a Map would number them", () => {
   fc.assert(check, { numRuns: 10 });
 });
 
+test.each([
+  ["a shuffled grid", (n) => [(n * 7919) % 301, ((n * 104_729) % 299) / 10 - 5]],
+  ["one long row", (n) => [3, (n * 7919) % 50_021]],
+  ["scattered places", (n) => [(n * 7919) % 40_009, (n * 104_729) % 40_009]],
+])("%s are numbered as a Map would number them", (_kind, placeAt) => {
+  const places = Array.from({ length: 100_000 }, (_, n) => placeAt(n));
+  const slotsByPlace = new Map();
+  const index = new PlaceIndex();
+  for (let first = 0; first < places.length; first += 5000) {
+    const batch = places.slice(first, first + 5000);
+    for (const key of batch.map(String))
+      slotsByPlace.set(key, slotsByPlace.get(key) ?? slotsByPlace.size);
+    const [x, y] = [0, 1].map((axis) => Float64Array.from(batch, (place) => place[axis]));
+    expect(index.slotsOf(x, y).join()).toBe(
+      batch.map((place) => slotsByPlace.get(`${place}`)).join(),
+    );
+  }
+});
+
 test("no order of a small grid, in any batches, gives a place two slots", () => {
   const place = fc.tuple(fc.nat(2), fc.nat(2));
   fc.assert(

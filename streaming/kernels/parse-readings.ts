@@ -11,6 +11,7 @@ import {
   HASH,
   LINE_FEED,
   SLASH,
+  SPACE,
   skipSpaces,
   UNUSUAL,
 } from "./readings/bytes";
@@ -117,7 +118,7 @@ function readTailsAndShapes(start: usize, end: usize): usize {
 }
 
 function readDelimited(start: usize, row: usize): usize {
-  if (digitAt(start) >= 10 && mayBeComment(byteAt(start))) return UNUSUAL;
+  if (digitAt(start) >= 10 && mayBeComment(start)) return UNUSUAL;
   const separator = plan.separator;
   let at = start;
   for (let step = plan.firstStep; ; step += STEP_BYTES) {
@@ -147,7 +148,10 @@ function readJson(start: usize, row: usize): usize {
 }
 
 // @inline
-function mayBeComment(byte: u32): bool {
+function mayBeComment(line: usize): bool {
+  let at = line;
+  while (byteAt(at) <= SPACE && byteAt(at) !== LINE_FEED) at++;
+  const byte = byteAt(at);
   return byte === HASH || byte === SLASH || byte === BACKTICK || byte === BYTE_ORDER_MARK_START;
 }
 

@@ -1,4 +1,5 @@
 import { growMemory, startKernel } from "@windrow/core/kernel";
+import { type Texts, textAt } from "@windrow/core/packed-texts";
 import { formatTime } from "@windrow/core/time";
 import code from "#kernels/join-fragments";
 import { loadColumn } from "../parts/column-encoder.js";
@@ -34,13 +35,13 @@ export function encodeLines(schema: Schema, rows: EncodableRows): EncodedGroup {
   for (const [index, field] of schema.entries()) {
     const { fragments, codes } = toFragments(field, rows);
     const text = `${fragments.join("\n")}\n`;
-    const textAt = allocate(Buffer.byteLength(text));
+    const fragmentsAt = allocate(Buffer.byteLength(text));
     const startsAt = allocate(4 * (fragments.length + 1));
     const codesAt = allocate(4 * rows.length);
-    Buffer.from(memory.buffer).write(text, textAt);
+    Buffer.from(memory.buffer).write(text, fragmentsAt);
     new Uint32Array(memory.buffer, codesAt).set(codes);
     new Uint32Array(memory.buffer, 8 * index).set([codesAt, startsAt]);
-    longestLineBytes += kernel.indexFragments(textAt, fragments.length, startsAt);
+    longestLineBytes += kernel.indexFragments(fragmentsAt, fragments.length, startsAt);
   }
   const linesAt = allocate(longestLineBytes * rows.length);
   const end = kernel.joinRows(0, schema.length, rows.length, linesAt) >>> 0;
@@ -60,8 +61,8 @@ function toFragments(field: Field, rows: EncodableRows) {
   return { fragments, codes };
 }
 
-function formatValue(field: Field, value: number, texts: readonly string[]): string {
-  if (field.type === "text") return JSON.stringify(texts[value]);
+function formatValue(field: Field, value: number, texts: Texts): string {
+  if (field.type === "text") return JSON.stringify(textAt(texts, value));
   if (field.type !== "double" && !Number.isInteger(value)) {
     throw unwritable(field, "its values are not all whole numbers");
   }

@@ -5,8 +5,8 @@ interface EncodedChunk {
   readonly summary: ChunkSummary;
 }
 
-/** Room for a few million places' coordinates. */
-const MAX_BYTES = 8 * 1024 * 1024;
+/** Room for the coordinates of ten million places, or the names of a million. */
+const MAX_BYTES = 24 * 1024 * 1024;
 const ENTRY_OVERHEAD_BYTES = 512;
 
 /** Column chunks that will be written again. When it is full, it starts afresh. */

@@ -9,6 +9,7 @@ import type {
 } from "../parts/part-format.js";
 import { ChunkCache } from "./chunk-cache.js";
 import { Encoding, PageType } from "./format.js";
+import { plainTexts } from "./plain-texts.js";
 import { ThriftWriter } from "./thrift-writer.js";
 import { writePage } from "./write-page.js";
 
@@ -46,10 +47,11 @@ export function encodeGroup(
   return { rowCount: rows.length, bytes: new Uint8Array(out.bytes()), metadata };
 }
 
-/** A constant column, such as a window's start, recurs without being told to. */
+/** A constant column, such as a window's start, recurs untold. A key cannot tell 0 from -0. */
 function writeOrRecall(field: Field, rows: EncodableRows, givenKey: string | undefined) {
   const column = rows.columns[field.name];
-  const contents = typeof column === "number" && column ? `${rows.length} × ${column}` : givenKey;
+  const contents =
+    typeof column === "number" && column !== 0 ? `${rows.length} × ${column}` : givenKey;
   if (typeof contents !== "string") return writeChunk(field, rows);
   const key = `${field.name} ${field.type} ${field.optional} ${contents}`;
   const known = recalled.get(key);
@@ -96,30 +98,6 @@ function plainNumbers(field: Field, values: Float64Array, encoder: ColumnEncoder
     throw unwritable(field, "its values are not all whole numbers");
   }
   return { bytes: new Uint8Array(values.buffer, values.byteOffset, values.byteLength), bounds };
-}
-
-function plainTexts(codes: Float64Array, texts: readonly string[]): PlainValues {
-  const values = Array.from(codes, (code) => texts[code]!);
-  const bytes = Buffer.allocUnsafe(values.reduce((sum, text) => sum + 4 + 3 * text.length, 0));
-  let end = 0;
-  for (const text of values) {
-    const byteLength = bytes.write(text, end + 4);
-    end = bytes.writeUInt32LE(byteLength, end) + byteLength;
-  }
-  return { bytes: bytes.subarray(0, end), bounds: textBounds(values) };
-}
-
-function textBounds(texts: readonly string[]): Bounds | undefined {
-  if (texts.length === 0) return undefined;
-  return [
-    texts.reduce((least, text) => (sortsBefore(text, least) ? text : least)),
-    texts.reduce((greatest, text) => (sortsBefore(greatest, text) ? text : greatest)),
-  ];
-}
-
-/** Parquet orders text by its UTF-8 bytes, as JavaScript does only below the surrogates. */
-function sortsBefore(a: string, b: string): boolean {
-  return /[\ud800-\uffff]/.test(a) ? Buffer.compare(Buffer.from(a), Buffer.from(b)) < 0 : a < b;
 }
 
 function withLength(bytes: Uint8Array): Uint8Array {

@@ -1,4 +1,5 @@
 import { WindrowError } from "@windrow/core/errors";
+import type { Texts } from "@windrow/core/packed-texts";
 import type { DecimalColumn, EncodableRows, Field } from "./part-format.js";
 
 /** A plain number stands for a column that has that value in every row. */
@@ -7,7 +8,7 @@ export type Numbers = Float64Array | Int32Array | DecimalColumn | number;
 /** A column of any type as numbers, with NaN for null. Those of text are positions in `texts`. */
 export interface FieldValues {
   readonly numbers: Numbers;
-  readonly texts: readonly string[];
+  readonly texts: Texts;
 }
 
 /** Finds a field's column, and checks that it suits the field. */

@@ -1,4 +1,5 @@
 import type { Column } from "@windrow/core/columns";
+import type { CodedTexts } from "@windrow/core/packed-texts";
 
 export interface Field {
   readonly name: string;
@@ -21,10 +22,12 @@ export interface DecimalColumn {
   readonly scale: number;
 }
 
-/** A `RowGroup`, or one whose maker knows enough of its numbers to give them as decimals. */
+/** A `RowGroup`, or one with columns in forms that are quicker to encode. */
 export interface EncodableRows {
   readonly length: number;
-  readonly columns: Readonly<Record<string, RowGroup["columns"][string] | DecimalColumn>>;
+  readonly columns: Readonly<
+    Record<string, Column | CodedTexts | DecimalColumn | number | undefined>
+  >;
 }
 
 /** A row group's bytes, which own their buffer, and whatever its format needs for the footer. */

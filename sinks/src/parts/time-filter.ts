@@ -1,5 +1,6 @@
 import type { Column, ColumnBatch } from "@windrow/core/columns";
 import { WindrowError } from "@windrow/core/errors";
+import { gather } from "@windrow/core/gather";
 import { contains, type TimeRange } from "@windrow/core/time";
 import type { PartRecord } from "./part.js";
 
@@ -12,10 +13,8 @@ export function keepRowsIn(range: TimeRange | undefined, batch: ColumnBatch, loc
   const times = batch.columns.window_start ?? batch.columns.time;
   if (!(times instanceof Float64Array)) throw noTimes(location);
   if (areAllIn(range, times)) return batch;
-  if (times.includes(Number.NaN)) throw noTimes(location);
-  const rows = new Int32Array(batch.length)
-    .map((_, row) => row)
-    .filter((row) => contains(range, times[row]!));
+  const rows = rowsIn(range, times);
+  if (!rows) throw noTimes(location);
   const columns = Object.entries(batch.columns).map(([name, column]) => [
     name,
     column && keepRows(column, rows),
@@ -42,11 +41,23 @@ function areAllIn({ fromMs, toMs }: TimeRange, times: Float64Array): boolean {
   return row === times.length;
 }
 
+/** Undefined if a row has no time. */
+function rowsIn({ fromMs, toMs }: TimeRange, times: Float64Array): Int32Array | undefined {
+  const rows = new Int32Array(times.length);
+  let count = 0;
+  for (let row = 0; row < times.length; row++) {
+    const time = times[row]!;
+    if (Number.isNaN(time)) return undefined;
+    if (fromMs <= time && time < toMs) rows[count++] = row;
+  }
+  return rows.subarray(0, count);
+}
+
 function keepRows(column: Column, rows: Int32Array): Column {
-  const values = column instanceof Float64Array ? column : column.codes;
-  for (let kept = 0; kept < rows.length; kept++) values[kept] = values[rows[kept]!]!;
-  if (column instanceof Float64Array) return column.subarray(0, rows.length);
-  return { texts: column.texts, codes: column.codes.subarray(0, rows.length) };
+  const closeUp = <Values extends Float64Array | Int32Array>(values: Values) =>
+    gather(values, rows, values).subarray(0, rows.length) as Values;
+  if (column instanceof Float64Array) return closeUp(column);
+  return { texts: column.texts, codes: closeUp(column.codes) };
 }
 
 function noTimes(location: string): WindrowError {

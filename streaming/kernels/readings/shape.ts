@@ -6,7 +6,6 @@
 // Their fields then lie at the same offsets. So once a line has been read field by field, its shape
 // is kept, with the shuffles that gather each number's digits, and any line like it is read without
 // a loop or a branch over its bytes. Masks here have one bit for each byte of a line.
-import { toFours } from "./numbers";
 
 /** x, y and a vector's two components: the columns that follow the time. */
 export const NUMBER_COUNT: usize = 4;
@@ -38,24 +37,3 @@ export class Shape {
 // V8 builds a vector constant anew at each use, in three instructions. From memory it takes one.
 export const LINE_FEEDS = memory.data<u32>([0x0a0a0a0a, 0x0a0a0a0a, 0x0a0a0a0a, 0x0a0a0a0a], 16);
 export const ZEROS = memory.data<u32>([0x30303030, 0x30303030, 0x30303030, 0x30303030], 16);
-const FOURS_TO_EIGHTS = memory.data<u16>([10_000, 1, 10_000, 1, 10_000, 1, 10_000, 1], 16);
-
-/** Stores four numbers, `stride` apart. `position` and `vector` each hold two, as eight digits. */
-// @inline
-export function storeNumbers(
-  position: v128,
-  vector: v128,
-  divisors: usize,
-  out: usize,
-  stride: usize,
-): void {
-  const fours = i16x8.narrow_i32x4_u(toFours(position), toFours(vector));
-  const wholes = i32x4.dot_i16x8_s(fours, v128.load(FOURS_TO_EIGHTS));
-  const upper = i64x2.shuffle(wholes, wholes, 1, 1);
-  const xy = f64x2.div(f64x2.convert_low_i32x4_s(wholes), v128.load(divisors));
-  const uv = f64x2.div(f64x2.convert_low_i32x4_s(upper), v128.load(divisors, 16));
-  v128.store64_lane(out, xy, 0);
-  v128.store64_lane(out + stride, xy, 1);
-  v128.store64_lane(out + 2 * stride, uv, 0);
-  v128.store64_lane(out + 3 * stride, uv, 1);
-}

@@ -10,6 +10,7 @@ import {
   PLUS,
 } from "./bytes";
 import { Action, STEP_BYTES, stepAt } from "./fields";
+import { toFours } from "./numbers";
 import { plan } from "./plan";
 import {
   DIVISORS,
@@ -20,7 +21,6 @@ import {
   SHUFFLES,
   Shape,
   STARTS,
-  storeNumbers,
   ZEROS,
 } from "./shape";
 import { learnTail } from "./tails";
@@ -35,6 +35,7 @@ const ONES = memory.data<u32>([0x01010101, 0x01010101, 0x01010101, 0x01010101], 
 const NINES = memory.data<u32>([0x09090909, 0x09090909, 0x09090909, 0x09090909], 16);
 const LAST_PLAIN_PLACE = memory.data<u32>([0x18181818, 0x18181818, 0x18181818, 0x18181818], 16);
 const LOW_FIVE_BITS = memory.data<u32>([0x1f1f1f1f, 0x1f1f1f1f, 0x1f1f1f1f, 0x1f1f1f1f], 16);
+const FOURS_TO_EIGHTS = memory.data<u16>([10_000, 1, 10_000, 1, 10_000, 1, 10_000, 1], 16);
 
 /** By a hash of the punctuation. A newcomer takes the place of whatever was there. */
 const shapes = heap.alloc(SHAPE_BYTES << usize(SHAPE_BITS));
@@ -150,7 +151,15 @@ function readNumbers(shape: usize, line: usize, out: usize, stride: usize): bool
   const position = v128.or(digitsOf(shape, line, 0), digitsOf(shape, line, 1));
   const vector = v128.or(digitsOf(shape, line, 2), digitsOf(shape, line, 3));
   if (v128.any_true(i8x16.sub_sat_u(i8x16.max_u(position, vector), v128.load(NINES)))) return false;
-  storeNumbers(position, vector, shape + DIVISORS, out, stride);
+  const fours = i16x8.narrow_i32x4_u(toFours(position), toFours(vector));
+  const wholes = i32x4.dot_i16x8_s(fours, v128.load(FOURS_TO_EIGHTS));
+  const upper = i64x2.shuffle(wholes, wholes, 1, 1);
+  const xy = f64x2.div(f64x2.convert_low_i32x4_s(wholes), v128.load(shape, DIVISORS));
+  const uv = f64x2.div(f64x2.convert_low_i32x4_s(upper), v128.load(shape, DIVISORS + 16));
+  v128.store64_lane(out, xy, 0);
+  v128.store64_lane(out + stride, xy, 1);
+  v128.store64_lane(out + 2 * stride, uv, 0);
+  v128.store64_lane(out + 3 * stride, uv, 1);
   return true;
 }
 

@@ -10,10 +10,6 @@ import {
   type TileArena,
 } from "./tile-arena.js";
 
-const BLOCK_ROWS = 512;
-/** Takes what `touchSlots` reads, so that the reads are not optimised away. */
-const touched = new Float64Array(1);
-
 /** The min, max and count of one quantity at each slot. Only tiles with readings take memory. */
 export class Extremes {
   /** The tile of each run of `TILE_SLOTS` slots. */
@@ -58,13 +54,8 @@ export class Extremes {
 
   private foldRows(slots: Int32Array, values: Float64Array, firstRow: number, endRow: number) {
     for (let row = firstRow; row < endRow; ) {
-      const blockEnd = Math.min(endRow, row + BLOCK_ROWS);
-      const isScattered = Math.abs(slots[blockEnd - 1]! - slots[row]!) > 4 * BLOCK_ROWS;
-      if (isScattered) touchSlots(this.arena.doubles, this.tiles, slots, row, blockEnd);
-      while (row < blockEnd) {
-        row = foldIntoTiles(this.arena, this.tiles, slots, values, row, blockEnd);
-        if (row < blockEnd) this.makeRoom(slots[row]! >> TILE_SHIFT);
-      }
+      row = foldIntoTiles(this.arena, this.tiles, slots, values, row, endRow);
+      if (row < endRow) this.makeRoom(slots[row]! >> TILE_SHIFT);
     }
   }
 
@@ -93,82 +84,31 @@ function fillTiles(doubles: Float64Array, tiles: Int32Array, values: Float64Arra
   }
 }
 
-/** Brings the rows' slots into cache. These reads overlap their misses, as the fold's cannot. */
-function touchSlots(
-  doubles: Float64Array,
-  tiles: Int32Array,
-  slots: Int32Array,
-  from: number,
-  to: number,
-) {
-  let sum = 0;
-  for (let row = from; row < to; row++) {
-    const tile = tiles[Math.min(slots[row]! >> TILE_SHIFT, tiles.length - 1)]!;
-    sum += doubles[Math.abs(tile) + (slots[row]! & (TILE_SLOTS - 1))]!;
-  }
-  touched[0] = sum;
-}
-
-/** Folds rows until one finds no room. Returns that row, or `endRow`. */
+/** Folds rows until one finds no tile, or a thin one whose slot is taken. Returns where it stops. */
 function foldIntoTiles(
-  arena: TileArena,
+  { doubles, words }: TileArena,
   tiles: Int32Array,
   slots: Int32Array,
   values: Float64Array,
   firstRow: number,
   endRow: number,
 ): number {
-  let row = firstRow;
-  while (row < endRow) {
-    const index = slots[row]! >> TILE_SHIFT;
-    const tile = index < tiles.length ? tiles[index]! : NO_TILE;
-    let next = row;
-    if (isThin(tile)) next = fillThinTile(arena.doubles, tile, slots, values, row, endRow);
-    else if (tile !== NO_TILE) next = foldIntoFullTile(arena, -tile, slots, values, row, endRow);
-    if (next === row && !Number.isNaN(values[row])) break;
-    row = Math.max(next, row + 1);
-  }
-  return row;
-}
-
-// Both loops go on while rows stay in the first row's tile, and return the row they stop at.
-
-/** Also stops at a slot that has a reading already. */
-function fillThinTile(
-  doubles: Float64Array,
-  tileAt: number,
-  slots: Int32Array,
-  values: Float64Array,
-  firstRow: number,
-  endRow: number,
-): number {
-  const firstSlot = slots[firstRow]! & -TILE_SLOTS;
   for (let row = firstRow; row < endRow; row++) {
-    const offset = slots[row]! ^ firstSlot;
-    if (offset >= TILE_SLOTS || doubles[tileAt + offset]! > -Infinity) return row;
-    doubles[tileAt + offset] = values[row]!;
-  }
-  return endRow;
-}
-
-function foldIntoFullTile(
-  { doubles, words }: TileArena,
-  tileAt: number,
-  slots: Int32Array,
-  values: Float64Array,
-  firstRow: number,
-  endRow: number,
-): number {
-  const firstSlot = slots[firstRow]! & -TILE_SLOTS;
-  const countsAt = 2 * (tileAt + 2 * TILE_SLOTS);
-  for (let row = firstRow; row < endRow; row++) {
-    const offset = slots[row]! ^ firstSlot;
     const value = values[row]!;
-    if (offset >= TILE_SLOTS || Number.isNaN(value)) return row;
-    const minAt = tileAt + offset;
-    if (value < doubles[minAt]!) doubles[minAt] = value;
-    if (value > doubles[minAt + TILE_SLOTS]!) doubles[minAt + TILE_SLOTS] = value;
-    words[countsAt + offset]!++;
+    if (Number.isNaN(value)) continue;
+    const index = slots[row]! >> TILE_SHIFT;
+    const offset = slots[row]! & (TILE_SLOTS - 1);
+    const tile = index < tiles.length ? tiles[index]! : NO_TILE;
+    if (tile === NO_TILE) return row;
+    if (isThin(tile)) {
+      if (!Number.isNaN(doubles[tile + offset])) return row;
+      doubles[tile + offset] = value;
+    } else {
+      const minAt = offset - tile;
+      if (value < doubles[minAt]!) doubles[minAt] = value;
+      if (value > doubles[minAt + TILE_SLOTS]!) doubles[minAt + TILE_SLOTS] = value;
+      words[2 * (2 * TILE_SLOTS - tile) + offset]!++;
+    }
   }
   return endRow;
 }

@@ -1,4 +1,5 @@
 import type { ReadingBatch } from "@windrow/core/columns";
+import { isConstant } from "@windrow/core/copy-bytes";
 import { countingTo } from "@windrow/core/counting-to";
 import { DAY_MS } from "@windrow/core/duration";
 import { gather } from "@windrow/core/gather";
@@ -9,7 +10,8 @@ import { partFormat } from "@windrow/sinks/parts/formats";
 import { parseReadings } from "../readings/parse-readings.js";
 import type { ParsedReadings } from "../readings/parsed-readings.js";
 import type { ReadingsPayload } from "../readings/reading-format.js";
-import { groupByPeriod, type PaneBatch, toPaneBatch } from "./pane-batch.js";
+import { groupByPeriod } from "./group-by-period.js";
+import { type PaneBatch, toPaneBatch } from "./pane-batch.js";
 import type { LogGroup } from "./readings-log.js";
 
 export interface IngestTask {
@@ -37,25 +39,26 @@ export async function ingest(task: IngestTask): Promise<Ingested> {
 
 function encodeByDay(readings: ReadingBatch, { shares }: PaneBatch, places: PlaceKind): LogGroup[] {
   if (readings.length === 0) return [];
-  const encode = (
-    { length, ...columns }: ReadingBatch,
-    time: Float64Array | number = columns.time,
-  ) =>
-    partFormat("parquet").encode(readingSchema(places), { length, columns: { ...columns, time } });
   const fromMs = shares.reduce((min, share) => Math.min(min, share.earliestMs), Infinity);
   const latestMs = shares.reduce((max, share) => Math.max(max, share.latestMs), -Infinity);
   if (floorTo(fromMs, DAY_MS) === floorTo(latestMs, DAY_MS)) {
-    const encoded = encode(readings, fromMs === latestMs ? fromMs : readings.time);
-    return [{ times: { fromMs, toMs: latestMs + 1 }, encoded }];
+    return [{ times: { fromMs, toMs: latestMs + 1 }, encoded: encode(readings, places) }];
   }
   const days = groupByPeriod(readings.time, DAY_MS);
   const order = days.order ?? countingTo(readings.length);
   let endRow = 0;
   return days.shares.map((day) => {
     endRow += day.count;
-    const encoded = encode(pickRows(readings, order.subarray(endRow - day.count, endRow)));
+    const encoded = encode(pickRows(readings, order.subarray(endRow - day.count, endRow)), places);
     return { times: { fromMs: day.earliestMs, toMs: day.latestMs + 1 }, encoded };
   });
+}
+
+function encode({ length, time, x, y, value, sensor }: ReadingBatch, places: PlaceKind) {
+  const compact = (column: Float64Array) => (isConstant(column) ? column[0]! : column);
+  const names = sensor && { texts: sensor.packed ?? sensor.texts, codes: sensor.codes };
+  const columns = { time: compact(time), x: compact(x), y: compact(y), value, sensor: names };
+  return partFormat("parquet").encode(readingSchema(places), { length, columns });
 }
 
 function pickRows({ time, x, y, value, sensor }: ReadingBatch, rows: Int32Array): ReadingBatch {

@@ -1,4 +1,5 @@
 import { gather } from "@windrow/core/gather";
+import { countTexts } from "@windrow/core/packed-texts";
 import { transferring } from "@windrow/core/pool/messages";
 import { windowSchema } from "@windrow/sinks/lake/schemas";
 import { partFormat } from "@windrow/sinks/parts/formats";
@@ -26,36 +27,38 @@ const gatheredY = new Float64Array(MAX_GROUP_SLOTS);
 export function mergeWindow(task: MergeTask): EncodedGroup | undefined {
   const { places, scratchAt, tiles } = task;
   const merger = mergerFor(task.arena);
+  const slotCount = "sensors" in places ? countTexts(places.sensors) : places.x.length;
   // Positions come first, because each merge overwrites the one before.
-  const positions =
+  const { x, y } =
     "sensors" in places
-      ? {
-          x: middles(task, "x", places.sensors.length),
-          y: middles(task, "y", places.sensors.length),
-        }
+      ? { x: middles(task, "x", slotCount), y: middles(task, "y", slotCount) }
       : places;
   const { slots, ...values } =
     merger.asDecimals(scratchAt, tiles.value!) ?? merger.asDoubles(scratchAt, tiles.value!);
   const { length } = slots;
   if (length === 0) return undefined;
-  const hasEveryPlace = length === positions.x.length;
+  const hasEveryPlace = length === slotCount;
+  const byRow = (bySlot: Float64Array | undefined, gathered: Float64Array) =>
+    bySlot && !hasEveryPlace ? gather(bySlot, slots, gathered.subarray(0, length)) : bySlot;
   const columns = {
     window_start: task.startMs,
     window_end: task.endMs,
     sensor: "sensors" in places ? { texts: places.sensors, codes: slots } : undefined,
-    x: hasEveryPlace ? positions.x : gather(positions.x, slots, gatheredX.subarray(0, length)),
-    y: hasEveryPlace ? positions.y : gather(positions.y, slots, gatheredY.subarray(0, length)),
+    x: byRow(x, gatheredX),
+    y: byRow(y, gatheredY),
     ...values,
   };
   const schema = windowSchema("sensors" in places ? "sensor" : "point");
-  const recurring = hasEveryPlace && "key" in places ? { x: places.key, y: places.key } : {};
+  const key = hasEveryPlace ? places.key : undefined;
+  const recurring = "sensors" in places ? { sensor: key } : { x: key, y: key };
   const encoded = partFormat(task.format).encode(schema, { length, columns }, recurring);
   return transferring(encoded, [encoded.bytes.buffer]);
 }
 
-/** The middle of each sensor's positions, or NaN. */
+/** The middle of each sensor's positions, or NaN. Undefined if none has a position. */
 function middles({ arena, scratchAt, tiles }: MergeTask, quantity: Quantity, slotCount: number) {
-  const { min, max, slots } = mergerFor(arena).asDoubles(scratchAt, tiles[quantity]!);
+  if (!tiles[quantity]) return undefined;
+  const { min, max, slots } = mergerFor(arena).asDoubles(scratchAt, tiles[quantity]);
   const bySlot = new Float64Array(slotCount).fill(Number.NaN);
   for (let row = 0; row < slots.length; row++) bySlot[slots[row]!] = (min[row]! + max[row]!) / 2;
   return bySlot;

@@ -29,7 +29,10 @@ export async function* mergeWindow(
   const firstSlots = Array.from({ length: groupCount }, (_, group) => group * groupSlots);
   const groups = mapAhead(firstSlots, depth, async (firstSlot) => {
     const endSlot = Math.min(firstSlot + groupSlots, places.size);
-    if (!panes.some((pane) => pane.mayHave(firstSlot, endSlot))) return undefined;
+    const present = quantities.filter((quantity) =>
+      panes.some((pane) => pane.mayHave(quantity, firstSlot, endSlot)),
+    );
+    if (present.length === 0) return undefined;
     const scratch = freeScratch.pop() ?? new MergeScratch(arena);
     const task = {
       arena: { id: arena.id, memory: arena.memory },
@@ -38,7 +41,7 @@ export async function* mergeWindow(
       endMs: times.toMs,
       places: places.range(firstSlot, endSlot),
       tiles: Object.fromEntries(
-        quantities.map((q) => [q, scratch.list(panes, q, firstSlot, endSlot)]),
+        present.map((q) => [q, scratch.list(panes, q, firstSlot, endSlot)]),
       ),
       format,
     };

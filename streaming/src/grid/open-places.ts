@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { WindrowError } from "@windrow/core/errors";
 import { NameIndex } from "@windrow/core/name-index";
+import { type PackedTexts, slicePacked, TextPacker } from "@windrow/core/packed-texts";
 import { PlaceIndex } from "@windrow/core/place-index";
 import { formatCount } from "@windrow/core/wording";
 import type { PlaceKind } from "@windrow/sinks/lake/schemas";
@@ -8,15 +9,11 @@ import type { PaneBatch } from "./pane-batch.js";
 
 export const MAX_OPEN_PLACES = 16_000_000;
 
-export interface PointRange {
-  /** Ranges with the same key have the same points. */
-  readonly key: string;
-  readonly x: Float64Array;
-  readonly y: Float64Array;
-}
-
 /** Consecutive slots' places. */
-export type PlaceRange = PointRange | { readonly sensors: readonly string[] };
+export type PlaceRange = {
+  /** Ranges with the same key have the same places. */
+  readonly key: string;
+} & ({ readonly x: Float64Array; readonly y: Float64Array } | { readonly sensors: PackedTexts });
 
 export interface Slots {
   readonly ofRows: Int32Array;
@@ -59,6 +56,7 @@ class Points implements OpenPlaces {
 
 class Sensors implements OpenPlaces {
   private readonly index = new NameIndex();
+  private readonly packer = new TextPacker();
 
   get size(): number {
     return this.index.names.length;
@@ -71,7 +69,8 @@ class Sensors implements OpenPlaces {
   }
 
   range(firstSlot: number, endSlot: number): PlaceRange {
-    return { sensors: this.index.names.slice(firstSlot, endSlot) };
+    const sensors = slicePacked(this.packer.pack(this.index.names), firstSlot, endSlot);
+    return { key: `${sensors.id} to ${endSlot}`, sensors };
   }
 }
 

@@ -4,9 +4,10 @@ import { contains, type TimeRange } from "@windrow/core/time";
 import type { Windowing } from "@windrow/core/windowing";
 import { formatCount } from "@windrow/core/wording";
 import type { PlaceKind } from "@windrow/sinks/lake/schemas";
+import type { Share } from "./group-by-period.js";
 import { type OpenPlaces, openPlaces } from "./open-places.js";
 import { Pane, type Quantity } from "./pane.js";
-import type { PaneBatch, PaneShare } from "./pane-batch.js";
+import type { PaneBatch } from "./pane-batch.js";
 import { NO_TILE, THIN_TILE_BYTES, TILE_SLOTS } from "./tile-arena.js";
 import type { Workshop } from "./workshop.js";
 
@@ -128,7 +129,7 @@ export class PaneCache {
     return this.budgetBytes * REBUILD_ALLOWANCE;
   }
 
-  private fold(batch: PaneBatch, paneFor: (share: PaneShare) => Pane | undefined): void {
+  private fold(batch: PaneBatch, paneFor: (share: Share) => Pane | undefined): void {
     const slots = this.places.slotsOf(batch);
     let row = 0;
     for (const share of batch.shares) {

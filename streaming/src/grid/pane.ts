@@ -28,9 +28,9 @@ export class Pane {
     return sizeBytes;
   }
 
-  /** False if it is known to have no reading in that range, which starts where a tile does. */
-  mayHave(firstSlot: number, endSlot: number): boolean {
-    const { tiles } = this.extremes.get("value")!;
+  /** False if it is known to have none of `quantity` in that range, which starts where a tile does. */
+  mayHave(quantity: Quantity, firstSlot: number, endSlot: number): boolean {
+    const { tiles } = this.extremes.get(quantity)!;
     const runs = tiles.subarray(firstSlot / TILE_SLOTS, Math.ceil(endSlot / TILE_SLOTS));
     return runs.some((tile) => tile !== NO_TILE);
   }
@@ -47,6 +47,7 @@ export class Pane {
 
   fold(batch: PaneBatch, slots: Slots, firstRow: number, endRow: number): void {
     for (const [quantity, extremes] of this.extremes) {
+      if (quantity !== "value" && !batch.hasPositions) continue;
       extremes.fold(slots, batch[quantity], firstRow, endRow);
     }
   }

@@ -87,8 +87,8 @@ test.each([
   const lake = scratchFolder();
   const workshop = await workshopFor(1, 1);
   let mostBytes = 0;
-  const takeTile = workshop.arena.takeTile.bind(workshop.arena);
-  workshop.arena.takeTile = () => {
+  const takeTile = workshop.arena.takeDirtyTile.bind(workshop.arena);
+  workshop.arena.takeDirtyTile = () => {
     mostBytes = Math.max(mostBytes, workshop.arena.usedBytes);
     return takeTile();
   };
@@ -100,7 +100,7 @@ test.each([
 
 test("a window with more places than a row group has them all", async () => {
   const lake = scratchFolder();
-  const first = Array.from({ length: 70_000 }, (_, n) =>
+  const first = Array.from({ length: 140_000 }, (_, n) =>
     at(0, n % 50, n % 300, Math.floor(n / 300)),
   );
   const second = first.filter((_, n) => n % 3 === 0).map(({ x, y }) => at(20, 0.1, x, y));
@@ -110,6 +110,42 @@ test("a window with more places than a row group has them all", async () => {
   expect(JSON.stringify(rows.map(inOrder))).toBe(
     JSON.stringify(naiveWindows([...first, ...second], windowing).map(inOrder)),
   );
+});
+
+test.each([
+  ["tenths", (n) => (n % 97) / 10],
+  ["whole numbers far from zero", (n) => 1e12 + (n % 50)],
+  ["negative hundredths", (n) => (-101_325 - (n % 31)) / 100],
+  ["steps too far apart for one dictionary", (n) => ((n % 7) * 4001) / 1000],
+  ["steps that just fit 16 bits", (n) => [0, -32_768, 32_767][n % 3]],
+  ["steps that just do not", (n) => [0, -32_768, 32_768][n % 3]],
+  ["one finer value at the end", (n) => (n === 2999 ? 0.125 : n % 5)],
+  ["one value of many digits at the end", (n) => (n === 2999 ? Math.PI : n % 5)],
+  ["zeros of both signs", (n) => (n % 7 < 3 ? -0 : 0)],
+])("sweeps of %s are exact", async (_kind, valueAt) => {
+  const readings = Array.from({ length: 3000 }, (_, n) =>
+    at(20 * Math.floor(n / 1000), valueAt(n), n % 1000),
+  );
+  const chunks = [0, 1000, 1300, 2000].map((start, index, starts) =>
+    readings.slice(start, starts[index + 1]),
+  );
+  const twice = readings.slice(1100, 1500).filter((_, n) => n % 3 > 0);
+  const expected = naiveWindows(
+    [...readings, ...twice].map((reading) => ({ ...reading, value: reading.value + 0 })),
+    DEFAULTS,
+  );
+  for (const format of ["parquet", "json"]) {
+    const lake = scratchFolder();
+    await play(lake, [[...chunks, twice]], { format });
+    expect((await readWindows(lake)).map(inOrder)).toEqual(expected.map(inOrder));
+  }
+});
+
+test("a place with more readings than 16 bits can count has them all", async () => {
+  const lake = scratchFolder();
+  const chunk = Array.from({ length: 66_000 }, (_, n) => at(0, n % 10));
+  await play(lake, [[chunk]], { window: "20s" });
+  expect(await readWindows(lake)).toMatchObject([{ min: 0, max: 9, count: 66_000 }]);
 });
 
 const inOrder = (row) => [

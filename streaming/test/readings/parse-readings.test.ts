@@ -148,6 +148,36 @@ test("they agree on lines that differ from their neighbours in a byte or two", a
   await fc.assert(property, { numRuns: RUNS });
 });
 
+test("they agree on short lines that begin with their time", async () => {
+  const short = joined(pick("", "", "-", "+"), digits(5), optional(joined(pick("."), digits(4))));
+  const model = fc.record({
+    time: pick("1494282000", "1494282000.25", "2017-05-08T22:20:00.000Z"),
+    separator: pick(",", ";", "\t", " ", ", "),
+    numbers: fc.tuple(digits(2), short, short),
+    lineEnd: pick("\n", "\r\n"),
+  });
+  const edit = fc.tuple(
+    fc.nat(),
+    fc.oneof({ arbitrary: digits(1), weight: 9 }, pick(..."e-+.,; \0\r\n", "")),
+  );
+  const edits = fc.array(fc.array(edit, { maxLength: 2 }), { minLength: 60, maxLength: 60 });
+  const property = fc.asyncProperty(model, edits, async (fields, allEdits) => {
+    const { time, separator, numbers, lineEnd } = fields;
+    const line = [time, ...numbers].join(separator);
+    const head = `${["time", "x", "y", "value"].join(separator)}\n${line}\n`;
+    const lines = allEdits.map((lineEdits) => {
+      const characters = [...line];
+      for (const [at, character] of lineEdits) characters[at % characters.length] = character;
+      return characters.join("") + lineEnd;
+    });
+    const [input, cuts] = [head + lines.join(""), [head.length]];
+    expect(await read(input, {}, { cuts })).toEqual(
+      await read(input, {}, { cuts, useKernel: false }),
+    );
+  });
+  await fc.assert(property, { numRuns: RUNS });
+});
+
 test("they agree wherever the input is cut", async () => {
   const property = fc.asyncProperty(inputs(5), options, async ({ input, headBytes }, chosen) => {
     const expected = await read(input, chosen, { cuts: [headBytes], useKernel: false });
@@ -157,6 +187,14 @@ test("they agree wherever the input is cut", async () => {
     }
   });
   await fc.assert(property, { numRuns: RUNS / 20 });
+});
+
+test("they agree on a comment that is indented", async () => {
+  const input = "id,value\nA,1\n # ,2\nB,3\n";
+  const chosen = { time: "arrival", sensor: "id" };
+  const { rows } = await read(input, chosen, { cuts: [13] });
+  expect(rows.map((row) => row.at(-1))).toEqual(["A", "B"]);
+  expect((await read(input, chosen, { cuts: [13], useKernel: false })).rows).toEqual(rows);
 });
 
 test("every number is rounded correctly", async () => {

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "@windrow/core/logger";
+import { unpack } from "@windrow/core/packed-texts";
 import type { Store } from "@windrow/sinks/stores/store";
 import type { PlaceRange } from "../../grid/open-places.js";
 import type { SourceOpener } from "../../sources/source.js";
@@ -130,7 +131,8 @@ export class GroupMember {
       );
       return this.watermarks.share(partition, shard, context.once);
     };
-    const onNewPlaces = (places: PlaceRange) => this.places.claim(shard, places);
+    const onNewPlaces = (places: PlaceRange) =>
+      this.places.claim(shard, "sensors" in places ? { sensors: unpack(places.sensors) } : places);
     await this.groupRun.runShard({ shard, source, signal, onNewPlaces });
   }
 

@@ -53,7 +53,7 @@ function copyOf({ length, time, x, y, value, sensor }: ReadingBatch): ReadingBat
     x: x.slice(),
     y: y.slice(),
     value: value.slice(),
-    sensor: sensor && { texts: [...sensor.texts], codes: sensor.codes.slice() },
+    sensor: sensor && { texts: sensor.texts, codes: sensor.codes.slice() },
   };
 }
 

@@ -1,13 +1,16 @@
 import type { TextColumn } from "@windrow/core/columns";
+import { NameIndex } from "@windrow/core/name-index";
+import { type PackedTexts, TextPacker } from "@windrow/core/packed-texts";
 import type { Location } from "../locations.js";
 
 /** Numbers the sensors that a thread has seen, so that rows need no strings. */
 export class Sensors {
-  readonly names: string[] = [];
-  private readonly numbers = new Map<string, number>();
+  private readonly index = new NameIndex();
+  readonly names: readonly string[] = this.index.names;
+  private readonly packer = new TextPacker();
   private readonly positions: Map<string, Location[1]> | undefined;
-  /** By sensor number, its code in the batch being made, or -1. */
-  private codesInBatch = new Int32Array(0);
+  /** By sensor number, as far as they have been looked up. */
+  private readonly found: (Location[1] | undefined)[] = [];
   private codes = new Int32Array(0);
 
   constructor(locations: Uint8Array | undefined) {
@@ -16,40 +19,22 @@ export class Sensors {
   }
 
   numberOf(name: string): number {
-    let number = this.numbers.get(name);
-    if (number === undefined) {
-      number = this.names.push(name) - 1;
-      this.numbers.set(name, number);
-    }
-    return number;
+    return this.index.slotOf(name);
   }
 
-  /** Turns a column of sensor numbers into text that has only the names in use. */
-  column(numbers: Float64Array): TextColumn {
+  /** Turns a column of sensor numbers into text, which lasts until the next call. */
+  column(numbers: Float64Array): TextColumn & { readonly packed: PackedTexts } {
     if (this.codes.length < numbers.length) this.codes = new Int32Array(2 * numbers.length);
-    if (this.codesInBatch.length < this.names.length) {
-      this.codesInBatch = new Int32Array(2 * this.names.length).fill(-1);
-    }
-    const { codes, codesInBatch } = this;
-    const used: number[] = [];
-    for (let row = 0; row < numbers.length; row++) {
-      const number = numbers[row]! | 0;
-      let code = codesInBatch[number]!;
-      if (code < 0) code = codesInBatch[number] = used.push(number) - 1;
-      codes[row] = code;
-    }
-    for (const number of used) codesInBatch[number] = -1;
-    return {
-      texts: used.map((number) => this.names[number]!),
-      codes: codes.subarray(0, numbers.length),
-    };
+    const codes = this.codes.subarray(0, numbers.length);
+    for (let row = 0; row < codes.length; row++) codes[row] = numbers[row]!;
+    return { texts: this.names, packed: this.packer.pack(this.names), codes };
   }
 
   /** Gives rows the positions that `--locations` lists. Says whether any row is left with none. */
   locate({ texts, codes }: TextColumn, x: Float64Array, y: Float64Array): boolean {
-    const { positions } = this;
+    const { positions, found } = this;
     if (!positions) return false;
-    const found = texts.map((name) => positions.get(name));
+    while (found.length < texts.length) found.push(positions.get(texts[found.length]!));
     let isAnyUnknown = false;
     for (let row = 0; row < codes.length; row++) {
       const position = found[codes[row]!];

@@ -165,7 +165,7 @@ describe("growing files", () => {
     await scan();
     skip(300_000);
     expect(await scan()).toEqual([]);
-    skip(300_000);
+    skip(301_000);
     expect(await scan()).toEqual(["two"]);
   });
 
