@@ -7,7 +7,7 @@ import manifest from "../../../package.json";
 const DIST = new URL("../../../dist/", import.meta.url);
 /** The package's name in an `import`, a `require`, or a `resolve` of either kind. */
 const PACKAGE_IMPORT =
-  /(?:^import |^(?:import|export|\}) .*?from |\b(?:import|\w*[rR]equire\w*|(?:meta|require\d*)\.resolve)\()["']((?:@[\w.-]+\/)?\w[\w.:-]*)[^"']*["']/gm;
+  /(?:^import |^(?:import|export|\}) .*?from |\b(?:import|\w*[rR]equire[\w$]*|(?:meta|require[\d$]*)\.resolve)\()["']((?:@[\w.-]+\/)?\w[\w.:-]*)[^"']*["']/gm;
 
 function importedPackages() {
   const files = readdirSync(DIST, { recursive: true }).filter((path) => /\.(js|ts)$/.test(path));
