@@ -4,14 +4,14 @@
 // memory. `tiles` lists, for each of `runCount` runs of slots in turn, its tile in every pane.
 import { appendDecimals } from "./grid/decimals";
 import { appendDoubles } from "./grid/doubles";
-import { ORIGIN, RUN_MIN, TILE_SLOTS } from "./grid/layout";
-import { mergeRun } from "./grid/tiles";
+import { ORIGIN, RUN_MIN, SLOT, TILE_SLOTS } from "./grid/layout";
+import { countAlike, mergeAlike, NARROW_ORIGIN, scaleOf } from "./grid/narrow-tiles";
+import { mergeRun, noteEverySlot } from "./grid/tiles";
 
 export { COUNT, MAX, MIN, ORIGIN, SCRATCH_BYTES, SLOT, VARIABILITY } from "./grid/layout";
+export { fillNarrowTile } from "./grid/narrow-tiles";
 export { clearThinTile, widenTile } from "./grid/tiles";
 
-/** The first row's min is given this step, which leaves as many below it as above. */
-const MIDDLE_STEP: f64 = 32_768;
 /** Beyond this, steps near the origin would have more than the 15 digits that a double keeps. */
 const MAX_ORIGIN: f64 = 1e14;
 
@@ -26,24 +26,40 @@ export function mergeAsDoubles(scratch: usize, tiles: usize, runCount: u32, pane
   return rowCount;
 }
 
-/** The same in steps of 1 / `scale`, whose origin it stores. Returns -1 if a row cannot be so. */
+/**
+ * The same in steps, whose origin it stores. `digits` tells their scale as a narrow tile's low bits
+ * do. Returns -1 if some row has no such steps.
+ */
 export function mergeAsDecimals(
   scratch: usize,
   tiles: usize,
   runCount: u32,
   paneCount: u32,
-  scale: f64,
+  digits: i32,
 ): i32 {
+  const scale = scaleOf(digits);
   let rowCount: u32 = 0;
-  let origin: f64 = 0;
+  let origin = NARROW_ORIGIN;
   for (let run: u32 = 0; run < runCount; run++, tiles += 4 * paneCount) {
-    const added = mergeRun(scratch, tiles, tiles + 4 * paneCount, run * TILE_SLOTS, rowCount);
+    const tilesEnd = tiles + 4 * paneCount;
+    const alikeCount = origin === NARROW_ORIGIN ? countAlike(tiles, tilesEnd, digits) : 0;
+    if (alikeCount > 0) {
+      mergeAlike(scratch + 2 * rowCount, tiles, tilesEnd, alikeCount);
+      rowCount += noteEverySlot(scratch + SLOT + 4 * rowCount, run * TILE_SLOTS);
+      continue;
+    }
+    const added = mergeRun(scratch, tiles, tilesEnd, run * TILE_SLOTS, rowCount);
     if (added === 0) continue;
-    if (rowCount === 0) origin = nearest<f64>(load<f64>(scratch, RUN_MIN) * scale) - MIDDLE_STEP;
+    if (rowCount === 0) origin = originFor(nearest<f64>(load<f64>(scratch, RUN_MIN) * scale));
     if (abs(origin) > MAX_ORIGIN) return -1;
     if (!appendDecimals(scratch, added, rowCount, origin, scale)) return -1;
     rowCount += added;
   }
   store<f64>(scratch, origin, ORIGIN);
   return rowCount;
+}
+
+/** That of narrow tiles, unless the first value is too far from 0. It is then the middle step. */
+function originFor(firstUnits: f64): f64 {
+  return abs(firstUnits) < -NARROW_ORIGIN ? NARROW_ORIGIN : firstUnits + NARROW_ORIGIN;
 }

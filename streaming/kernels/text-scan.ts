@@ -1,36 +1,53 @@
-// Searches that a framer runs over every byte. Each may read 32 bytes past the end of its range.
+// Searches that a framer runs over every byte. Each may read 32 bytes past the end of its range,
+// and `survey` overwrites them.
 
 const LINE_FEED: u8 = 10;
 const CARRIAGE_RETURN: u8 = 13;
 const QUOTE: u8 = 34;
+const UPPER_A: u8 = 65;
 const CASE_BIT: u8 = 0x20;
 
-/** The most blocks of 64 bytes whose matches a byte lane can count. */
-const BLOCKS_PER_SUM: usize = 63;
+/** The most whose matches a byte lane can count. */
+const BYTES_PER_SUM: usize = 127 * 32;
 
 /** Where the caller may put the text. */
 export function textAddress(): usize {
   return (__heap_base + 63) & ~63;
 }
 
-export function countByte(start: usize, end: usize, byte: u8): i32 {
-  const wanted = i8x16.splat(byte);
+/** What the last `survey` found, besides its count. */
+export let hasReturn = false;
+export let hasQuote = false;
+/** Or any other byte from `A` up. */
+export let hasLetter = false;
+
+/** Counts line feeds in one pass that also notes what other searches would be in vain. */
+export function survey(start: usize, end: usize): i32 {
+  const feeds = i8x16.splat(LINE_FEED);
+  const returns = i8x16.splat(CARRIAGE_RETURN);
+  const quotes = i8x16.splat(QUOTE);
+  let areReturns = i8x16.splat(0);
+  let areQuotes = areReturns;
+  let highest = areReturns;
   let count = 0;
-  let at = start;
-  while (at + 64 <= end) {
-    const lastBlock = min(end - 64, at + 64 * (BLOCKS_PER_SUM - 1));
+  v128.store(end, areReturns);
+  v128.store(end, areReturns, 16);
+  for (let at = start; at < end; ) {
+    const sumEnd = min(end, at + BYTES_PER_SUM);
     let laneCounts = i8x16.splat(0);
-    for (; at <= lastBlock; at += 64) {
-      const front = i8x16.add(i8x16.eq(v128.load(at), wanted), i8x16.eq(v128.load(at, 16), wanted));
-      const back = i8x16.add(
-        i8x16.eq(v128.load(at, 32), wanted),
-        i8x16.eq(v128.load(at, 48), wanted),
-      );
-      laneCounts = i8x16.sub(laneCounts, i8x16.add(front, back));
+    for (; at < sumEnd; at += 32) {
+      const front = v128.load(at);
+      const back = v128.load(at, 16);
+      laneCounts = i8x16.sub(laneCounts, i8x16.add(i8x16.eq(front, feeds), i8x16.eq(back, feeds)));
+      areReturns = v128.or(areReturns, v128.or(i8x16.eq(front, returns), i8x16.eq(back, returns)));
+      areQuotes = v128.or(areQuotes, v128.or(i8x16.eq(front, quotes), i8x16.eq(back, quotes)));
+      highest = i8x16.max_u(highest, i8x16.max_u(front, back));
     }
     count += sumOfBytes(laneCounts);
   }
-  for (; at < end; at++) count += i32(load<u8>(at) === byte);
+  hasReturn = v128.any_true(areReturns);
+  hasQuote = v128.any_true(areQuotes);
+  hasLetter = v128.any_true(i8x16.ge_u(highest, i8x16.splat(UPPER_A)));
   return count;
 }
 

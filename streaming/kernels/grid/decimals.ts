@@ -33,7 +33,7 @@ export function appendDecimals(
 }
 
 /** False unless every step fits 16 bits and gives its value back exactly. */
-function toSteps(values: usize, count: u32, out: usize, origin: f64, scale: f64): bool {
+export function toSteps(values: usize, count: u32, out: usize, origin: f64, scale: f64): bool {
   const scales = f64x2.splat(scale);
   const rounders = f64x2.splat(ROUNDER - origin);
   const lowest = f64x2.splat(ROUNDER);

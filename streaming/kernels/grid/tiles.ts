@@ -1,13 +1,15 @@
 import { RUN_COUNT, RUN_MAX, RUN_MIN, SLOT, TILE_COLUMN_BYTES, TILE_SLOTS } from "./layout";
+import { addNarrowTile, isNarrow, narrowValue, scaleOf } from "./narrow-tiles";
 
 export function clearThinTile(tile: usize): void {
   for (let at = tile; at < tile + TILE_COLUMN_BYTES; at += 16) v128.store(at, f64x2.splat(NaN));
 }
 
-/** Fills the tile `full` with the readings of the tile `thin`. */
-export function widenTile(full: usize, thin: usize): void {
+/** Fills the full tile at `full` with the readings of a thin or narrow one. */
+export function widenTile(full: usize, tile: i32): void {
+  const scale = scaleOf(tile);
   for (let slot: usize = 0; slot < TILE_SLOTS; slot++) {
-    const value = load<f64>(thin + slot * 8);
+    const value = isNarrow(tile) ? narrowValue(tile, slot, scale) : load<f64>(8 * (tile + slot));
     const isAbsent = Number.isNaN(value);
     store<f64>(full + slot * 8, select<f64>(Infinity, value, isAbsent));
     store<f64>(full + slot * 8, select<f64>(-Infinity, value, isAbsent), TILE_COLUMN_BYTES);
@@ -30,8 +32,18 @@ export function mergeRun(
   for (let slot: usize = 0; slot < TILE_SLOTS; slot += 8) {
     leastCounts = i32x4.min_u(leastCounts, mergeEightSlots(scratch, tiles, tilesEnd, slot));
   }
+  for (let listed = tiles; listed < tilesEnd; listed += 4) {
+    if (!isNarrow(load<i32>(listed))) continue;
+    addNarrowTile(scratch, load<i32>(listed));
+    leastCounts = i32x4.splat(1);
+  }
   const slots = scratch + SLOT + 4 * firstRow;
-  if (!i32x4.all_true(leastCounts)) return dropEmptyRows(scratch, slots, firstSlot);
+  return i32x4.all_true(leastCounts)
+    ? noteEverySlot(slots, firstSlot)
+    : dropEmptyRows(scratch, slots, firstSlot);
+}
+
+export function noteEverySlot(slots: usize, firstSlot: u32): u32 {
   let fourSlots = i32x4.add(i32x4.splat(firstSlot), i32x4(0, 1, 2, 3));
   for (let at = slots; at < slots + 4 * TILE_SLOTS; at += 16) {
     v128.store(at, fourSlots);
@@ -41,7 +53,7 @@ export function mergeRun(
 }
 
 /**
- * A cache line of each tile, with every result held in a register. Returns the lesser counts.
+ * A cache line of each thin or full tile, with every result held in a register. Returns the lesser counts.
  * `pmin` and `pmax` keep their first operand where the second is NaN.
  */
 // @inline
@@ -58,7 +70,7 @@ function mergeEightSlots(scratch: usize, tiles: usize, tilesEnd: usize, slot: us
   let backCounts = frontCounts;
   for (let listed = tiles; listed < tilesEnd; listed += 4) {
     const tile = load<i32>(listed);
-    if (tile > 0) {
+    if (tile > 0 && !isNarrow(tile)) {
       const at = 8 * (tile + slot);
       const a = v128.load(at);
       const b = v128.load(at, 16);

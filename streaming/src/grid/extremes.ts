@@ -1,14 +1,6 @@
-import { copyNumbers } from "@windrow/core/copy-bytes";
 import type { Slots } from "./open-places.js";
-import {
-  FULL_TILE_BYTES,
-  isThin,
-  NO_TILE,
-  THIN_TILE_BYTES,
-  TILE_SHIFT,
-  TILE_SLOTS,
-  type TileArena,
-} from "./tile-arena.js";
+import type { TileArena } from "./tile-arena.js";
+import { isFull, isThin, NO_TILE, TILE_SHIFT, TILE_SLOTS } from "./tiles.js";
 
 /** The min, max and count of one quantity at each slot. Only tiles with readings take memory. */
 export class Extremes {
@@ -24,6 +16,7 @@ export class Extremes {
 
   /** Adds the rows from `firstRow` to before `endRow`. A NaN is passed over. */
   fold({ ofRows, areConsecutive }: Slots, values: Float64Array, firstRow: number, endRow: number) {
+    const bytesBefore = this.arena.usedBytes;
     let row = firstRow;
     if (areConsecutive) {
       row = Math.min(endRow, firstRow + (-ofRows[firstRow]! & (TILE_SLOTS - 1)));
@@ -31,6 +24,7 @@ export class Extremes {
       row += this.copyTiles(ofRows[row]! >> TILE_SHIFT, values.subarray(row, endRow));
     }
     this.foldRows(ofRows, values, row, endRow);
+    this.tileBytes += this.arena.usedBytes - bytesBefore;
   }
 
   release(): void {
@@ -38,17 +32,13 @@ export class Extremes {
     for (const tile of this.tiles.toReversed()) if (tile !== NO_TILE) this.arena.giveBack(tile);
   }
 
-  /** Copies values whole into new tiles from `firstIndex` on, while it can. Returns how many. */
+  /** Puts values into new tiles, whole, from `firstIndex` on, while it can. Returns how many. */
   private copyTiles(firstIndex: number, values: Float64Array): number {
     const endIndex = firstIndex + (values.length >> TILE_SHIFT);
     this.lengthen(endIndex);
-    const { arena, tiles } = this;
     let index = firstIndex;
-    for (; index < endIndex && tiles[index] === NO_TILE; index++) {
-      tiles[index] = arena.takeDirtyTile();
-    }
-    fillTiles(arena.doubles, tiles.subarray(firstIndex, index), values);
-    this.tileBytes += (index - firstIndex) * THIN_TILE_BYTES;
+    while (index < endIndex && this.tiles[index] === NO_TILE) index++;
+    this.arena.takeTilesOf(values, this.tiles.subarray(firstIndex, index));
     return (index - firstIndex) * TILE_SLOTS;
   }
 
@@ -59,12 +49,11 @@ export class Extremes {
     }
   }
 
-  /** Adds the tile, or widens the thin one that is there. */
+  /** Adds the tile, or widens the one that is there. */
   private makeRoom(index: number): void {
     this.lengthen(index + 1);
     const tile = this.tiles[index]!;
-    this.tiles[index] = isThin(tile) ? this.arena.widen(tile) : this.arena.takeTile();
-    this.tileBytes += isThin(tile) ? FULL_TILE_BYTES - THIN_TILE_BYTES : THIN_TILE_BYTES;
+    this.tiles[index] = tile === NO_TILE ? this.arena.takeTile() : this.arena.widen(tile);
   }
 
   private lengthen(length: number): void {
@@ -75,16 +64,7 @@ export class Extremes {
   }
 }
 
-/** Tiles that lie end to end, as most do, are filled by one copy. */
-function fillTiles(doubles: Float64Array, tiles: Int32Array, values: Float64Array): void {
-  for (let first = 0, end = 1; first < tiles.length; first = end++) {
-    while (end < tiles.length && tiles[end] === tiles[end - 1]! + TILE_SLOTS) end++;
-    const stretch = values.subarray(first * TILE_SLOTS, end * TILE_SLOTS);
-    copyNumbers(stretch, doubles.subarray(tiles[first]!, tiles[first]! + stretch.length));
-  }
-}
-
-/** Folds rows until one finds no tile, or a thin one whose slot is taken. Returns where it stops. */
+/** Folds rows until one finds no tile, or no room in it. Returns where it stops. */
 function foldIntoTiles(
   { doubles, words }: TileArena,
   tiles: Int32Array,
@@ -99,15 +79,16 @@ function foldIntoTiles(
     const index = slots[row]! >> TILE_SHIFT;
     const offset = slots[row]! & (TILE_SLOTS - 1);
     const tile = index < tiles.length ? tiles[index]! : NO_TILE;
-    if (tile === NO_TILE) return row;
     if (isThin(tile)) {
       if (!Number.isNaN(doubles[tile + offset])) return row;
       doubles[tile + offset] = value;
-    } else {
+    } else if (isFull(tile)) {
       const minAt = offset - tile;
       if (value < doubles[minAt]!) doubles[minAt] = value;
       if (value > doubles[minAt + TILE_SLOTS]!) doubles[minAt + TILE_SLOTS] = value;
       words[2 * (2 * TILE_SLOTS - tile) + offset]!++;
+    } else {
+      return row;
     }
   }
   return endRow;

@@ -1,5 +1,6 @@
 import { startKernel } from "@windrow/core/kernel";
 import code from "#kernels/merge";
+import type { Tile } from "./tiles.js";
 
 /** The most slots that the kernel merges at once. */
 export const MAX_GROUP_SLOTS = 131_072;
@@ -7,17 +8,18 @@ export const MAX_GROUP_SLOTS = 131_072;
 /** Where each part of a result lies in a scratch block, and the size of that. */
 type Offset = "MIN" | "MAX" | "VARIABILITY" | "COUNT" | "SLOT" | "ORIGIN" | "SCRATCH_BYTES";
 
-/** Tiles, lists and scratch blocks are given by their byte addresses. */
+/** All but a `Tile` are given by their byte addresses. */
 export interface MergeKernel extends Record<Offset, WebAssembly.Global> {
   clearThinTile(tile: number): void;
-  widenTile(full: number, thin: number): void;
+  fillNarrowTile(tile: Tile, values: number): boolean;
+  widenTile(full: number, tile: Tile): void;
   mergeAsDoubles(scratch: number, tiles: number, runCount: number, paneCount: number): number;
   mergeAsDecimals(
     scratch: number,
     tiles: number,
     runCount: number,
     paneCount: number,
-    scale: number,
+    digits: number,
   ): number;
 }
 

@@ -7,11 +7,11 @@ import type { EncodedGroup, PartFormatName } from "@windrow/sinks/parts/part-for
 import { MAX_GROUP_SLOTS } from "./merge-kernel.js";
 import type { PlaceRange } from "./open-places.js";
 import type { Quantity } from "./pane.js";
+import type { ArenaHandle } from "./tile-arena.js";
 import { type TileList, TileMerger } from "./tile-merger.js";
 
 export interface MergeTask {
-  readonly arena: { readonly id: string; readonly memory: WebAssembly.Memory };
-  readonly scratchAt: number;
+  readonly arena: ArenaHandle;
   readonly startMs: number;
   readonly endMs: number;
   readonly places: PlaceRange;
@@ -25,7 +25,7 @@ const gatheredY = new Float64Array(MAX_GROUP_SLOTS);
 
 /** Merges one window's panes over a range of places. Undefined if none of them has a reading. */
 export function mergeWindow(task: MergeTask): EncodedGroup | undefined {
-  const { places, scratchAt, tiles } = task;
+  const { places, tiles } = task;
   const merger = mergerFor(task.arena);
   const slotCount = "sensors" in places ? countTexts(places.sensors) : places.x.length;
   // Positions come first, because each merge overwrites the one before.
@@ -33,8 +33,7 @@ export function mergeWindow(task: MergeTask): EncodedGroup | undefined {
     "sensors" in places
       ? { x: middles(task, "x", slotCount), y: middles(task, "y", slotCount) }
       : places;
-  const { slots, ...values } =
-    merger.asDecimals(scratchAt, tiles.value!) ?? merger.asDoubles(scratchAt, tiles.value!);
+  const { slots, ...values } = merger.asDecimals(tiles.value!) ?? merger.asDoubles(tiles.value!);
   const { length } = slots;
   if (length === 0) return undefined;
   const hasEveryPlace = length === slotCount;
@@ -56,15 +55,15 @@ export function mergeWindow(task: MergeTask): EncodedGroup | undefined {
 }
 
 /** The middle of each sensor's positions, or NaN. Undefined if none has a position. */
-function middles({ arena, scratchAt, tiles }: MergeTask, quantity: Quantity, slotCount: number) {
+function middles({ arena, tiles }: MergeTask, quantity: Quantity, slotCount: number) {
   if (!tiles[quantity]) return undefined;
-  const { min, max, slots } = mergerFor(arena).asDoubles(scratchAt, tiles[quantity]);
+  const { min, max, slots } = mergerFor(arena).asDoubles(tiles[quantity]);
   const bySlot = new Float64Array(slotCount).fill(Number.NaN);
   for (let row = 0; row < slots.length; row++) bySlot[slots[row]!] = (min[row]! + max[row]!) / 2;
   return bySlot;
 }
 
-function mergerFor({ id, memory }: MergeTask["arena"]): TileMerger {
-  if (started?.arenaId !== id) started = { arenaId: id, merger: new TileMerger(memory) };
+function mergerFor(arena: ArenaHandle): TileMerger {
+  if (started?.arenaId !== arena.id) started = { arenaId: arena.id, merger: new TileMerger(arena) };
   return started.merger;
 }

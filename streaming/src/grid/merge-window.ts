@@ -2,9 +2,9 @@ import { mapAhead } from "@windrow/core/pool/map-ahead";
 import type { TimeRange } from "@windrow/core/time";
 import type { EncodedGroup, PartFormatName } from "@windrow/sinks/parts/part-format";
 import { MAX_GROUP_SLOTS } from "./merge-kernel.js";
-import { MergeScratch } from "./merge-scratch.js";
 import type { OpenPlaces } from "./open-places.js";
 import type { Pane } from "./pane.js";
+import { TileLister } from "./tile-lister.js";
 import type { Workshop } from "./workshop.js";
 
 export interface WarmWindow {
@@ -17,15 +17,19 @@ export interface WarmWindow {
 /** The places of one task, and so of one row group. A line of JSON is 35 times a Parquet row. */
 const GROUP_SLOTS = { parquet: MAX_GROUP_SLOTS, json: 8192 };
 
+export function groupCountOf(places: OpenPlaces, format: PartFormatName): number {
+  return Math.ceil(places.size / GROUP_SLOTS[format]);
+}
+
 /** A window's rows, merged and encoded by the workers. Its panes must not change until it ends. */
 export async function* mergeWindow(
-  { pool, depth, arena, freeScratch }: Workshop,
+  { pool, depth, arena, idleListers }: Workshop,
   { times, panes, places }: WarmWindow,
   format: PartFormatName,
 ): AsyncGenerator<EncodedGroup> {
   const quantities = [...panes[0]!.extremes.keys()];
   const groupSlots = GROUP_SLOTS[format];
-  const groupCount = Math.ceil(places.size / groupSlots);
+  const groupCount = groupCountOf(places, format);
   const firstSlots = Array.from({ length: groupCount }, (_, group) => group * groupSlots);
   const groups = mapAhead(firstSlots, depth, async (firstSlot) => {
     const endSlot = Math.min(firstSlot + groupSlots, places.size);
@@ -33,19 +37,16 @@ export async function* mergeWindow(
       panes.some((pane) => pane.mayHave(quantity, firstSlot, endSlot)),
     );
     if (present.length === 0) return undefined;
-    const scratch = freeScratch.pop() ?? new MergeScratch(arena);
+    const lister = idleListers.pop() ?? new TileLister(arena);
     const task = {
-      arena: { id: arena.id, memory: arena.memory },
-      scratchAt: scratch.address,
+      arena: arena.handle,
       startMs: times.fromMs,
       endMs: times.toMs,
       places: places.range(firstSlot, endSlot),
-      tiles: Object.fromEntries(
-        present.map((q) => [q, scratch.list(panes, q, firstSlot, endSlot)]),
-      ),
+      tiles: Object.fromEntries(present.map((q) => [q, lister.list(panes, q, firstSlot, endSlot)])),
       format,
     };
-    return pool.run("mergeWindow", task).finally(() => freeScratch.push(scratch));
+    return pool.run("mergeWindow", task).finally(() => idleListers.push(lister));
   });
   for await (const group of groups) if (group) yield group;
 }

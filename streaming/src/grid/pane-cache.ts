@@ -8,7 +8,7 @@ import type { Share } from "./group-by-period.js";
 import { type OpenPlaces, openPlaces } from "./open-places.js";
 import { Pane, type Quantity } from "./pane.js";
 import type { PaneBatch } from "./pane-batch.js";
-import { NO_TILE, THIN_TILE_BYTES, TILE_SLOTS } from "./tile-arena.js";
+import { NO_TILE, TILE_BYTES, TILE_SLOTS } from "./tiles.js";
 import type { Workshop } from "./workshop.js";
 
 export const MAX_OPEN_PANES = 2_000_000;
@@ -170,7 +170,7 @@ export class PaneCache {
     let sizeBytes = 0;
     for (const pane of this.within({ fromMs, toMs: Infinity })) {
       const slotCount = Math.min(pane.readingCount, this.places.size || Infinity);
-      sizeBytes += pane.sizeBytes || Math.ceil(slotCount / TILE_SLOTS) * THIN_TILE_BYTES;
+      sizeBytes += pane.sizeBytes || Math.ceil(slotCount / TILE_SLOTS) * TILE_BYTES.thin;
       if (sizeBytes > this.rebuildBytes && pane.startMs >= toMs) break;
       fitting.push(pane);
     }

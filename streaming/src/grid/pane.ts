@@ -1,7 +1,8 @@
 import { Extremes } from "./extremes.js";
 import type { Slots } from "./open-places.js";
 import type { PaneBatch } from "./pane-batch.js";
-import { NO_TILE, TILE_SLOTS, type TileArena } from "./tile-arena.js";
+import type { TileArena } from "./tile-arena.js";
+import { NO_TILE, TILE_SLOTS } from "./tiles.js";
 
 /** What is folded: the value, and for named sensors their positions too. */
 export type Quantity = "value" | "x" | "y";

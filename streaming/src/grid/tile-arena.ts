@@ -1,79 +1,94 @@
 import { randomUUID } from "node:crypto";
+import { copyNumbers } from "@windrow/core/copy-bytes";
 import { WindrowError } from "@windrow/core/errors";
 import { growMemory, WASM_PAGE_BYTES } from "@windrow/core/kernel";
 import { startMergeKernel } from "./merge-kernel.js";
+import {
+  addressOf,
+  kindOf,
+  MAX_DIGITS,
+  TILE_BYTES,
+  TILE_SLOTS,
+  type Tile,
+  type TileKind,
+} from "./tiles.js";
 
-// A tile holds one pane's readings of 128 consecutive slots. It is thin until a slot has a second
-// reading, which in a grid that is swept once a pane is never.
-//
-//     thin   | value: f64 × 128, NaN where absent |
-//     full   | min: f64 × 128 | max: f64 × 128 | count: u32 × 128 |
-export const TILE_SHIFT = 7;
-export const TILE_SLOTS = 1 << TILE_SHIFT;
-export const THIN_TILE_BYTES = TILE_SLOTS * 8;
-export const FULL_TILE_BYTES = TILE_SLOTS * 20;
-
-/** A tile is known by its address counted in doubles, which is negated for a full one. */
-export type Tile = number;
-export const NO_TILE: Tile = 0;
-
-export function addressOf(tile: Tile): number {
-  return Math.abs(tile) * 8;
-}
-
-export function isThin(tile: Tile): boolean {
-  return tile > 0;
-}
-
+/** Few enough to stay in cache, and to fit the memory's first page. */
+const INBOX_TILES = 32;
 const CACHE_LINE_BYTES = 64;
 const MAX_PAGES = 65_536;
 const MAX_BYTES = MAX_PAGES * WASM_PAGE_BYTES;
 /** Pages cost nothing until they are touched, while each growth interrupts every thread. */
 const GROWTH_BYTES = 256 * 1024 * 1024;
 
+/** What another thread needs to merge tiles. */
+export interface ArenaHandle {
+  readonly id: string;
+  readonly memory: WebAssembly.Memory;
+  /** A block for the results of each thread, and the threads that have claimed them. */
+  readonly scratchBlocks: readonly number[];
+  readonly owners: Int32Array;
+}
+
 /** The memory that holds all panes. One thread writes tiles, and every thread may read them. */
 export class TileArena {
-  readonly id = randomUUID();
   readonly memory = new WebAssembly.Memory({ initial: 1, maximum: MAX_PAGES, shared: true });
   /** The whole memory. Growth replaces these views. */
   doubles = new Float64Array(this.memory.buffer);
   words = new Uint32Array(this.memory.buffer);
   usedBytes = 0;
   private readonly kernel = startMergeKernel(this.memory);
-  private readonly freeThin: Tile[] = [];
-  private readonly freeFull: Tile[] = [];
+  private readonly freeAddresses: Record<TileKind, number[]> = { narrow: [], thin: [], full: [] };
   private endByte = CACHE_LINE_BYTES;
+  /** Where the kernel is handed values. */
+  private readonly inboxAt = this.reserve(INBOX_TILES * TILE_BYTES.thin);
+  /** Tiles merge fastest if all have one scale, so that of the tile before is tried first. */
+  private digits = 1;
+  readonly handle: ArenaHandle;
+
+  constructor(threadCount: number) {
+    const scratchBytes: number = this.kernel.SCRATCH_BYTES.value;
+    this.handle = {
+      id: randomUUID(),
+      memory: this.memory,
+      scratchBlocks: Array.from({ length: threadCount }, () => this.reserve(scratchBytes)),
+      owners: new Int32Array(new SharedArrayBuffer(threadCount * Int32Array.BYTES_PER_ELEMENT)),
+    };
+  }
 
   /** An empty thin tile. */
   takeTile(): Tile {
-    const tile = this.takeDirtyTile();
-    this.kernel.clearThinTile(addressOf(tile));
-    return tile;
+    const address = this.take("thin");
+    this.kernel.clearThinTile(address);
+    return address / 8;
   }
 
-  /** A thin tile, for a caller that will fill every slot of it. */
-  takeDirtyTile(): Tile {
-    this.usedBytes += THIN_TILE_BYTES;
-    return this.freeThin.pop() ?? this.reserve(THIN_TILE_BYTES) / 8;
+  /** Fills `tiles` with new ones that hold `values`, a reading for every slot. */
+  takeTilesOf(values: Float64Array, tiles: Int32Array): void {
+    this.digits = 1;
+    for (let first = 0; first < tiles.length; first += INBOX_TILES) {
+      const count = Math.min(INBOX_TILES, tiles.length - first);
+      const some = values.subarray(first * TILE_SLOTS, (first + count) * TILE_SLOTS);
+      copyNumbers(some, this.doubles.subarray(this.inboxAt / 8, this.inboxAt / 8 + some.length));
+      for (let index = 0; index < count; index++) {
+        const valuesAt = this.inboxAt + index * TILE_BYTES.thin;
+        tiles[first + index] = this.narrowTileOf(valuesAt) ?? this.thinTileOf(valuesAt);
+      }
+    }
   }
 
-  /** Trades a thin tile for a full one with the same readings. */
-  widen(thin: Tile): Tile {
-    const full = this.freeFull.pop() ?? -this.reserve(FULL_TILE_BYTES) / 8;
-    this.kernel.widenTile(addressOf(full), addressOf(thin));
-    this.usedBytes += FULL_TILE_BYTES;
-    this.giveBack(thin);
-    return full;
+  /** Trades a tile for a full one with the same readings. */
+  widen(tile: Tile): Tile {
+    const address = this.take("full");
+    this.kernel.widenTile(address, tile);
+    this.giveBack(tile);
+    return -address / 8;
   }
 
   giveBack(tile: Tile): void {
-    (isThin(tile) ? this.freeThin : this.freeFull).push(tile);
-    this.usedBytes -= isThin(tile) ? THIN_TILE_BYTES : FULL_TILE_BYTES;
-  }
-
-  /** The address of a block that holds one merge's results. */
-  reserveScratch(): number {
-    return this.reserve(this.kernel.SCRATCH_BYTES.value);
+    const kind = kindOf(tile);
+    this.freeAddresses[kind].push(addressOf(tile));
+    this.usedBytes -= TILE_BYTES[kind];
   }
 
   /** The address of a block that is the caller's for good. */
@@ -82,6 +97,27 @@ export class TileArena {
     this.endByte += Math.ceil(byteLength / CACHE_LINE_BYTES) * CACHE_LINE_BYTES;
     if (this.endByte > this.doubles.byteLength) this.grow(this.endByte);
     return address;
+  }
+
+  private take(kind: TileKind): number {
+    this.usedBytes += TILE_BYTES[kind];
+    return this.freeAddresses[kind].pop() ?? this.reserve(TILE_BYTES[kind]);
+  }
+
+  private narrowTileOf(valuesAt: number): Tile | undefined {
+    const base = this.take("narrow") / 8;
+    for (let tries = 0; tries < MAX_DIGITS; tries++) {
+      if (this.kernel.fillNarrowTile(base + this.digits, valuesAt)) return base + this.digits;
+      this.digits = (this.digits % MAX_DIGITS) + 1;
+    }
+    this.giveBack(base + this.digits);
+    return undefined;
+  }
+
+  private thinTileOf(valuesAt: number): Tile {
+    const tile = this.take("thin") / 8;
+    this.doubles.copyWithin(tile, valuesAt / 8, valuesAt / 8 + TILE_SLOTS);
+    return tile;
   }
 
   private grow(endByte: number): void {

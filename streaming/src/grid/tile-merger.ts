@@ -1,5 +1,8 @@
+import { threadId } from "node:worker_threads";
 import type { DecimalColumn } from "@windrow/sinks/parts/part-format";
 import { type MergeKernel, startMergeKernel } from "./merge-kernel.js";
+import type { ArenaHandle } from "./tile-arena.js";
+import { MAX_DIGITS } from "./tiles.js";
 
 /** For each run of `TILE_SLOTS` places in turn, its tile in each of a window's panes. */
 export interface TileList {
@@ -18,33 +21,42 @@ export interface MergedRows<Values> {
   readonly count: Values;
 }
 
-/** A scale that does not suit the values is given up at the first row that shows it. */
-const SCALES = [1, 10, 100, 1000, 10_000];
-
-/** Merges on this thread. Its rows are views of the scratch block, which the next merge reuses. */
+/** Merges on this thread. Its rows are views of its scratch block, which the next merge reuses. */
 export class TileMerger {
   private readonly kernel: MergeKernel;
+  private readonly memory: WebAssembly.Memory;
+  private readonly scratchAt: number;
 
-  constructor(private readonly memory: WebAssembly.Memory) {
+  constructor({ memory, scratchBlocks, owners }: ArenaHandle) {
+    this.memory = memory;
     this.kernel = startMergeKernel(memory);
+    const own = threadId + 1;
+    const isOwn = (index: number) =>
+      [0, own].includes(Atomics.compareExchange(owners, index, 0, own));
+    const scratchAt = scratchBlocks.find((_block, index) => isOwn(index));
+    if (scratchAt === undefined)
+      throw new Error("A worker thread crashed, and took its memory along.");
+    this.scratchAt = scratchAt;
   }
 
-  asDoubles(scratchAt: number, { address, runCount, paneCount }: TileList) {
-    const rowCount = this.kernel.mergeAsDoubles(scratchAt, address, runCount, paneCount);
+  asDoubles({ address, runCount, paneCount }: TileList) {
+    const rowCount = this.kernel.mergeAsDoubles(this.scratchAt, address, runCount, paneCount);
     const { buffer } = this.memory;
-    return this.rowsAt(scratchAt, rowCount, (at) => new Float64Array(buffer, at, rowCount));
+    return this.rowsAt(rowCount, (at) => new Float64Array(buffer, at, rowCount));
   }
 
   /** Undefined if the values have too many digits, or lie too far apart. */
-  asDecimals(scratchAt: number, tiles: TileList): MergedRows<DecimalColumn> | undefined {
-    const { kernel } = this;
+  asDecimals(tiles: TileList): MergedRows<DecimalColumn> | undefined {
+    const { kernel, scratchAt } = this;
     const { address, runCount, paneCount } = tiles;
-    for (const scale of SCALES) {
-      const rowCount = kernel.mergeAsDecimals(scratchAt, address, runCount, paneCount, scale);
+    // A scale that does not suit the values is given up at the first row that shows it.
+    for (let digits = 1; digits <= MAX_DIGITS; digits++) {
+      const rowCount = kernel.mergeAsDecimals(scratchAt, address, runCount, paneCount, digits);
       if (rowCount < 0) continue;
+      const scale = 10 ** (digits - 1);
       const { buffer } = this.memory;
       const origin = new Float64Array(buffer, scratchAt + kernel.ORIGIN.value, 1)[0]!;
-      const rows = this.rowsAt(scratchAt, rowCount, (at) => new Uint16Array(buffer, at, rowCount));
+      const rows = this.rowsAt(rowCount, (at) => new Uint16Array(buffer, at, rowCount));
       return {
         slots: rows.slots,
         min: { steps: rows.min, origin, scale },
@@ -56,11 +68,8 @@ export class TileMerger {
     return undefined;
   }
 
-  private rowsAt<Values>(
-    scratchAt: number,
-    rowCount: number,
-    view: (address: number) => Values,
-  ): MergedRows<Values> {
+  private rowsAt<Values>(rowCount: number, view: (address: number) => Values): MergedRows<Values> {
+    const { scratchAt } = this;
     const { MIN, MAX, VARIABILITY, COUNT, SLOT } = this.kernel;
     return {
       slots: new Int32Array(this.memory.buffer, scratchAt + SLOT.value, rowCount),

@@ -1,3 +1,4 @@
+import { forEachAtOnce } from "@windrow/core/pool/map-ahead";
 import { RangeSet } from "@windrow/core/range-set";
 import type { TimeRange } from "@windrow/core/time";
 import {
@@ -10,7 +11,7 @@ import { windowSchema } from "@windrow/sinks/lake/schemas";
 import type { ShardWriter } from "@windrow/sinks/lake/shard-writer";
 import { partFormat } from "@windrow/sinks/parts/formats";
 import { freeWritten } from "./free-written.js";
-import { mergeWindow } from "./merge-window.js";
+import { groupCountOf, mergeWindow } from "./merge-window.js";
 import type { PlaceRange } from "./open-places.js";
 import type { PaneBatch } from "./pane-batch.js";
 import { PaneCache } from "./pane-cache.js";
@@ -27,6 +28,7 @@ export interface EngineHooks {
 
 /** Past this many staged files a commit is made, which bounds the size of its record. */
 const MAX_FILES_PER_COMMIT = 4096;
+const MAX_WINDOWS_PER_ROUND = 128;
 
 /**
  * Keeps a shard's window parts in step with its readings log. A window is due while the log has
@@ -110,12 +112,13 @@ export class WindowEngine {
 
   /** Stages the due windows that start before `toMs`. The caller commits. */
   async writeDue(toMs = Infinity): Promise<void> {
-    for (const times of this.dueWindows({ fromMs: -Infinity, toMs })) {
-      if (!this.isWarm(times)) {
+    const starts = { fromMs: -Infinity, toMs };
+    for (let [first] = this.dueWindows(starts); first; [first] = this.dueWindows(starts)) {
+      if (!this.isWarm(first)) {
         await this.hooks.commit();
-        await this.panes.warm(times, (range) => this.replay(range));
+        await this.panes.warm(first, (range) => this.replay(range));
       }
-      await this.write(times);
+      await this.writeAll(this.leadingWarmWindows(starts));
       if (this.writer.stagedCount >= MAX_FILES_PER_COMMIT) await this.hooks.commit();
     }
   }
@@ -150,9 +153,8 @@ export class WindowEngine {
     for (const pane of this.panes.warmPanes()) {
       if (!this.panes.isOverBudget) break;
       if (looksComplete(pane.startMs)) {
-        for (const times of this.dueWindows(startsHolding(this.windowing, pane.startMs))) {
-          if (this.isWarm(times)) await this.write(times);
-        }
+        const due = [...this.dueWindows(startsHolding(this.windowing, pane.startMs))];
+        await this.writeAll(due.filter((times) => this.isWarm(times)));
       }
       this.panes.cool(pane);
     }
@@ -169,6 +171,21 @@ export class WindowEngine {
 
   private isWarm(times: TimeRange): boolean {
     return this.panes.within(times).every((pane) => pane.isWarm);
+  }
+
+  private leadingWarmWindows(starts: TimeRange): TimeRange[] {
+    const windows: TimeRange[] = [];
+    for (const times of this.dueWindows(starts)) {
+      if (!this.isWarm(times) || windows.push(times) === MAX_WINDOWS_PER_ROUND) break;
+    }
+    return windows;
+  }
+
+  /** Several at a time, so that the workers have tasks while a file is opened or finished. */
+  private writeAll(windows: readonly TimeRange[]): Promise<void> {
+    const groupCount = groupCountOf(this.panes.places, this.writer.settings.format);
+    const atOnce = Math.ceil(this.workshop.depth / Math.max(1, groupCount));
+    return forEachAtOnce(windows, atOnce, (times) => this.write(times));
   }
 
   private async write(times: TimeRange): Promise<void> {

@@ -5,8 +5,8 @@ import type { TaskPool } from "@windrow/core/pool/task-pool";
 import { ThreadPool } from "@windrow/core/pool/thread-pool";
 import { CHUNK_BYTES } from "../sources/format.js";
 import type * as gridTasks from "./grid.thread.js";
-import type { MergeScratch } from "./merge-scratch.js";
 import { TileArena } from "./tile-arena.js";
+import type { TileLister } from "./tile-lister.js";
 
 /** The threads and memory that all the shards of one process share. */
 export interface Workshop {
@@ -15,8 +15,7 @@ export interface Workshop {
   readonly depth: number;
   readonly arena: TileArena;
   readonly batchBuffers: BufferPool;
-  /** Those that no merge is using. */
-  readonly freeScratch: MergeScratch[];
+  readonly idleListers: TileLister[];
   /** What a shard's panes may always take, however small its windows are. */
   readonly paneBudgetBytes: number;
 }
@@ -40,9 +39,9 @@ export async function openWorkshop(
   return {
     pool: await openPool(workers),
     depth: THREAD_DEPTH * workers + 1,
-    arena: new TileArena(),
+    arena: new TileArena(workers),
     batchBuffers: new BufferPool(BATCH_BUFFER_BYTES),
-    freeScratch: [],
+    idleListers: [],
     paneBudgetBytes,
   };
 }

@@ -1,31 +1,14 @@
-import { copyBytes } from "@windrow/core/copy-bytes";
-import { growMemory, startKernel } from "@windrow/core/kernel";
-import code from "#kernels/text-scan";
-import { CARRIAGE_RETURN, LINE_FEED, type RawText, Text } from "./text.js";
+import { type RawText, Text } from "./text.js";
+import { type Survey, TextScanner } from "./text-scanner.js";
 
-interface ScanKernel {
-  readonly memory: WebAssembly.Memory;
-  textAddress(): number;
-  countByte(start: number, end: number, byte: number): number;
-  countLoneReturns(start: number, end: number): number;
-  findOddQuotes(start: number, end: number): number;
-  findPair(start: number, end: number, first: number, last: number, distance: number): number;
-}
-
-const QUOTE = 34;
-const CASE_BIT = 0x20;
-const PADDING_BYTES = 64;
 const MAX_SOUGHT_BYTES = 16;
-
-let kernel: ScanKernel | undefined;
 
 /** The bytes offered to a framer, with fast searches. Only the newest one may be searched. */
 export class OfferedText extends Text {
   /** The end of the last whole line. */
   readonly linesEnd: number;
-  private readonly kernel: ScanKernel;
-  private readonly address: number;
-  private readonly hasReturns: boolean;
+  private readonly scanner: TextScanner;
+  private readonly survey: Survey;
 
   /** With `isFinal`, nothing may be left for later. */
   constructor(
@@ -35,48 +18,40 @@ export class OfferedText extends Text {
   ) {
     super(bytes, isMessages);
     this.linesEnd = isFinal ? bytes.length : this.lineStart(bytes.length);
-    this.hasReturns = !isMessages && this.bytes.includes(CARRIAGE_RETURN);
-    kernel ??= startKernel<ScanKernel>(code);
-    this.kernel = kernel;
-    this.address = kernel.textAddress();
-    growMemory(kernel.memory, this.address + bytes.length + PADDING_BYTES);
-    const copy = Buffer.from(kernel.memory.buffer, this.address);
-    copyBytes(bytes, copy, 0);
-    copy[bytes.length] = 0;
+    this.scanner = new TextScanner(bytes);
+    this.survey = this.scanner.survey(0, bytes.length);
   }
 
   countLineEnds(start: number, end: number): number {
-    const { kernel, address } = this;
-    const feeds = kernel.countByte(address + start, address + end, LINE_FEED);
-    return this.hasReturns
-      ? feeds + kernel.countLoneReturns(address + start, address + end)
-      : feeds;
+    const isAll = start === 0 && end >= this.linesEnd;
+    const { feedCount, hasReturn } = isAll ? this.survey : this.scanner.survey(start, end);
+    const mayHaveLoneReturn = hasReturn && !this.isMessages;
+    return mayHaveLoneReturn ? feedCount + this.scanner.countLoneReturns(start, end) : feedCount;
   }
 
   /** The start of the first line with an odd number of quotes, or `end`. */
   findOddQuotes(start: number, end: number): number {
-    if (!this.bytes.includes(QUOTE, start)) return end;
-    const found =
-      this.kernel.findOddQuotes(this.address + start, this.address + end) - this.address;
+    const found = this.survey.hasQuote ? this.scanner.findOddQuotes(start, end) : end;
     return found < end ? this.lineStart(found, start) : end;
   }
 
   /** The start of the first line that has the start of `word`, a run of letters, in any case, or `end`. */
   findWord(word: RawText, start: number, end: number): number {
-    const { kernel, address } = this;
     const sought = word.slice(0, MAX_SOUGHT_BYTES).toLowerCase();
-    const distance = sought.length - 1;
-    const [first, last] = [word.charCodeAt(0), word.charCodeAt(distance)];
-    // Most data lacks most letters, and the search for one byte is the quickest there is.
-    const isPossible = [last | CASE_BIT, last & ~CASE_BIT].some((byte) =>
-      this.bytes.includes(byte, start),
-    );
-    if (!isPossible) return end;
+    if (!this.mayHave(sought.at(-1)!, start)) return end;
     for (let at = start; ; at++) {
-      at = kernel.findPair(address + at, address + end, first, last, distance) - address;
+      at = this.scanner.findLookalike(sought, at, end);
       if (at >= end) return end;
-      if (this.raw(at, at + sought.length).toLowerCase() === sought)
-        return this.lineStart(at, start);
+      const isWord = this.raw(at, at + sought.length).toLowerCase() === sought;
+      if (isWord) return this.lineStart(at, start);
     }
+  }
+
+  /** Most data lacks most letters, and the search for one byte is the quickest there is. */
+  private mayHave(letter: string, start: number): boolean {
+    const cases = [letter, letter.toUpperCase()];
+    return (
+      this.survey.hasLetter && cases.some((it) => this.bytes.includes(it.charCodeAt(0), start))
+    );
   }
 }

@@ -87,10 +87,10 @@ test.each([
   const lake = scratchFolder();
   const workshop = await workshopFor(1, 1);
   let mostBytes = 0;
-  const takeTile = workshop.arena.takeDirtyTile.bind(workshop.arena);
-  workshop.arena.takeDirtyTile = () => {
+  const take = workshop.arena.take.bind(workshop.arena);
+  workshop.arena.take = (kind) => {
     mostBytes = Math.max(mostBytes, workshop.arena.usedBytes);
-    return takeTile();
+    return take(kind);
   };
   await play(lake, [chunks], { workshop });
   expect(await readWindows(lake)).toEqual(naiveWindows(chunks.flat(), DEFAULTS));
@@ -121,6 +121,11 @@ test.each([
   ["steps that just do not", (n) => [0, -32_768, 32_768][n % 3]],
   ["one finer value at the end", (n) => (n === 2999 ? 0.125 : n % 5)],
   ["one value of many digits at the end", (n) => (n === 2999 ? Math.PI : n % 5)],
+  ["whole numbers and then tenths", (n) => (n < 1500 ? n % 9 : (n % 91) / 10)],
+  [
+    "tenths and then numbers too large for them",
+    (n) => (n < 2200 ? (n % 91) / 10 : 4000 + (n % 9)),
+  ],
   ["zeros of both signs", (n) => (n % 7 < 3 ? -0 : 0)],
 ])("sweeps of %s are exact", async (_kind, valueAt) => {
   const readings = Array.from({ length: 3000 }, (_, n) =>

@@ -59,7 +59,7 @@ export function defineStream(command: Command): void {
 async function run(source: string, { json, serve, port, ...options }: Flags): Promise<void> {
   if (port !== undefined && !serve) throw new UsageError("--port needs --serve.");
   const signal = stopSignal();
-  steadyHeap();
+  tuneHeap(options.once);
   const { stream } = await import("@windrow/streaming/stream");
   const server = serve ? await startServer(options.out, port) : undefined;
   try {
@@ -73,10 +73,11 @@ async function run(source: string, { json, serve, port, ...options }: Flags): Pr
 /**
  * V8 would reach its full nursery in steps, and let garbage pile up for hours, which looks like a
  * leak. With these, the memory that a stream has after a minute is about the memory that it keeps.
+ * A run that ends by itself does better to collect seldom.
  */
-function steadyHeap(): void {
+function tuneHeap(isBrief = false): void {
   setFlagsFromString("--semi-space-growth-factor=16");
-  setFlagsFromString("--heap-growing-percent=25");
+  setFlagsFromString(`--heap-growing-percent=${isBrief ? 300 : 25}`);
 }
 
 async function startServer(lake: string, port: number | undefined) {

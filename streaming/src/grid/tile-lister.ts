@@ -1,15 +1,13 @@
 import type { Pane, Quantity } from "./pane.js";
-import { NO_TILE, TILE_SLOTS, type TileArena } from "./tile-arena.js";
+import type { TileArena } from "./tile-arena.js";
 import type { TileList } from "./tile-merger.js";
+import { NO_TILE, TILE_SLOTS } from "./tiles.js";
 
-/** The part of the arena that one merge has to itself: for its results, and its lists of tiles. */
-export class MergeScratch {
-  readonly address: number;
+/** Lists one merge's tiles in the arena, where the kernel of any thread can read them. */
+export class TileLister {
   private readonly lists = new Map<Quantity, { address: number; capacity: number }>();
 
-  constructor(private readonly arena: TileArena) {
-    this.address = arena.reserveScratch();
-  }
+  constructor(private readonly arena: TileArena) {}
 
   /** Lists the tiles of a range of slots, in place of the quantity's last list. */
   list(panes: readonly Pane[], quantity: Quantity, firstSlot: number, endSlot: number): TileList {
