@@ -7,14 +7,12 @@ import { filesIn, lakeOf, referenceLoad, windowStartsMs } from "../../loads/grid
 import { printedPlaceValues } from "../../loads/job-output.js";
 import { fetchPythonPackage } from "../../peers/python.js";
 
-/** mrjob would need ten minutes for all the places. */
-const SHARE_OF_PLACES = 0.1;
-const LIMIT_SECONDS = 180;
+const LIMIT_SECONDS = 1200;
 
 export default {
-  summary: "`combine` over JSON parts, built in and as a user's job, against mrjob",
+  summary: "`combine` over JSON parts, built in and as a user's job, against mrjob (slow)",
   async run(bench) {
-    const load = await referenceLoad({ ...bench, scale: bench.scale * SHARE_OF_PLACES });
+    const load = await referenceLoad(bench);
     const lake = await lakeOf(bench, load.folder, "--format", "json");
     const parts = await filesIn(join(lake, "windows"));
     const rows = load.side ** 2 * windowStartsMs(load).length;
