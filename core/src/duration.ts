@@ -10,7 +10,7 @@ const TERM = /(\d+(?:\.\d+)?)\s*(ms|[wdhms])\s*/g;
 
 /** Whole milliseconds, 0 or more. `setting` names the flag in the error. */
 export function parseDuration(duration: Duration, setting: string): number {
-  const ms = typeof duration === "number" ? duration : sumTerms(duration.trim());
+  const ms = typeof duration === "number" ? duration : sumTerms(String(duration).trim());
   if (Number.isSafeInteger(ms) && ms >= 0) return ms;
   throw new UsageError(
     `${setting} is "${duration}", which is not a duration; write one like 500ms, 20s, 2m, 1h or 7d.`,

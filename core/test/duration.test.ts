@@ -13,6 +13,9 @@ test.each([
   expect(formatDuration(ms)).toBe(formatted);
 });
 
-test.each(["", "20", "-5s", "2M", "0.5ms", "2m later", -1, Number.NaN])("%j is refused", (text) => {
-  expect(() => parseDuration(text, "--window")).toThrow(/--window is .* not a duration/);
-});
+test.each(["", "20", "-5s", "2M", "0.5ms", "2m later", -1, Number.NaN, undefined, null, {}])(
+  "%j is refused",
+  (text) => {
+    expect(() => parseDuration(text, "--window")).toThrow(/--window is .* not a duration/);
+  },
+);

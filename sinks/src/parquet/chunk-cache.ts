@@ -19,11 +19,12 @@ export class ChunkCache {
   }
 
   set(key: string, chunk: EncodedChunk): void {
-    this.sizeBytes += chunk.bytes.length + ENTRY_OVERHEAD_BYTES;
-    if (this.sizeBytes > MAX_BYTES) {
+    const entryBytes = chunk.bytes.length + ENTRY_OVERHEAD_BYTES;
+    if (this.sizeBytes + entryBytes > MAX_BYTES) {
       this.chunks.clear();
       this.sizeBytes = 0;
     }
     this.chunks.set(key, chunk);
+    this.sizeBytes += entryBytes;
   }
 }
