@@ -18,7 +18,7 @@ export interface Windowing {
   readonly paneMs: number;
 }
 
-export const MAX_PANES_PER_WINDOW = 100_000;
+const MAX_PANES_PER_WINDOW = 100_000;
 
 export function parseWindowing(window: Duration = "2m", slide: Duration = "20s"): Windowing {
   const windowMs = parsePositiveDuration(window, "--window");

@@ -26,23 +26,20 @@ export function mergeAsDoubles(scratch: usize, tiles: usize, runCount: u32, pane
   return rowCount;
 }
 
-/**
- * The same in steps, whose origin it stores. `digits` tells their scale as a narrow tile's low bits
- * do. Returns -1 if some row has no such steps.
- */
+/** The same in steps of that scale, whose origin it stores. Returns -1 if some row has none. */
 export function mergeAsDecimals(
   scratch: usize,
   tiles: usize,
   runCount: u32,
   paneCount: u32,
-  digits: i32,
+  scaleCode: i32,
 ): i32 {
-  const scale = scaleOf(digits);
+  const scale = scaleOf(scaleCode);
   let rowCount: u32 = 0;
   let origin = NARROW_ORIGIN;
   for (let run: u32 = 0; run < runCount; run++, tiles += 4 * paneCount) {
     const tilesEnd = tiles + 4 * paneCount;
-    const alikeCount = origin === NARROW_ORIGIN ? countAlike(tiles, tilesEnd, digits) : 0;
+    const alikeCount = origin === NARROW_ORIGIN ? countAlike(tiles, tilesEnd, scaleCode) : 0;
     if (alikeCount > 0) {
       mergeAlike(scratch + 2 * rowCount, tiles, tilesEnd, alikeCount);
       rowCount += noteEverySlot(scratch + SLOT + 4 * rowCount, run * TILE_SLOTS);

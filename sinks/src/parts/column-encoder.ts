@@ -77,7 +77,7 @@ export class ColumnEncoder {
     return this.output(kernel.writeRun(Math.sign(this.count), count, 1, this.outputAt));
   }
 
-  /** The distinct values, and for decimals those between them, unless there are too many for that to pay. */
+  /** The distinct values, or all of a decimal range. Undefined if they are too many to pay. */
   buildDictionary(): Float64Array | undefined {
     const { kernel, count, constant } = this;
     if (count === 0) return undefined;

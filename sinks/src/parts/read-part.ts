@@ -1,5 +1,4 @@
 import type { ColumnBatch } from "@windrow/core/columns";
-
 import { readFooter } from "../parquet/footer.js";
 import { MAGIC } from "../parquet/format.js";
 import { OwnParquetReader } from "../parquet/own-reader.js";

@@ -4,7 +4,7 @@ import { COUNT, MAX, MIN, RUN_COUNT, RUN_MAX, RUN_MIN, TILE_SLOTS, VARIABILITY }
 
 export const NARROW_ORIGIN: f64 = -32_768;
 
-/** The bits of a tile's number that tell its scale. */
+/** The bits of a tile's number that hold its scale code. */
 const SCALE_BITS = 7;
 
 // @inline
@@ -17,10 +17,10 @@ function stepsOf(tile: i32): usize {
   return 8 * (tile & ~SCALE_BITS);
 }
 
-/** The low bits are 1 for whole numbers, 2 for tenths, and so on. */
+/** Of a tile, or of a bare scale code: 1 is for whole numbers, 2 for tenths, and so on. */
 export function scaleOf(tile: i32): f64 {
   let scale: f64 = 1;
-  for (let digits = tile & SCALE_BITS; digits > 1; digits--) scale *= 10;
+  for (let code = tile & SCALE_BITS; code > 1; code--) scale *= 10;
   return scale;
 }
 
@@ -49,13 +49,13 @@ export function addNarrowTile(scratch: usize, tile: i32): void {
   }
 }
 
-/** How many of the listed tiles there are, if all are narrow and have `digits` as their low bits. */
-export function countAlike(tiles: usize, tilesEnd: usize, digits: i32): u32 {
+/** How many of the listed tiles there are, if all are narrow and of that scale, or else 0. */
+export function countAlike(tiles: usize, tilesEnd: usize, scaleCode: i32): u32 {
   let count: u32 = 0;
   for (let listed = tiles; listed < tilesEnd; listed += 4) {
     const tile = load<i32>(listed);
     if (tile === 0) continue;
-    if ((tile & SCALE_BITS) !== digits) return 0;
+    if ((tile & SCALE_BITS) !== scaleCode) return 0;
     count++;
   }
   return count <= u16.MAX_VALUE ? count : 0;

@@ -1,3 +1,3 @@
 export { ingest } from "./ingest-task.js";
-export { mergeWindow } from "./merge-task.js";
+export { mergeGroup } from "./merge-task.js";
 export { replay } from "./replay-task.js";

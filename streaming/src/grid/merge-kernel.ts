@@ -19,7 +19,7 @@ export interface MergeKernel extends Record<Offset, WebAssembly.Global> {
     tiles: number,
     runCount: number,
     paneCount: number,
-    digits: number,
+    scaleCode: number,
   ): number;
 }
 

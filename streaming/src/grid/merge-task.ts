@@ -24,7 +24,7 @@ const gatheredX = new Float64Array(MAX_GROUP_SLOTS);
 const gatheredY = new Float64Array(MAX_GROUP_SLOTS);
 
 /** Merges one window's panes over a range of places. Undefined if none of them has a reading. */
-export function mergeWindow(task: MergeTask): EncodedGroup | undefined {
+export function mergeGroup(task: MergeTask): EncodedGroup | undefined {
   const { places, tiles } = task;
   const merger = mergerFor(task.arena);
   const slotCount = "sensors" in places ? countTexts(places.sensors) : places.x.length;

@@ -46,7 +46,7 @@ export async function* mergeWindow(
       tiles: Object.fromEntries(present.map((q) => [q, lister.list(panes, q, firstSlot, endSlot)])),
       format,
     };
-    return pool.run("mergeWindow", task).finally(() => idleListers.push(lister));
+    return pool.run("mergeGroup", task).finally(() => idleListers.push(lister));
   });
   for await (const group of groups) if (group) yield group;
 }

@@ -7,7 +7,7 @@ import { formatCount } from "@windrow/core/wording";
 import type { PlaceKind } from "@windrow/sinks/lake/schemas";
 import type { PaneBatch } from "./pane-batch.js";
 
-export const MAX_OPEN_PLACES = 16_000_000;
+const MAX_OPEN_PLACES = 16_000_000;
 
 /** Consecutive slots' places. */
 export type PlaceRange = {

@@ -11,7 +11,7 @@ import type { PaneBatch } from "./pane-batch.js";
 import { NO_TILE, TILE_BYTES, TILE_SLOTS } from "./tiles.js";
 import type { Workshop } from "./workshop.js";
 
-export const MAX_OPEN_PANES = 2_000_000;
+const MAX_OPEN_PANES = 2_000_000;
 
 const QUANTITIES: Readonly<Record<PlaceKind, readonly Quantity[]>> = {
   point: ["value"],

@@ -6,7 +6,7 @@ import { startMergeKernel } from "./merge-kernel.js";
 import {
   addressOf,
   kindOf,
-  MAX_DIGITS,
+  MAX_SCALE_CODE,
   TILE_BYTES,
   TILE_SLOTS,
   type Tile,
@@ -43,7 +43,7 @@ export class TileArena {
   /** Where the kernel is handed values. */
   private readonly inboxAt = this.reserve(INBOX_TILES * TILE_BYTES.thin);
   /** Tiles merge fastest if all have one scale, so that of the tile before is tried first. */
-  private digits = 1;
+  private scaleCode = 1;
   readonly handle: ArenaHandle;
 
   constructor(threadCount: number) {
@@ -65,7 +65,7 @@ export class TileArena {
 
   /** Fills `tiles` with new ones that hold `values`, a reading for every slot. */
   takeTilesOf(values: Float64Array, tiles: Int32Array): void {
-    this.digits = 1;
+    this.scaleCode = 1;
     for (let first = 0; first < tiles.length; first += INBOX_TILES) {
       const count = Math.min(INBOX_TILES, tiles.length - first);
       const some = values.subarray(first * TILE_SLOTS, (first + count) * TILE_SLOTS);
@@ -106,11 +106,11 @@ export class TileArena {
 
   private narrowTileOf(valuesAt: number): Tile | undefined {
     const base = this.take("narrow") / 8;
-    for (let tries = 0; tries < MAX_DIGITS; tries++) {
-      if (this.kernel.fillNarrowTile(base + this.digits, valuesAt)) return base + this.digits;
-      this.digits = (this.digits % MAX_DIGITS) + 1;
+    for (let tries = 0; tries < MAX_SCALE_CODE; tries++) {
+      if (this.kernel.fillNarrowTile(base + this.scaleCode, valuesAt)) return base + this.scaleCode;
+      this.scaleCode = (this.scaleCode % MAX_SCALE_CODE) + 1;
     }
-    this.giveBack(base + this.digits);
+    this.giveBack(base + this.scaleCode);
     return undefined;
   }
 

@@ -2,7 +2,7 @@ import { threadId } from "node:worker_threads";
 import type { DecimalColumn } from "@windrow/sinks/parts/part-format";
 import { type MergeKernel, startMergeKernel } from "./merge-kernel.js";
 import type { ArenaHandle } from "./tile-arena.js";
-import { MAX_DIGITS } from "./tiles.js";
+import { MAX_SCALE_CODE } from "./tiles.js";
 
 /** For each run of `TILE_SLOTS` places in turn, its tile in each of a window's panes. */
 export interface TileList {
@@ -50,10 +50,10 @@ export class TileMerger {
     const { kernel, scratchAt } = this;
     const { address, runCount, paneCount } = tiles;
     // A scale that does not suit the values is given up at the first row that shows it.
-    for (let digits = 1; digits <= MAX_DIGITS; digits++) {
-      const rowCount = kernel.mergeAsDecimals(scratchAt, address, runCount, paneCount, digits);
+    for (let scaleCode = 1; scaleCode <= MAX_SCALE_CODE; scaleCode++) {
+      const rowCount = kernel.mergeAsDecimals(scratchAt, address, runCount, paneCount, scaleCode);
       if (rowCount < 0) continue;
-      const scale = 10 ** (digits - 1);
+      const scale = 10 ** (scaleCode - 1);
       const { buffer } = this.memory;
       const origin = new Float64Array(buffer, scratchAt + kernel.ORIGIN.value, 1)[0]!;
       const rows = this.rowsAt(rowCount, (at) => new Uint16Array(buffer, at, rowCount));

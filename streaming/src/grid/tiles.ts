@@ -13,15 +13,15 @@ export type TileKind = keyof typeof TILE_BYTES;
 
 /**
  * A tile's address counted in doubles, which is a multiple of 8. A full tile's is negated. To a
- * narrow one's is added the place of its last digit: 1 for whole numbers, 2 for tenths, and so on.
+ * narrow one's is added its scale code: 1 for whole numbers, 2 for tenths, and so on.
  */
 export type Tile = number;
 export const NO_TILE: Tile = 0;
-export const MAX_DIGITS = 5;
-const DIGITS_MASK = 7;
+export const MAX_SCALE_CODE = 5;
+const SCALE_BITS = 7;
 
 export function isThin(tile: Tile): boolean {
-  return tile > 0 && (tile & DIGITS_MASK) === 0;
+  return tile > 0 && (tile & SCALE_BITS) === 0;
 }
 
 export function isFull(tile: Tile): boolean {
@@ -33,5 +33,5 @@ export function kindOf(tile: Tile): TileKind {
 }
 
 export function addressOf(tile: Tile): number {
-  return 8 * (Math.abs(tile) & ~DIGITS_MASK);
+  return 8 * (Math.abs(tile) & ~SCALE_BITS);
 }

@@ -10,7 +10,7 @@ import type { RecordReader } from "./record-reader.js";
 import {
   CELL_BYTES,
   type ColumnName,
-  type Oracle,
+  type KernelHost,
   type RecordLoop,
   type Workspace,
 } from "./workspace.js";
@@ -34,7 +34,7 @@ interface Step {
 /** What the kernel's remembered words were asked under. */
 let lastQuestioner: { readonly toolkit: unknown; readonly columns: string } | undefined;
 
-export class FastPath implements Oracle {
+export class FastPath implements KernelHost {
   /** The line after the last one read. */
   lineReached = 0;
   private readonly questions: ((text: string) => number)[] = [];
@@ -55,7 +55,7 @@ export class FastPath implements Oracle {
       workspace.kernel.forgetWords();
     }
     lastQuestioner = { toolkit, columns };
-    workspace.oracle = this;
+    workspace.host = this;
     const { format, isCompact, unit = "s" } = timeStyle;
     const epochUnit = format !== undefined ? epochUnitNamed(format) : isCompact ? undefined : unit;
     workspace.kernel.expectTimes(

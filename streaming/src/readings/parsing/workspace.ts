@@ -29,7 +29,7 @@ export interface ParserKernel {
 }
 
 /** Answers the kernel's questions about text that it cannot read itself. */
-export interface Oracle {
+export interface KernelHost {
   meaningOfWord(question: number, word: RawText): number;
   timeOfText(text: RawText): number;
   instantOfWallTime(wallMs: number): number;
@@ -56,7 +56,7 @@ interface Region {
 /** A thread's kernel with its memory: the input, the plan, and the rows that both parsers fill. */
 export class Workspace {
   readonly kernel: ParserKernel;
-  oracle: Oracle | undefined;
+  host: KernelHost | undefined;
   rowCount = 0;
   /** Views of the kernel's memory. Making room for anything replaces them. */
   rows!: Record<ColumnName, Float64Array>;
@@ -70,9 +70,9 @@ export class Workspace {
     this.kernel = startKernel<ParserKernel>(code, {
       host: {
         meaningOfWord: (question: number, start: number, end: number) =>
-          this.oracle!.meaningOfWord(question, raw(start, end)),
-        timeOfText: (start: number, end: number) => this.oracle!.timeOfText(raw(start, end)),
-        instantOfWallTime: (wallMs: number) => this.oracle!.instantOfWallTime(wallMs),
+          this.host!.meaningOfWord(question, raw(start, end)),
+        timeOfText: (start: number, end: number) => this.host!.timeOfText(raw(start, end)),
+        instantOfWallTime: (wallMs: number) => this.host!.instantOfWallTime(wallMs),
       },
     });
     fillWidePowers(this.kernel);
