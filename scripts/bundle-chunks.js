@@ -19,7 +19,7 @@ const CHUNKS = {
   pools: ["core/pool/thread-pool", "core/pool/inline-pool", "core/pool/task-pool"],
   columns: [
     "core/kernel",
-    "core/copy-bytes",
+    "core/array-bytes",
     "core/gather",
     "core/place-index",
     "core/name-index",

@@ -1,4 +1,4 @@
-import { bytesOf, copyNumbers } from "./copy-bytes.js";
+import { bytesOf, copyNumbers } from "./array-bytes.js";
 import { countingTo } from "./counting-to.js";
 import { LatticeTable } from "./lattice-table.js";
 import { LOOKUP_ROWS, PlaceTable } from "./place-table.js";

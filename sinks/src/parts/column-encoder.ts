@@ -1,4 +1,4 @@
-import { bytesOf, copyBytes, copyNumbers } from "@windrow/core/copy-bytes";
+import { bytesOf, copyBytes, copyNumbers } from "@windrow/core/array-bytes";
 import { growMemory, startKernel } from "@windrow/core/kernel";
 import code from "#kernels/encode-column";
 import type { Numbers } from "./field-values.js";

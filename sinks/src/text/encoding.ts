@@ -1,4 +1,5 @@
 import { isUtf8 } from "node:buffer";
+import { bytesOf } from "@windrow/core/array-bytes";
 
 /**
  * `utf-8` also stands for Latin-1, which no look at a file's start can rule out. Both write
@@ -38,7 +39,7 @@ const UTF8_RUN =
  * bytes beyond ASCII make UTF-8, only the strays are Latin-1.
  */
 export function decodeText(bytes: Uint8Array): string {
-  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const buffer = bytesOf(bytes);
   if (isUtf8(buffer)) return buffer.toString();
   const pieces = buffer
     .toString("latin1")

@@ -1,3 +1,4 @@
+import { bytesOf } from "@windrow/core/array-bytes";
 import type { ColumnBatch } from "@windrow/core/columns";
 import { messageOf, WindrowError } from "@windrow/core/errors";
 import type { ByteRange, PartReader, PartRecord, ReadOptions } from "../parts/part.js";
@@ -88,7 +89,7 @@ function readSome(
 async function dialectOf(text: TextFile): Promise<Dialect> {
   const { head, all } = await peek(text.chunks(), HEAD_BYTES);
   await all.next();
-  const dialect = detectDialect(Buffer.from(head.buffer, head.byteOffset, head.length));
+  const dialect = detectDialect(bytesOf(head));
   await all.return(undefined);
   if (dialect) return dialect;
   throw new BadRow(0, "this is not Parquet, JSON, a batch job's output or CSV with a header");

@@ -1,4 +1,4 @@
-import { isConstant } from "@windrow/core/copy-bytes";
+import { isConstant } from "@windrow/core/array-bytes";
 import { floorTo } from "@windrow/core/time";
 
 /** What a batch holds of one period. */

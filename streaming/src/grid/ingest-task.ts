@@ -1,5 +1,5 @@
+import { isConstant } from "@windrow/core/array-bytes";
 import type { ReadingBatch } from "@windrow/core/columns";
-import { isConstant } from "@windrow/core/copy-bytes";
 import { countingTo } from "@windrow/core/counting-to";
 import { DAY_MS } from "@windrow/core/duration";
 import { gather } from "@windrow/core/gather";

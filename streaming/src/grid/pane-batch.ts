@@ -1,5 +1,5 @@
+import { copyNumbers, isConstant } from "@windrow/core/array-bytes";
 import type { ReadingBatch } from "@windrow/core/columns";
-import { copyNumbers, isConstant } from "@windrow/core/copy-bytes";
 import { gather } from "@windrow/core/gather";
 import type { CodedTexts } from "@windrow/core/packed-texts";
 import { groupByPeriod, type Share } from "./group-by-period.js";

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { copyNumbers } from "@windrow/core/copy-bytes";
+import { copyNumbers } from "@windrow/core/array-bytes";
 import { WindrowError } from "@windrow/core/errors";
 import { growMemory, WASM_PAGE_BYTES } from "@windrow/core/kernel";
 import { startMergeKernel } from "./merge-kernel.js";

@@ -1,3 +1,4 @@
+import { bytesOf } from "@windrow/core/array-bytes";
 import { WindrowError } from "@windrow/core/errors";
 import type { Json } from "@windrow/core/json";
 import { detectEncoding, type TextEncoding } from "@windrow/sinks/text/encoding";
@@ -98,5 +99,5 @@ function toUtf8(bytes: Uint8Array, encoding: TextEncoding, isFinal: boolean): Ui
 /** How many bytes `utf8` took up before it was converted. */
 function lengthIn(encoding: TextEncoding, utf8: Uint8Array): number {
   if (encoding === "utf-8") return utf8.length;
-  return 2 * Buffer.from(utf8.buffer, utf8.byteOffset, utf8.length).toString().length;
+  return 2 * bytesOf(utf8).toString().length;
 }

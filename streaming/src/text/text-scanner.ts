@@ -1,4 +1,4 @@
-import { copyBytes } from "@windrow/core/copy-bytes";
+import { copyBytes } from "@windrow/core/array-bytes";
 import { growMemory, startKernel } from "@windrow/core/kernel";
 import code from "#kernels/text-scan";
 

@@ -1,3 +1,4 @@
+import { bytesOf } from "@windrow/core/array-bytes";
 import { decodeText } from "@windrow/sinks/text/encoding";
 
 export const LINE_FEED = 10;
@@ -26,7 +27,7 @@ export class Text {
     bytes: Uint8Array,
     readonly isMessages: boolean,
   ) {
-    this.bytes = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.bytes = bytesOf(bytes);
   }
 
   raw(start: number, end: number): RawText {

@@ -1,5 +1,5 @@
+import { copyBytes } from "@windrow/core/array-bytes";
 import { BufferPool } from "@windrow/core/buffer-pool";
-import { copyBytes } from "@windrow/core/copy-bytes";
 import { CHUNK_BYTES } from "../../sources/format.js";
 import { type MessageLines, ROW } from "./decode-batch.js";
 

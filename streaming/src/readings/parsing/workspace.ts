@@ -1,4 +1,4 @@
-import { copyBytes } from "@windrow/core/copy-bytes";
+import { copyBytes } from "@windrow/core/array-bytes";
 import { startKernel } from "@windrow/core/kernel";
 import code from "#kernels/parse-readings";
 import { LINE_FEED, type RawText } from "../../text/text.js";

@@ -1,4 +1,4 @@
-import { copyBytes } from "@windrow/core/copy-bytes";
+import { copyBytes } from "@windrow/core/array-bytes";
 import { MissingFile } from "@windrow/sinks/stores/files";
 import type { Store } from "@windrow/sinks/stores/store";
 import type { FoundFile } from "@windrow/sinks/stores/walk";

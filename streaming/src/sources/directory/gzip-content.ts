@@ -1,4 +1,4 @@
-import { copyBytes } from "@windrow/core/copy-bytes";
+import { copyBytes } from "@windrow/core/array-bytes";
 import { codeOf, messageOf } from "@windrow/core/errors";
 import { inflate } from "../inflate.js";
 import type { Content } from "./content.js";

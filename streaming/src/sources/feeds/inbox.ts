@@ -1,5 +1,5 @@
+import { copyBytes } from "@windrow/core/array-bytes";
 import type { BufferPool } from "@windrow/core/buffer-pool";
-import { copyBytes } from "@windrow/core/copy-bytes";
 import { detectEncoding, isGzip, peek, type TextEncoding } from "@windrow/sinks/text/encoding";
 import { Doorbell } from "../doorbell.js";
 import type { Format, Framer } from "../format.js";

@@ -1,3 +1,5 @@
+// Copies and compares typed arrays as bytes, which `Buffer` does natively.
+
 /**
  * Like `target.set(source, start)`, which copies shared memory a word or even a byte at a time.
  * Filling a range with a pattern of its own length is one `memcpy`.
@@ -19,6 +21,7 @@ export function isConstant(values: Float64Array): boolean {
   return values.length > 0 && bytesOf(values.subarray(1)).equals(bytesOf(values.subarray(0, -1)));
 }
 
+/** A view of the same memory. */
 export function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Buffer {
   return Buffer.from(buffer, byteOffset, byteLength);
 }
