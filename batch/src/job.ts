@@ -72,6 +72,8 @@ export class Job<Key = unknown, Value = unknown> {
   inputFile = "";
   readonly #settings: Settings;
 
+  /** A job's own constructor must hand its argument, which is the runner's, on to this one. */
+  constructor(settings?: unknown);
   constructor(settings = new Settings()) {
     this.#settings = settings;
     settings.isTaken = true;
@@ -99,4 +101,4 @@ export class Job<Key = unknown, Value = unknown> {
   }
 }
 
-export type JobClass = new (settings?: Settings) => Job;
+export type JobClass = new (settings?: unknown) => Job;

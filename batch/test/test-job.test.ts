@@ -105,3 +105,13 @@ test("refuses a constructor that would lose the job's options and counters", asy
   }
   await expect(testJob(Forgetful, [])).rejects.toThrow("must hand its argument to super()");
 });
+
+test("a constructor that hands its argument on keeps the job's counters", async () => {
+  class Careful extends Count {
+    constructor(settings) {
+      super(settings);
+      this.seen = 0;
+    }
+  }
+  expect((await testJob(Careful, ["a"])).counters.rows).toEqual({ mapped: 1 });
+});
