@@ -9,6 +9,9 @@ import { WindrowError } from "./errors.js";
 
 type Exports = Record<string, unknown>;
 
+/** A script that starts with `#!` often has none. */
+const CODE_EXTENSION = /^(\.[cm]?[jt]s|\.[jt]sx)?$/;
+
 const modulesByCode = new Map<string, Promise<Exports>>();
 
 const PACKAGE_OF_IMPORT = new Map([
@@ -40,6 +43,9 @@ export async function compileUserModule(path: string): Promise<string> {
   if (!(await stat(path).catch(() => undefined))?.isFile()) {
     throw new WindrowError(`There is no file ${path}; check the path.`);
   }
+  if (!CODE_EXTENSION.test(extname(path))) {
+    throw new WindrowError(`${path} is not TypeScript or JavaScript; give a .ts or .js file.`);
+  }
   return compile(resolve(path)).catch((error) => {
     throw explainBuildFailure(error);
   });
@@ -57,7 +63,9 @@ export function explainBuildFailure(error: unknown): unknown {
   if (!first) return error;
   const { location, text } = first;
   const place = location ? `${location.file}:${location.line}:${location.column + 1}: ` : "";
-  return new WindrowError(`${place}${text.replace(/\.?$/, ".")}`);
+  const [, data] = /^No loader is configured for .*? files: (.*)/.exec(text) ?? [];
+  const problem = data ? `${data} cannot be imported; read it with node:fs` : text;
+  return new WindrowError(`${place}${problem.replace(/\.?$/, ".")}`);
 }
 
 /** Node maps stack traces only for code that came from a file, so there is one for a moment. */

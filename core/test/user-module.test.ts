@@ -64,7 +64,9 @@ test("leaves no file behind when the module never returns", () => {
 test.each([
   ["a.ts", "\nconst a: = 1;", 'a.ts:2:10: Unexpected "=".'],
   ["a.ts", "import 'absent';", 'a.ts:1:8: Could not resolve "absent".'],
+  ["t.csv", "", "t.csv is not TypeScript or JavaScript; give a .ts or .js file."],
+  ["a.ts", "import './t.csv';", "a.ts:1:8: t.csv cannot be imported; read it with node:fs."],
   ["b.ts", "", "There is no file b.ts; check the path."],
 ])("explains what is wrong with %s holding %j", (file, source, message) => {
-  expect(load(file, { "a.ts": source }).output).toBe(message);
+  expect(load(file, { "a.ts": source, "t.csv": "1,2" }).output).toBe(message);
 });
