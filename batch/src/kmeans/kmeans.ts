@@ -90,7 +90,7 @@ async function findPoints(
     parseTimeRange(options),
   );
   const { findVectorLength } = await import("./vectors-job.js");
-  const length = await findVectorLength(input.splits);
+  const length = await findVectorLength(input.splits, field);
   if (length && (options.from ?? options.to) !== undefined) {
     throw new UsageError("Vectors have no times; leave out --from and --to.");
   }

@@ -12,7 +12,9 @@ export class Vectors extends Job {
   override *mapper(_key: null, line: string): Pairs<string, Points> {
     if (isBlankOrComment(line)) return;
     const { name, fields } = splitVector(line);
-    if (name === "") throw new Error("it is not written name#v1,v2,…");
+    if (name === "") {
+      throw new Error("it is not written name#v1,v2,…; mend it, or put # before a title");
+    }
     const bad = fields.find((field) => !isDecimal(field) || !Number.isFinite(Number(field)));
     if (bad !== undefined) throw new Error(`"${bad}" is not a number`);
     if (fields.length !== this.length) {
@@ -24,23 +26,34 @@ export class Vectors extends Job {
   }
 }
 
-/** The length of the first vector, or undefined if the files do not begin with a vector. */
-export async function findVectorLength(files: readonly Part[]): Promise<number | undefined> {
+/**
+ * The length of the first vector, or undefined if the files hold records. A vector under a title
+ * counts, so that the title is what gets refused, unless that is a header which names `field`.
+ */
+export async function findVectorLength(
+  files: readonly Part[],
+  field: string,
+): Promise<number | undefined> {
   // A file that is not text is for the reader of records to take, or to refuse.
-  const line = await firstLine(files).catch(() => undefined);
-  if (line === undefined || line.trimStart().startsWith("{")) return undefined;
+  const [first = "", second = ""] = await firstLines(files, 2).catch(() => []);
+  if (first.trimStart().startsWith("{")) return undefined;
+  return vectorLengthOf(first) ?? (first.includes(field) ? undefined : vectorLengthOf(second));
+}
+
+function vectorLengthOf(line: string): number | undefined {
   const { name, fields } = splitVector(line);
   return name !== "" && isDecimal(fields[0]!) ? fields.length : undefined;
 }
 
-async function firstLine(files: readonly Part[]): Promise<string | undefined> {
+async function firstLines(files: readonly Part[], count: number): Promise<string[]> {
+  let found: string[] = [];
   for (const file of files) {
     for await (const lines of readLines(file)) {
-      const line = lines.find((it) => !isBlankOrComment(it));
-      if (line !== undefined) return line;
+      found = found.concat(lines.filter((line) => !isBlankOrComment(line)));
+      if (found.length >= count) return found.slice(0, count);
     }
   }
-  return undefined;
+  return found;
 }
 
 /** A spreadsheet writes a blank line as its separators. `#1,2` is a vector that lacks its name. */

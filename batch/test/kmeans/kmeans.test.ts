@@ -62,6 +62,8 @@ test.each([
   ["a#1,2\nb#,1\n", /line 2 of .*"" is not a number/],
   ["a#1;2\nb#1,5;2\n", /line 2 of .*"1,5" is not a number/],
   ["a#1,2\n3,4\n", /line 2 of .*not written name#/],
+  ["Wind profiles\n\na#1,2\n", /line 1 of .*"Wind profiles": .*put # before a title/],
+  ["name#v1,v2\na#1,2\n", /line 1 of .*"v1" is not a number/],
   ["", /nothing to cluster/],
 ])("refuses %j", async (vectors, message) => {
   await expect(kmeans(scratchFolder({ vectors }))).rejects.toThrow(message);
@@ -74,3 +76,9 @@ test.each(["a#1.5;2\r\n", "a#1.5\t2", '"a#1.5","2"', "a#1.5,2,\n,,\n"])(
     expect(clusters).toEqual([{ size: 1, centre: [1.5, 2], members: ["a"] }]);
   },
 );
+
+test("does not take a record for a vector because its sensor's name has a #", async () => {
+  const rows = "time,sensor,variability\n2017-05-08T00:00:00Z,Buoy #4,3\n";
+  const { clusters } = await kmeans(scratchFolder({ "rows.csv": rows }), { k: 1 });
+  expect(clusters).toEqual([{ size: 1, centre: Array(24).fill(3), members: ["Buoy #4"] }]);
+});
