@@ -74,3 +74,11 @@ test("merges more runs than it may hold at once", () => {
   const runs = Array.from({ length: 300 }, (_, run) => [[run % 7, run]]);
   expect(shuffle(runs, 1).flat()).toEqual(naiveShuffle(runs));
 });
+
+test("keeps in order a key's values that fill many stretches in each of several spills", () => {
+  const valueAt = (index) => [index, `${index}`, "é".repeat(index % 500 ? 1 : 3000)][index % 3];
+  const runs = [0, 1, 2].map((run) =>
+    Array.from({ length: 6000 }, (_, i) => [i % 100 ? 10 : i % 7, valueAt(6000 * run + i)]),
+  );
+  for (const count of [1, 3]) expect(shuffle(runs, count).flat()).toEqual(naiveShuffle(runs));
+});
