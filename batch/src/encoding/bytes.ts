@@ -75,16 +75,6 @@ export class ByteWriter implements Bytes {
     this.bytes[at] = value;
   }
 
-  int32(value: number): void {
-    const at = this.extend(4);
-    this.view.setInt32(at, value, true);
-  }
-
-  float64(value: number): void {
-    const at = this.extend(8);
-    this.view.setFloat64(at, value, true);
-  }
-
   /** Seven bits to a byte, lowest first. */
   varint(value: number): void {
     let rest = value;

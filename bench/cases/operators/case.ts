@@ -1,9 +1,9 @@
-import { readFile } from "node:fs/promises";
 import type { Case } from "../../harness/case.js";
 import { benchFile, node } from "../../harness/command.js";
 import type { Contender } from "../../harness/race.js";
-import { referenceLoad, streamOnce } from "../../loads/grid.js";
-import { lakeDigest } from "../../loads/window-digest.js";
+import { referenceLoad } from "../../loads/grid.js";
+import { printedJson } from "../../loads/job-output.js";
+import { streaming } from "../../loads/windrow-contender.js";
 import { operatorsContender } from "./wind.js";
 
 const POSTS_PER_SECOND = 5000;
@@ -16,7 +16,7 @@ export default {
     await bench.race({
       title: "The reference load, by the grid engine and by the general operators",
       contenders: [
-        { name: "Grid engine", command: (out) => streamOnce(load.folder, out), answer: lakeDigest },
+        streaming("Grid engine", load.folder),
         { ...operatorsContender(load), limitSeconds: 300 },
       ],
     });
@@ -26,7 +26,7 @@ export default {
       name: `A window of ${window}`,
       command: () =>
         node(benchFile("dist/cases/operators/hashtag-job.js"), window, ...sizes.map(String)),
-      answer: async ({ stdoutFile }) => JSON.parse(await readFile(stdoutFile, "utf8")),
+      answer: printedJson,
     });
     await bench.race({
       title: `The top 10 of ${sizes[1]} hashtags every second, at ${sizes[0]} posts a second`,
