@@ -21,6 +21,7 @@ const CHUNKS = {
     "core/kernel",
     "core/array-bytes",
     "core/gather",
+    "core/lengthened",
     "core/place-index",
     "core/name-index",
     "sinks/parts/formats",

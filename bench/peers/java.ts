@@ -5,4 +5,4 @@ export const JAVA_HEAP = `${Math.floor((totalmem() * 2) / 3 / 2 ** 20)}m`;
 /** The collector that gets the most work done, at the price of long pauses. */
 export const JAVA_COLLECTOR = "-XX:+UseParallelGC";
 /** A little over 150 times what Windrow should take, which is the highest target. */
-export const JAVA_LIMIT_SECONDS = 360;
+export const JAVA_LIMIT_SECONDS = 600;

@@ -1,7 +1,8 @@
 import type { ColumnBatch } from "@windrow/core/columns";
+import { lengthened } from "@windrow/core/lengthened";
 import { PlaceIndex } from "@windrow/core/place-index";
 import { numberText } from "../encoding/number-text.js";
-import { groupRows, lengthened } from "../typed-arrays.js";
+import { groupRows } from "../group-rows.js";
 import { decimalMean } from "./decimal-mean.js";
 import { NAMED, Places } from "./places.js";
 

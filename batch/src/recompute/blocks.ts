@@ -2,7 +2,7 @@ import type { ColumnBatch, TextColumn } from "@windrow/core/columns";
 import { gather } from "@windrow/core/gather";
 import { PlaceIndex } from "@windrow/core/place-index";
 import { contains, floorTo, type TimeRange } from "@windrow/core/time";
-import { groupRows } from "../typed-arrays.js";
+import { groupRows } from "../group-rows.js";
 
 /** Some readings of one pane, for one bucket of places: what crosses the shuffle. */
 export interface Block {

@@ -1,4 +1,4 @@
-import { lengthened } from "../typed-arrays.js";
+import { lengthened } from "@windrow/core/lengthened";
 
 /** The least and the greatest of one quantity, row by row. */
 export interface Extent {

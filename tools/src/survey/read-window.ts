@@ -1,6 +1,6 @@
+import { lengthened } from "@windrow/core/lengthened";
 import type { PlaceTable } from "./places.js";
 import { type Selection, scanRows } from "./rows.js";
-import { grown } from "./tallies.js";
 
 /** One window's value for each slot of `table`, which gains any places that are new to it. */
 export async function readWindow(
@@ -11,7 +11,7 @@ export async function readWindow(
   let values: Float64Array = new Float64Array(table.size).fill(Number.NaN);
   await scanRows({ parts, starts: { fromMs: startMs, toMs: startMs + 1 } }, (rows) => {
     const slots = table.assign(rows);
-    if (table.size > values.length) values = grown(values, 2 * table.size, Number.NaN);
+    values = lengthened(values, table.size, Number.NaN);
     scatter(rows.values, slots, values);
   });
   return values.subarray(0, table.size);

@@ -1,4 +1,5 @@
 import { UsageError } from "@windrow/core/errors";
+import { lengthened } from "@windrow/core/lengthened";
 
 export const SUMMARIES = ["mean", "max", "min"] as const;
 
@@ -35,9 +36,8 @@ export class Tallies {
   reserve(size: number): void {
     const { counts, columns } = this.state;
     if (size <= counts.length) return;
-    const length = Math.max(size, 2 * counts.length);
-    this.state.counts = grown(counts, length, 0);
-    for (const [name, column] of columns) columns.set(name, grown(column, length, STARTS[name]));
+    this.state.counts = lengthened(counts, size);
+    for (const [name, column] of columns) columns.set(name, lengthened(column, size, STARTS[name]));
   }
 
   /** Skips values that are NaN. */
@@ -68,13 +68,6 @@ export class Tallies {
     }
     return column;
   }
-}
-
-/** A longer copy, whose new part is filled with `start`. */
-export function grown(old: Float64Array, length: number, start: number): Float64Array {
-  const array = new Float64Array(length);
-  array.set(old);
-  return start === 0 ? array : array.fill(start, old.length);
 }
 
 const FOLDS = { mean: sumInto, max: maxInto, min: minInto, lastMs: maxInto };
