@@ -4,5 +4,5 @@ import { totalmem } from "node:os";
 export const JAVA_HEAP = `${Math.floor((totalmem() * 2) / 3 / 2 ** 20)}m`;
 /** The collector that gets the most work done, at the price of long pauses. */
 export const JAVA_COLLECTOR = "-XX:+UseParallelGC";
-/** A little over 150 times what Windrow should take, which is the highest target. */
+/** Well past the highest target, which is 150 times what Windrow takes. */
 export const JAVA_LIMIT_SECONDS = 600;

@@ -1,4 +1,3 @@
-import { setFlagsFromString } from "node:v8";
 import { UsageError } from "@windrow/core/errors";
 import { stderrLogger } from "@windrow/core/logger";
 import { countOf, formatCount } from "@windrow/core/wording";
@@ -59,7 +58,7 @@ export function defineStream(command: Command): void {
 async function run(source: string, { json, serve, port, ...options }: Flags): Promise<void> {
   if (port !== undefined && !serve) throw new UsageError("--port needs --serve.");
   const signal = stopSignal();
-  tuneHeap(options.once);
+  if (!options.once) await steadyHeap();
   const { stream } = await import("@windrow/streaming/stream");
   const server = serve ? await startServer(options.out, port) : undefined;
   try {
@@ -73,11 +72,12 @@ async function run(source: string, { json, serve, port, ...options }: Flags): Pr
 /**
  * V8 would reach its full nursery in steps, and let garbage pile up for hours, which looks like a
  * leak. With these, the memory that a stream has after a minute is about the memory that it keeps.
- * A run that ends by itself does better to collect seldom.
+ * Changing any flag makes Node compile its own modules afresh, which a brief run would feel.
  */
-function tuneHeap(isBrief = false): void {
+async function steadyHeap(): Promise<void> {
+  const { setFlagsFromString } = await import("node:v8");
   setFlagsFromString("--semi-space-growth-factor=16");
-  setFlagsFromString(`--heap-growing-percent=${isBrief ? 300 : 25}`);
+  setFlagsFromString("--heap-growing-percent=25");
 }
 
 async function startServer(lake: string, port: number | undefined) {
