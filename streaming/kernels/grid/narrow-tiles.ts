@@ -39,13 +39,18 @@ export function narrowValue(tile: i32, slot: usize, scale: f64): f64 {
 
 /** Adds a tile to the run's rows, for where it meets tiles of other kinds. */
 export function addNarrowTile(scratch: usize, tile: i32): void {
-  const scale = scaleOf(tile);
-  for (let slot: usize = 0; slot < TILE_SLOTS; slot++) {
-    const value = narrowValue(tile, slot, scale);
+  const scales = f64x2.splat(scaleOf(tile));
+  const origins = f64x2.splat(NARROW_ORIGIN);
+  for (let slot: usize = 0; slot < TILE_SLOTS; slot += 2) {
+    const steps = i32x4.extend_low_i16x8_u(v128.load32_zero(stepsOf(tile) + 2 * slot));
+    const values = f64x2.div(f64x2.add(origins, f64x2.convert_low_i32x4_s(steps)), scales);
     const row = scratch + 8 * slot;
-    if (value < load<f64>(row, RUN_MIN)) store<f64>(row, value, RUN_MIN);
-    if (value > load<f64>(row, RUN_MAX)) store<f64>(row, value, RUN_MAX);
-    store<u32>(scratch + 4 * slot, load<u32>(scratch + 4 * slot, RUN_COUNT) + 1, RUN_COUNT);
+    v128.store(row, f64x2.pmin(v128.load(row, RUN_MIN), values), RUN_MIN);
+    v128.store(row, f64x2.pmax(v128.load(row, RUN_MAX), values), RUN_MAX);
+  }
+  const ones = i32x4.splat(1);
+  for (let at = scratch; at < scratch + 4 * TILE_SLOTS; at += 16) {
+    v128.store(at, i32x4.add(v128.load(at, RUN_COUNT), ones), RUN_COUNT);
   }
 }
 

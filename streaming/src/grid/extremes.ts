@@ -17,13 +17,16 @@ export class Extremes {
   /** Adds the rows from `firstRow` to before `endRow`. A NaN is passed over. */
   fold({ ofRows, areConsecutive }: Slots, values: Float64Array, firstRow: number, endRow: number) {
     const bytesBefore = this.arena.usedBytes;
-    let row = firstRow;
-    if (areConsecutive) {
-      row = Math.min(endRow, firstRow + (-ofRows[firstRow]! & (TILE_SLOTS - 1)));
-      this.foldRows(ofRows, values, firstRow, row);
-      row += this.copyTiles(ofRows[row]! >> TILE_SHIFT, values.subarray(row, endRow));
+    for (let row = firstRow; row < endRow; ) {
+      const runStart = findWholeTile(ofRows, row, endRow);
+      const runEnd = areConsecutive ? endRow : endOfRun(ofRows, runStart, endRow);
+      this.foldRows(ofRows, values, row, runStart);
+      if (runStart === endRow) break;
+      const run = values.subarray(runStart, runEnd);
+      row = runStart + this.copyTiles(ofRows[runStart]! >> TILE_SHIFT, run);
+      this.foldRows(ofRows, values, row, runEnd);
+      row = runEnd;
     }
-    this.foldRows(ofRows, values, row, endRow);
     this.tileBytes += this.arena.usedBytes - bytesBefore;
   }
 
@@ -62,6 +65,22 @@ export class Extremes {
     tiles.set(this.tiles);
     this.tiles = tiles;
   }
+}
+
+/** The first row that seems to begin a tile's worth of consecutive slots, or `endRow`. */
+function findWholeTile(slots: Int32Array, firstRow: number, endRow: number): number {
+  const last = TILE_SLOTS - 1;
+  for (let row = firstRow; row + last < endRow; row++) {
+    if ((slots[row]! & last) === 0 && slots[row + last] === slots[row]! + last) return row;
+  }
+  return endRow;
+}
+
+/** The first row whose slot does not follow that of the row before, or `endRow`. */
+function endOfRun(slots: Int32Array, firstRow: number, endRow: number): number {
+  let row = firstRow + 1;
+  while (row < endRow && slots[row] === slots[row - 1]! + 1) row++;
+  return Math.min(row, endRow);
 }
 
 /** Folds rows until one finds no tile, or no room in it. Returns where it stops. */

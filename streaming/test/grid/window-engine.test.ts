@@ -146,6 +146,18 @@ test.each([
   }
 });
 
+test("sweeps with gaps and swaps, all in one chunk, are exact", async () => {
+  const lake = scratchFolder();
+  const chunk = Array.from({ length: 4000 }, (_, n) =>
+    at(20 * Math.floor(n / 1000), (n % 89) / 10, n % 1000),
+  ).filter((_, n) => n < 1000 || n % 701 > 0);
+  [chunk[2300], chunk[2301]] = [chunk[2301], chunk[2300]];
+  await play(lake, [[chunk]], {});
+  expect((await readWindows(lake)).map(inOrder)).toEqual(
+    naiveWindows(chunk, DEFAULTS).map(inOrder),
+  );
+});
+
 test("a place with more readings than 16 bits can count has them all", async () => {
   const lake = scratchFolder();
   const chunk = Array.from({ length: 66_000 }, (_, n) => at(0, n % 10));
