@@ -3,7 +3,7 @@ import { inlinePool } from "@windrow/core/pool/inline-pool";
 import { sharedPool } from "@windrow/core/pool/shared-pool";
 import type { TaskPool } from "@windrow/core/pool/task-pool";
 import { ThreadPool } from "@windrow/core/pool/thread-pool";
-import { CHUNK_BYTES } from "../sources/format.js";
+import { FILE_CHUNK_BYTES } from "../sources/format.js";
 import type * as gridTasks from "./grid.thread.js";
 import { TileArena } from "./tile-arena.js";
 import type { TileLister } from "./tile-lister.js";
@@ -23,7 +23,7 @@ export interface Workshop {
 const PANE_BUDGET_BYTES = 64 * 1024 * 1024;
 
 /** Room for a chunk of the shortest lines. What usual lines leave untouched costs nothing. */
-const BATCH_BUFFER_BYTES = 4 * CHUNK_BYTES;
+const BATCH_BUFFER_BYTES = 4 * FILE_CHUNK_BYTES;
 
 /** Workers make little garbage that lasts, so a small nursery costs no time and saves memory. */
 const THREAD_LIMITS = { maxYoungGenerationSizeMb: 8 };

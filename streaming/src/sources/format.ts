@@ -2,7 +2,9 @@ import type { Json } from "@windrow/core/json";
 import type { Store } from "@windrow/sinks/stores/store";
 
 /** How much a source offers a framer at a time, unless one record is longer. */
-export const CHUNK_BYTES = 3 * 1024 * 1024;
+export const CHUNK_BYTES = 2 * 1024 * 1024;
+/** Files hold nothing back meanwhile, so theirs can be larger, which makes fewer tasks. */
+export const FILE_CHUNK_BYTES = 3 * 1024 * 1024;
 
 /** The longest record. A framer refuses an origin that has a longer one. */
 export const MAX_RECORD_BYTES = 16 * 1024 * 1024;

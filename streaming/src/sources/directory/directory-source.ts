@@ -3,7 +3,7 @@ import { WindrowError } from "@windrow/core/errors";
 import type { Logger } from "@windrow/core/logger";
 import { countOf } from "@windrow/core/wording";
 import { type FileSet, openFileSet } from "@windrow/sinks/stores/walk";
-import { CHUNK_BYTES } from "../format.js";
+import { FILE_CHUNK_BYTES } from "../format.js";
 import type { Chunk, InputStatus, Source, SourceContext } from "../source.js";
 import { Disturbed } from "./content.js";
 import { folderFilter, isDocument } from "./exclusions.js";
@@ -15,7 +15,7 @@ import { readAhead } from "./read-ahead.js";
 import { readFile } from "./read-file.js";
 
 /** Room for a chunk and the overlap before it. */
-const BUFFER_BYTES = CHUNK_BYTES + 4096;
+const BUFFER_BYTES = FILE_CHUNK_BYTES + 4096;
 /** How often a scan starts over when files move under it. The next scan takes up what is left. */
 const MAX_PASSES = 10;
 const MAX_NAMED_REFUSALS = 5;

@@ -1,6 +1,6 @@
 import { WindrowError } from "@windrow/core/errors";
 import { detectEncoding, type TextEncoding } from "@windrow/sinks/text/encoding";
-import { CHUNK_BYTES, type Framer } from "../format.js";
+import { FILE_CHUNK_BYTES, type Framer } from "../format.js";
 import { excerptOf, firstLineEnding, wholeLinesLength } from "../line-ends.js";
 import { type Content, Disturbed, type OpenFile } from "./content.js";
 import { type FileReading, Refusal, type Step } from "./file-reading.js";
@@ -44,7 +44,7 @@ export class TextReader<Payload> {
 
   async *steps(): AsyncGenerator<Step<Payload>> {
     const { buffers } = this.reading;
-    for (let wantedBytes = CHUNK_BYTES; this.position.progress === "reading"; ) {
+    for (let wantedBytes = FILE_CHUNK_BYTES; this.position.progress === "reading"; ) {
       const length = tailLength(this.position.taken) + wantedBytes;
       const buffer = buffers.borrow(length);
       const release = () => buffers.giveBack(buffer);
@@ -53,7 +53,7 @@ export class TextReader<Payload> {
         ? this.skipRestOfLine(window)
         : this.cut(window, release);
       if (!step?.records) release();
-      wantedBytes = step ? CHUNK_BYTES : 2 * wantedBytes;
+      wantedBytes = step ? FILE_CHUNK_BYTES : 2 * wantedBytes;
       if (step) yield step;
       else if (window.isLast) yield this.stop(window);
     }

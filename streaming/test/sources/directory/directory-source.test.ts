@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { WindrowError } from "@windrow/core/errors";
 import { scratchFolder, writeFiles } from "@windrow/testdata/scratch";
 import { describe, expect, test } from "vitest";
-import { CHUNK_BYTES } from "../../../src/sources/format.js";
+import { FILE_CHUNK_BYTES } from "../../../src/sources/format.js";
 import { lineFormat } from "../../../src/text/line-format.js";
 import { follow, manualClock, numberedLines, readOnce, textOf } from "../follower.js";
 
@@ -193,7 +193,7 @@ describe("growing files", () => {
   });
 
   test("resumes after any chunk of a long file, with its line numbers", async () => {
-    const lines = [...numberedLines("x".repeat(99), 50_000), "y".repeat(CHUNK_BYTES + 9), "z"];
+    const lines = [...numberedLines("x".repeat(99), 50_000), "y".repeat(FILE_CHUNK_BYTES + 9), "z"];
     const folder = scratchFolder({ "a.csv": textOf(lines) });
     const [positions, read] = [new Map(), []];
     while (read.length < lines.length) {
