@@ -20,6 +20,7 @@ const CHUNKS = {
   columns: [
     "core/kernel",
     "core/array-bytes",
+    "core/compare-bytes",
     "core/gather",
     "core/lengthened",
     "core/place-index",

@@ -1,3 +1,5 @@
+import { compareBytes } from "@windrow/core/compare-bytes";
+
 /** Memory seen in two ways: byte by byte, and word by word, which is quicker. */
 interface Bytes {
   readonly bytes: Buffer;
@@ -33,26 +35,15 @@ export class ByteSpan implements Bytes {
 export function compareSpans(a: ByteSpan, b: ByteSpan): number {
   const aLength = a.end - a.start;
   const bLength = b.end - b.start;
-  return compareBytes(a, a.start, b, b.start, Math.min(aLength, bLength)) || aLength - bLength;
-}
-
-/** As `compareSpans`, for `length` bytes of each. */
-export function compareBytes(a: Bytes, aStart: number, b: Bytes, bStart: number, length: number) {
-  const { view: aView } = a;
-  const { view: bView } = b;
-  let i = 0;
-  while (i + 4 <= length && aView.getInt32(aStart + i, true) === bView.getInt32(bStart + i, true)) {
-    i += 4;
-  }
-  for (; i < length; i++) {
-    const difference = aView.getUint8(aStart + i) - bView.getUint8(bStart + i);
-    if (difference !== 0) return difference;
-  }
-  return 0;
+  return (
+    compareBytes(a.view, a.start, b.view, b.start, Math.min(aLength, bLength)) || aLength - bLength
+  );
 }
 
 /** Below this, a loop beats the call into Node's own copy. */
 const SHORT_COPY_BYTES = 128;
+/** The same for text, whose loop goes byte by byte. */
+const SHORT_TEXT_LENGTH = 32;
 
 /** A buffer that grows as it is appended to. Growth replaces `bytes` and `view`. */
 export class ByteWriter implements Bytes {
@@ -86,7 +77,7 @@ export class ByteWriter implements Bytes {
   latin1(text: string): void {
     const at = this.extend(text.length);
     const { bytes } = this;
-    if (text.length > SHORT_COPY_BYTES / 4) bytes.write(text, at, "latin1");
+    if (text.length > SHORT_TEXT_LENGTH) bytes.write(text, at, "latin1");
     else for (let i = 0; i < text.length; i++) bytes[at + i] = text.charCodeAt(i);
   }
 

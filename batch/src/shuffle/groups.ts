@@ -1,4 +1,5 @@
-import { ByteSpan, ByteWriter, compareBytes } from "../encoding/bytes.js";
+import { compareBytes } from "@windrow/core/compare-bytes";
+import { ByteSpan, ByteWriter } from "../encoding/bytes.js";
 import { takeValue } from "../encoding/values.js";
 import { type PairCursor, TAB } from "./pairs.js";
 
@@ -68,7 +69,7 @@ export class Groups {
     const { length } = this.keyText;
     const keyEnd = key.start + length;
     const isKeySized = keyEnd === key.end || (keyEnd < key.end && key.bytes[keyEnd] === TAB);
-    return isKeySized && compareBytes(key, key.start, this.keyText, 0, length) === 0;
+    return isKeySized && compareBytes(key.view, key.start, this.keyText.view, 0, length) === 0;
   }
 }
 

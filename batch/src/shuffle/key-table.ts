@@ -1,4 +1,6 @@
-import { type ByteSpan, ByteWriter, compareBytes } from "../encoding/bytes.js";
+import { compareBytes } from "@windrow/core/compare-bytes";
+import { lengthened } from "@windrow/core/lengthened";
+import { type ByteSpan, ByteWriter } from "../encoding/bytes.js";
 
 const FIRST_BUCKETS = 1024;
 
@@ -54,13 +56,13 @@ export class KeyTable {
     const start = this.starts[id]!;
     const length = this.starts[id + 1]! - start;
     if (length !== key.end - key.start) return false;
-    return compareBytes(this.text, start, key, key.start, length) === 0;
+    return compareBytes(this.text.view, start, key.view, key.start, length) === 0;
   }
 
   private add(key: ByteSpan, hash: number, at: number): number {
     const id = this.size++;
     this.text.append(key);
-    this.starts = withRoomAt(this.starts, this.size);
+    this.starts = lengthened(this.starts, this.size + 1);
     this.starts[this.size] = this.text.length;
     this.buckets[at] = hash;
     this.buckets[at + 1] = id + 1;
@@ -81,14 +83,6 @@ export class KeyTable {
     }
     this.buckets = buckets;
   }
-}
-
-/** `array`, or a longer copy of it if `index` is past its end. */
-export function withRoomAt(array: Int32Array, index: number): Int32Array {
-  if (index < array.length) return array;
-  const longer = new Int32Array(2 * index);
-  longer.set(array);
-  return longer;
 }
 
 /** FNV-1a, with its high bits folded down into those that choose a bucket. */

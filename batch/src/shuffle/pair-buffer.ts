@@ -1,6 +1,7 @@
+import { lengthened } from "@windrow/core/lengthened";
 import { ByteSpan, ByteWriter } from "../encoding/bytes.js";
 import { writeValue } from "../encoding/values.js";
-import { KeyTable, withRoomAt } from "./key-table.js";
+import { KeyTable } from "./key-table.js";
 import type { PairCursor } from "./pairs.js";
 import { sortKeys } from "./sort-keys.js";
 
@@ -38,7 +39,7 @@ export class PairBuffer {
     view.setInt32(at + 4, values.length, true);
 
     const chain = 2 * this.keys.idOf(key);
-    if (chain >= this.chains.length) this.chains = withRoomAt(this.chains, chain + 1);
+    if (chain >= this.chains.length) this.chains = lengthened(this.chains, chain + 2);
     const { chains } = this;
     if (chains[chain] === NO_VALUE) chains[chain] = at;
     else view.setInt32(chains[chain + 1]!, at, true);

@@ -1,3 +1,4 @@
+import { compareBytes } from "@windrow/core/compare-bytes";
 import {
   isPacked,
   type PackedTexts,
@@ -67,11 +68,5 @@ function compare(view: DataView, starts: Int32Array, a: number, b: number): numb
   const bStart = starts[b]!;
   const aLength = starts[a + 1]! - aStart;
   const bLength = starts[b + 1]! - bStart;
-  const shared = Math.min(aLength, bLength);
-  let at = 0;
-  while (at + WORD_BYTES <= shared && view.getInt32(aStart + at) === view.getInt32(bStart + at)) {
-    at += WORD_BYTES;
-  }
-  while (at < shared && view.getUint8(aStart + at) === view.getUint8(bStart + at)) at++;
-  return at < shared ? view.getUint8(aStart + at) - view.getUint8(bStart + at) : aLength - bLength;
+  return compareBytes(view, aStart, view, bStart, Math.min(aLength, bLength)) || aLength - bLength;
 }

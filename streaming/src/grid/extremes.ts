@@ -1,3 +1,4 @@
+import { lengthened } from "@windrow/core/lengthened";
 import type { Slots } from "./open-places.js";
 import type { TileArena } from "./tile-arena.js";
 import { isFull, isThin, NO_TILE, TILE_SHIFT, TILE_SLOTS } from "./tiles.js";
@@ -38,7 +39,7 @@ export class Extremes {
   /** Puts values into new tiles, whole, from `firstIndex` on, while it can. Returns how many. */
   private copyTiles(firstIndex: number, values: Float64Array): number {
     const endIndex = firstIndex + (values.length >> TILE_SHIFT);
-    this.lengthen(endIndex);
+    this.tiles = lengthened(this.tiles, endIndex);
     let index = firstIndex;
     while (index < endIndex && this.tiles[index] === NO_TILE) index++;
     this.arena.takeTilesOf(values, this.tiles.subarray(firstIndex, index));
@@ -54,16 +55,9 @@ export class Extremes {
 
   /** Adds the tile, or widens the one that is there. */
   private makeRoom(index: number): void {
-    this.lengthen(index + 1);
+    this.tiles = lengthened(this.tiles, index + 1);
     const tile = this.tiles[index]!;
     this.tiles[index] = tile === NO_TILE ? this.arena.takeTile() : this.arena.widen(tile);
-  }
-
-  private lengthen(length: number): void {
-    if (length <= this.tiles.length) return;
-    const tiles = new Int32Array(Math.max(length, 2 * this.tiles.length));
-    tiles.set(this.tiles);
-    this.tiles = tiles;
   }
 }
 

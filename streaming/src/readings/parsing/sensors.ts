@@ -26,7 +26,7 @@ export class Sensors {
   column(numbers: Float64Array): TextColumn & { readonly packed: PackedTexts } {
     if (this.codes.length < numbers.length) this.codes = new Int32Array(2 * numbers.length);
     const codes = this.codes.subarray(0, numbers.length);
-    for (let row = 0; row < codes.length; row++) codes[row] = numbers[row]!;
+    codes.set(numbers);
     return { texts: this.names, packed: this.packer.pack(this.names), codes };
   }
 
