@@ -17,8 +17,10 @@ const EVERY_EXPORT = "*";
 
 /** The module that `specifier` means, unless that is another package's. */
 function resolveModule(specifier, importer) {
-  const [, workspace, path = "/index"] = /^@windrow\/(\w+)(\/.*)?/.exec(specifier) ?? [];
-  if (workspace) return workspace + path;
+  if (specifier.startsWith("@windrow/")) {
+    const file = import.meta.resolve(specifier);
+    return /(\w+)\/dist(\/(?:(?!\/dist\/).)*)\.js$/.exec(file).slice(1).join("");
+  }
   if (specifier.startsWith(".")) return posix.join(importer, "..", specifier.replace(/\.js$/, ""));
 }
 

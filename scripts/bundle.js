@@ -5,10 +5,11 @@ import { createRequire } from "node:module";
 import { basename, join } from "node:path";
 import { rollup } from "rollup";
 import { chunkChooser, fileOf } from "./bundle-chunks.js";
+import { directImports } from "./bundle-imports.js";
 import { bundleTypes } from "./bundle-types.js";
 
 const PUBLIC_PACKAGES = ["tools", "streaming", "batch", "sinks"];
-const SHIPPED_WORKSPACES = [...PUBLIC_PACKAGES, "core", "testdata"];
+const SHIPPED_WORKSPACES = [...PUBLIC_PACKAGES, "core", "formats"];
 
 /** Workspaces and their kernels go into the bundle. Every other package stays a dependency. */
 const workspaces = {
@@ -41,7 +42,7 @@ async function bundleCode() {
       ...PUBLIC_PACKAGES.map((name) => [name, fileOf(`${name}/index`)]),
       ...threads.flat(),
     ]),
-    plugins: [workspaces],
+    plugins: [workspaces, directImports],
     onwarn(warning) {
       throw new Error(warning.message);
     },

@@ -1,7 +1,5 @@
-import type { Counters } from "./job.js";
-
 /** Sums a job's counters. */
-export class CounterTally {
+export class CounterTotals {
   private readonly groups = new Map<string, Map<string, number>>();
 
   add(group: string, name: string, amount: number): void {
@@ -30,3 +28,6 @@ export class CounterTally {
 function byName<Value>(map: Map<string, Value>): [string, Value][] {
   return [...map].sort(([a], [b]) => (a < b ? -1 : 1));
 }
+
+/** Totals by group, then by name. */
+export type Counters = Record<string, Record<string, number>>;

@@ -1,7 +1,6 @@
 export type { Column, ColumnBatch, TextColumn } from "@windrow/core/columns";
-export type { HadoopOptions } from "./hadoop/hadoop-options.js";
+export type { Counters } from "./counters.js";
 export {
-  type Counters,
   type InputFormat,
   Job,
   type JobClass,
@@ -13,6 +12,6 @@ export type { Place } from "./jobs/places.js";
 export { type Cluster, type KmeansOptions, type KmeansResult, kmeans } from "./kmeans/kmeans.js";
 export { type RecomputeOptions, type RecomputeResult, recompute } from "./recompute/recompute.js";
 export { type JobResult, type RunJobOptions, runJob } from "./run-job.js";
-export type { Progress } from "./runners/runner.js";
-export type { RunnerName, RunnerOptions } from "./session.js";
+export type { HadoopOptions } from "./runners/hadoop/hadoop-options.js";
+export type { Progress, RunnerName, RunnerOptions } from "./runners/runner.js";
 export { type TestJobOptions, testJob } from "./test-job.js";

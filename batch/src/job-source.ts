@@ -1,7 +1,7 @@
 import { WindrowError } from "@windrow/core/errors";
 import type { Job, JobClass } from "./job.js";
+import { JobContext, type JobOptions } from "./job-context.js";
 import { BUILT_IN_JOBS, type BuiltInJobName } from "./jobs/built-in.js";
-import { type JobOptions, Settings } from "./settings.js";
 
 /** All that another thread or machine needs to make a job. A job has a name, a file or neither. */
 export interface JobSource {
@@ -28,8 +28,8 @@ export function sourceOf({ name, file, code, options }: ReadyJob): JobSource {
   return { name, file, code, options };
 }
 
-export function instantiate({ Class, options }: ReadyJob): { job: Job; settings: Settings } {
-  const settings = new Settings(options);
+export function instantiate({ Class, options }: ReadyJob): { job: Job; settings: JobContext } {
+  const settings = new JobContext(options);
   const job = new Class(settings);
   if (settings.isTaken) return { job, settings };
   throw new WindrowError(

@@ -1,5 +1,5 @@
 import type { ColumnBatch } from "@windrow/core/columns";
-import { type OptionValue, Settings } from "./settings.js";
+import { JobContext, type OptionValue } from "./job-context.js";
 
 /**
  * What a mapper, combiner or reducer yields. A key is JSON. A value is JSON too, but may hold any
@@ -26,9 +26,6 @@ export type Step<Key = unknown, Value = unknown> = Omit<
   Job<Key, Value>,
   "input" | "output" | "columns" | "table" | "inputFile" | "steps"
 >;
-
-/** Totals by group, then by name. */
-export type Counters = Record<string, Record<string, number>>;
 
 /**
  * A MapReduce job. `Key` and `Value` are what crosses its shuffle.
@@ -70,11 +67,11 @@ export class Job<Key = unknown, Value = unknown> {
 
   /** The file that the first mapper is reading. */
   inputFile = "";
-  readonly #settings: Settings;
+  readonly #settings: JobContext;
 
   /** A job's own constructor must hand its argument, which is the runner's, on to this one. */
   constructor(settings?: unknown);
-  constructor(settings = new Settings()) {
+  constructor(settings = new JobContext()) {
     this.#settings = settings;
     settings.isTaken = true;
   }

@@ -3,9 +3,9 @@ import { dirname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { UsageError, WindrowError } from "@windrow/core/errors";
 import type { JobClass } from "./job.js";
+import type { JobOptions, OptionSpec, OptionValue } from "./job-context.js";
 import { instantiate, loadJob, type ReadyJob } from "./job-source.js";
 import { BUILT_IN_JOBS, type BuiltInJobName } from "./jobs/built-in.js";
-import type { JobOptions, OptionSpec, OptionValue } from "./settings.js";
 import { checkJob } from "./tasks/stages.js";
 
 const PROGRAMS = ["recompute", "kmeans"];

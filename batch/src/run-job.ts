@@ -1,15 +1,16 @@
 import { UsageError } from "@windrow/core/errors";
 import { type Instant, parseTimeRange } from "@windrow/core/time";
+import type { Counters } from "./counters.js";
 import type { Pair } from "./encoding/lines.js";
 import { findInput } from "./inputs/find-input.js";
-import type { Counters } from "./job.js";
+import type { JobOptions } from "./job-context.js";
 import { instantiate, type ReadyJob } from "./job-source.js";
 import type { Place } from "./jobs/places.js";
 import { openOutputFolder } from "./outputs/output-folder.js";
 import { collectPairs, copyLines } from "./outputs/read-output.js";
 import { type JobReference, openJob, withOptions } from "./prepare-job.js";
-import { type RunnerOptions, withSession } from "./session.js";
-import type { JobOptions } from "./settings.js";
+import type { RunnerOptions } from "./runners/runner.js";
+import { withSession } from "./session.js";
 
 export interface RunJobOptions extends RunnerOptions {
   /** The job's own, such as `{ field: "max" }`. */

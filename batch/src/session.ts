@@ -3,27 +3,11 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { UsageError, WindrowError } from "@windrow/core/errors";
 import { type Logger, silentLogger } from "@windrow/core/logger";
-import { parseWorkers } from "@windrow/core/pool/task-pool";
-import type { HadoopOptions } from "./hadoop/hadoop-options.js";
-import { inlineLane, threadLane } from "./runners/lanes.js";
-import { LocalRunner } from "./runners/local-runner.js";
-import type { Progress, Runner } from "./runners/runner.js";
+import { parseWorkers } from "@windrow/core/pool";
+import { inlineExecutor, threadExecutor } from "./runners/local/executors.js";
+import { LocalRunner } from "./runners/local/local-runner.js";
+import type { Runner, RunnerOptions } from "./runners/runner.js";
 import { explainScratchFailure } from "./shuffle/scratch-file.js";
-
-export type RunnerName = "inline" | "threads" | "hadoop";
-
-/** Where and how jobs run. */
-export interface RunnerOptions {
-  /** `threads` by default. */
-  readonly runner?: RunnerName;
-  /** For `threads`. By default one for each core, up to 8. */
-  readonly workers?: number;
-  readonly hadoop?: HadoopOptions;
-  readonly logger?: Logger;
-  readonly onProgress?: (progress: Progress) => void;
-  /** Stops the run, which then fails and leaves nothing behind. */
-  readonly signal?: AbortSignal;
-}
 
 /** A runner and a temporary folder, for the length of one command. */
 export interface Session {
@@ -71,17 +55,17 @@ async function openRunner(options: RunnerOptions, scratchFolder: string, isTrust
   const { runner = "threads", logger = silentLogger, onProgress } = options;
   const workers = parseWorkers(options.workers);
   if (runner === "hadoop") {
-    const { HadoopRunner } = await import("./hadoop/hadoop-runner.js");
+    const { HadoopRunner } = await import("./runners/hadoop/hadoop-runner.js");
     return HadoopRunner.open(options, scratchFolder);
   }
-  if (runner === "inline") return new LocalRunner([inlineLane()], scratchFolder, onProgress);
+  if (runner === "inline") return new LocalRunner([inlineExecutor()], scratchFolder, onProgress);
   if (runner !== "threads") {
     throw new UsageError(`There is no runner "${runner}"; choose inline, threads or hadoop.`);
   }
-  const lanes = Array.from({ length: workers }, (_, index) =>
-    isTrusted && index === 0 ? inlineLane() : threadLane(logger),
+  const executors = Array.from({ length: workers }, (_, index) =>
+    isTrusted && index === 0 ? inlineExecutor() : threadExecutor(logger),
   );
-  return new LocalRunner(lanes, scratchFolder, onProgress);
+  return new LocalRunner(executors, scratchFolder, onProgress);
 }
 
 async function refuseHdfs(location: string): Promise<string> {

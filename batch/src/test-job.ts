@@ -1,18 +1,18 @@
 import type { ColumnBatch } from "@windrow/core/columns";
-import type { PartRecord } from "@windrow/sinks/parts/part";
-import { CounterTally } from "./counters.js";
+import type { PartRecord } from "@windrow/formats/tables";
+import { CounterTotals } from "./counters.js";
 import { ByteWriter } from "./encoding/bytes.js";
 import { LINE_WRITERS, type Pair, parseEncodedLine } from "./encoding/lines.js";
 import type { JobClass } from "./job.js";
+import type { JobOptions } from "./job-context.js";
 import { instantiate, type ReadyJob } from "./job-source.js";
 import { openJob, withOptions } from "./prepare-job.js";
 import type { JobResult } from "./run-job.js";
-import type { JobOptions } from "./settings.js";
 import { drain, excerpt } from "./tasks/job-caller.js";
 import { MemoryShuffle } from "./tasks/memory-shuffle.js";
 import type { Sink } from "./tasks/sink.js";
 import { inputFormatOf, stagesOf } from "./tasks/stages.js";
-import { type Feed, reducing, Task } from "./tasks/task.js";
+import { reducing, Task, type TaskInput } from "./tasks/task.js";
 
 export interface TestJobOptions {
   /** The job's own. */
@@ -33,7 +33,7 @@ export async function testJob(
   { options, combinerRuns = 1, seed = 1 }: TestJobOptions = {},
 ): Promise<JobResult> {
   const ready = withOptions(await openJob(Class), options);
-  const counters = new CounterTally();
+  const counters = new CounterTotals();
   const pairs: Pair[] = [];
   const all = [...rows];
   const half = Math.ceil(all.length / 2);
@@ -50,7 +50,7 @@ export async function testJob(
   return { pairs, counters: counters.totals() };
 }
 
-function feeding(rows: readonly unknown[]): Feed {
+function feeding(rows: readonly unknown[]): TaskInput {
   return async (caller, { maps }, emit) => {
     const { job } = caller;
     const { columnMapper } = maps[0]!;
@@ -67,7 +67,7 @@ function feeding(rows: readonly unknown[]): Feed {
 }
 
 async function toBatch(record: unknown, columns: readonly string[]): Promise<ColumnBatch> {
-  const { ColumnTable } = await import("@windrow/sinks/text/column-table");
+  const { ColumnTable } = await import("@windrow/formats/tables");
   const table = new ColumnTable(columns);
   table.addRecord(record as PartRecord);
   return table.take();

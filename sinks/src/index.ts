@@ -1,9 +1,10 @@
 export type { Column, ColumnBatch, TextColumn } from "@windrow/core/columns";
 export type { TimeRange } from "@windrow/core/time";
+export type { Field, RowGroup, Schema } from "@windrow/formats/encoding";
+export type { PartRecord, ReadOptions } from "@windrow/formats/tables";
 export { type LakeStatus, lakeStatus, type ShardStatus } from "./lake/status.js";
 export { type FindOptions, findParts } from "./parts/find-parts.js";
-export type { Part, PartRecord, ReadOptions } from "./parts/part.js";
-export type { Field, RowGroup, Schema } from "./parts/part-format.js";
+export type { Part } from "./parts/part.js";
 export { readColumns, readRecords } from "./parts/read-part.js";
 export { writePart } from "./parts/write-part.js";
 export { openStore } from "./stores/open-store.js";

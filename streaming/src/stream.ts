@@ -1,18 +1,16 @@
-import { type Duration, parseDuration } from "@windrow/core/duration";
 import { UsageError } from "@windrow/core/errors";
 import { type Logger, silentLogger } from "@windrow/core/logger";
-import { parseWorkers } from "@windrow/core/pool/task-pool";
-import { parseWindowing } from "@windrow/core/windowing";
-import { undoingFalseStart } from "@windrow/sinks/lake/false-start";
-import { establishLake, type LakeSettings } from "@windrow/sinks/lake/settings";
-import { lockWriter } from "@windrow/sinks/lake/writer-lock";
-import type { PartFormatName } from "@windrow/sinks/parts/part-format";
-import { openStore } from "@windrow/sinks/stores/open-store";
-import { runShard, type StreamPlan } from "./grid/run-shard.js";
-import { RunTally, type StreamResult } from "./grid/run-tally.js";
-import { openWorkshop } from "./grid/workshop.js";
-import type { ReadingOptions } from "./readings/options.js";
-import { readingFormat } from "./readings/reading-format.js";
+import { parseWorkers } from "@windrow/core/pool";
+import { type Duration, parseDuration, parseWindowing } from "@windrow/core/time";
+import type { PartFormatName } from "@windrow/formats/encoding";
+import { type ReadingOptions, readingFormat } from "@windrow/formats/readings";
+import { lockWriter } from "@windrow/sinks/commit-log";
+import { establishLake, type LakeSettings, removingUnusedLake } from "@windrow/sinks/lake";
+import { openStore } from "@windrow/sinks/stores";
+import { runShard } from "./grid/shard-stream.js";
+import { StreamCounters, type StreamResult } from "./grid/stream-counters.js";
+import type { StreamPlan } from "./grid/stream-plan.js";
+import { openWorkerContext } from "./grid/worker-context.js";
 import { describeSource, type SourceOptions } from "./sources/open-source.js";
 import type { SourceOpener } from "./sources/source.js";
 
@@ -47,18 +45,20 @@ export interface StreamOptions extends ReadingOptions, SourceOptions {
 export async function stream(source: string, options: StreamOptions): Promise<StreamResult> {
   const opener = describeSource(source, options);
   const plan = await planStream(options);
-  const workshop = await openWorkshop(parseWorkers(options.workers));
+  const workerContext = await openWorkerContext(parseWorkers(options.workers));
   try {
-    if (options.group === undefined) return await runAlone({ ...plan, workshop }, opener);
-    const { streamInGroup } = await import("./kafka/group/stream-in-group.js");
-    return await streamInGroup({ ...plan, workshop }, source, options);
+    if (options.group === undefined) return await runAlone({ ...plan, workerContext }, opener);
+    const { streamInGroup } = await import("./sources/kafka/group/stream-in-group.js");
+    return await streamInGroup({ ...plan, workerContext }, source, options);
   } finally {
-    await workshop.pool.close();
+    await workerContext.pool.close();
   }
 }
 
 /** Checks the options. Nothing is written yet. */
-export async function planStream(options: StreamOptions): Promise<Omit<StreamPlan, "workshop">> {
+export async function planStream(
+  options: StreamOptions,
+): Promise<Omit<StreamPlan, "workerContext">> {
   const { format = "parquet", logger = silentLogger } = options;
   if (!options.out) throw new UsageError("--out must name the lake's folder.");
   if (format !== "parquet" && format !== "json") {
@@ -75,7 +75,7 @@ export async function planStream(options: StreamOptions): Promise<Omit<StreamPla
     lake: openStore(options.out),
     settings,
     format: readings,
-    tally: new RunTally(slideMs),
+    counters: new StreamCounters(slideMs),
     once: options.once ?? false,
     latenessMs: parseDuration(options.lateness ?? slideMs, "--lateness"),
     idleFlushMs: orNever(options.idleFlush, "--idle-flush"),
@@ -90,11 +90,11 @@ export async function planStream(options: StreamOptions): Promise<Omit<StreamPla
 export async function runAlone(plan: StreamPlan, source: SourceOpener): Promise<StreamResult> {
   const lock = await lockWriter(plan.lake, "stream");
   try {
-    await undoingFalseStart(plan.lake, async () => {
+    await removingUnusedLake(plan.lake, async () => {
       await establishLake(plan.lake, plan.settings);
       await runShard({ ...plan, shard: 0, source });
     });
-    return plan.tally.result;
+    return plan.counters.result;
   } finally {
     await lock.release();
   }

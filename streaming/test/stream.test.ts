@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { lakeStatus } from "@windrow/sinks/lake/status";
+import { lakeStatus } from "@windrow/sinks/lake-status";
 import { scratchFolder } from "@windrow/testdata/scratch";
 import { expect, test } from "vitest";
 import { stream } from "../src/stream.js";

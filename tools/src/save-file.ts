@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { basename, dirname } from "node:path";
 import { UsageError } from "@windrow/core/errors";
-import { openStore } from "@windrow/sinks/stores/open-store";
+import { openStore } from "@windrow/sinks/stores";
 
 /** Replaces the file at `location` in one step, so that no viewer sees half of it. */
 export async function saveFile(location: string, bytes: Uint8Array): Promise<void> {

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { findParts, openStore, readRecords } from "@windrow/sinks";
-import { lakeStatus } from "@windrow/sinks/lake/status";
+import { lakeStatus } from "@windrow/sinks/lake-status";
 import { outputOf, startWindrow } from "@windrow/testdata/command";
 import { HadoopCluster } from "@windrow/testdata/hadoop/cluster";
 import { scratchFolder } from "@windrow/testdata/scratch";

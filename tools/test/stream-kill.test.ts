@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, renameSync, watch } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { lakeStatus } from "@windrow/sinks/lake/status";
+import { lakeStatus } from "@windrow/sinks/lake-status";
 import { runWindrow, startWindrow } from "@windrow/testdata/command";
 import { scratchFolder } from "@windrow/testdata/scratch";
 import fc from "fast-check";

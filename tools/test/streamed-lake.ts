@@ -1,6 +1,5 @@
 import { join } from "node:path";
-import { findParts } from "@windrow/sinks/parts/find-parts";
-import { readRecords } from "@windrow/sinks/parts/read-part";
+import { findParts, readRecords } from "@windrow/sinks/parts";
 import { stream } from "@windrow/streaming/stream";
 import { compareWindowRows } from "@windrow/testdata/oracle";
 import { writeFiles } from "@windrow/testdata/scratch";

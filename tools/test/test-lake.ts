@@ -1,10 +1,7 @@
-import { CommitLog } from "@windrow/sinks/lake/commit-log";
-import { windowPath } from "@windrow/sinks/lake/layout";
-import { windowSchema } from "@windrow/sinks/lake/schemas";
-import { establishLake } from "@windrow/sinks/lake/settings";
-import { NEW_SHARD, shardLog } from "@windrow/sinks/lake/shards";
-import { partFormat } from "@windrow/sinks/parts/formats";
-import { openStore } from "@windrow/sinks/stores/open-store";
+import { partFormat } from "@windrow/formats/encoding";
+import { CommitLog } from "@windrow/sinks/commit-log";
+import { establishLake, NEW_SHARD, shardLog, windowPath, windowSchema } from "@windrow/sinks/lake";
+import { openStore } from "@windrow/sinks/stores";
 import { scratchFolder } from "@windrow/testdata/scratch";
 
 export const FIRST_MS = Date.parse("2017-05-08T22:20:00Z");

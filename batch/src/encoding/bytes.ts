@@ -1,4 +1,4 @@
-import { compareBytes } from "@windrow/core/compare-bytes";
+import { compareBytes } from "@windrow/core/columns";
 
 /** Memory seen in two ways: byte by byte, and word by word, which is quicker. */
 interface Bytes {

@@ -1,8 +1,9 @@
 import { WindrowError } from "@windrow/core/errors";
-import { damaged, type Part } from "@windrow/sinks/parts/part";
-import { openSnapshot, readBytes, type Snapshot } from "@windrow/sinks/stores/snapshot";
-import { decodeText } from "@windrow/sinks/text/encoding";
-import { TextFile } from "@windrow/sinks/text/text-file";
+import { damaged, type InputFile, readBytes } from "@windrow/formats/files";
+import { TextFile } from "@windrow/formats/tables";
+import { decodeText } from "@windrow/formats/text";
+import type { Part } from "@windrow/sinks/parts";
+import { openFile } from "@windrow/sinks/stores";
 import { LINE_FEED } from "../encoding/lines.js";
 
 /** As for Hadoop, a lone carriage return ends a line too. */
@@ -21,7 +22,7 @@ const NOT_TEXT: readonly [signature: RegExp, remedy: string][] = [
 
 /** The lines that begin in a split, many at a time, without their line breaks. */
 export async function* readLines({ location, share }: Part): AsyncGenerator<string[]> {
-  const file = await openSnapshot(location);
+  const file = await openFile(location);
   try {
     await refuseBinary(file);
     const text = await TextFile.open(file);
@@ -35,7 +36,7 @@ export async function* readLines({ location, share }: Part): AsyncGenerator<stri
   }
 }
 
-async function refuseBinary(file: Snapshot): Promise<void> {
+async function refuseBinary(file: InputFile): Promise<void> {
   const head = (await readBytes(file, 0, 16)).toString("hex");
   const [, remedy] = NOT_TEXT.find(([signature]) => signature.test(head)) ?? [];
   if (remedy) throw new WindrowError(`${file.location} ${remedy}.`);

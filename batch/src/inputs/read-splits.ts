@@ -1,13 +1,12 @@
 import { setImmediate } from "node:timers/promises";
 import { messageOf, WindrowError } from "@windrow/core/errors";
 import { formatCount } from "@windrow/core/wording";
-import type { Part } from "@windrow/sinks/parts/part";
-import { readColumns, readRecordBatches } from "@windrow/sinks/parts/read-part";
+import { type Part, readColumns, readRecordBatches } from "@windrow/sinks/parts";
 import { parseJson } from "../encoding/json-text.js";
 import { type Pair, parseEncodedLine, parsePairLine } from "../encoding/lines.js";
 import type { Step } from "../job.js";
 import { drain, type Emit, excerpt, type JobCaller } from "../tasks/job-caller.js";
-import type { Feed } from "../tasks/task.js";
+import type { TaskInput } from "../tasks/task.js";
 import type { JobInput } from "./splits.js";
 
 /** How the formats whose lines must parse are read, and what to call such a line. */
@@ -18,7 +17,7 @@ const LINE_PARSERS = {
 };
 
 /** Feeds a first stage its share of the input. `onRead` hears of progress, if only of 0 bytes. */
-export function reading(input: JobInput, onRead: (sizeBytes: number) => void): Feed {
+export function reading(input: JobInput, onRead: (sizeBytes: number) => void): TaskInput {
   return async (caller, { maps }, emit) => {
     const step = maps[0]!;
     const reader = new SplitReader(input, caller, emit, () => onRead(0));

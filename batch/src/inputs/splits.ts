@@ -1,5 +1,5 @@
 import type { TimeRange } from "@windrow/core/time";
-import { type Part, splitPart } from "@windrow/sinks/parts/part";
+import { type Part, splitPart } from "@windrow/sinks/parts";
 import type { InputFormat } from "../job.js";
 
 /** A file, or a share of one. */

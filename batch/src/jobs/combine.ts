@@ -10,7 +10,7 @@ import {
   type Strip,
   StripOrder,
   WIDTH,
-} from "./place-tallies.js";
+} from "./place-states.js";
 import { PLACE_COLUMNS, type Place } from "./places.js";
 
 /** An `x`, or a sensor's name. */

@@ -1,7 +1,6 @@
 import type { ColumnBatch, TextColumn } from "@windrow/core/columns";
 import { WindrowError } from "@windrow/core/errors";
-import { NameIndex } from "@windrow/core/name-index";
-import { PlaceIndex } from "@windrow/core/place-index";
+import { NameIndex, PointIndex } from "@windrow/core/places";
 
 export const PLACE_COLUMNS = ["sensor", "x", "y"];
 
@@ -13,7 +12,7 @@ export const NAMED = Infinity;
 
 /** Numbers places densely, be they points or named sensors. */
 export class Places {
-  readonly index = new PlaceIndex();
+  readonly index = new PointIndex();
   private readonly sensors = new NameIndex();
   readonly names: readonly string[] = this.sensors.names;
 

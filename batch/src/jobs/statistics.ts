@@ -1,9 +1,8 @@
-import type { Aggregator } from "@windrow/core/aggregator";
 import { count, max, mean, min, sampleStddev, stddev } from "@windrow/core/aggregators";
 import type { ColumnBatch } from "@windrow/core/columns";
+import { type Aggregator, summarize } from "@windrow/core/statistics";
 import type { Pairs } from "../job.js";
 import { FieldJob } from "./field-job.js";
-import { summarize } from "./summarize.js";
 
 type Name = "count" | "max" | "mean" | "min" | "stddev";
 type State = number[];

@@ -1,4 +1,4 @@
-import { draw } from "../draw.js";
+import { seededRandom } from "../seeded-random.js";
 
 export type Vector = Float64Array;
 
@@ -35,12 +35,13 @@ export function addVector(sum: Vector, vector: Vector): void {
  * `count` if there are not that many distinct vectors.
  */
 export function chooseCentres(vectors: readonly Vector[], count: number, seed: number): Vector[] {
-  const centres = [vectors[Math.floor(draw(seed, "first") * vectors.length)]!];
+  const centres = [vectors[Math.floor(seededRandom(seed, "first") * vectors.length)]!];
   const candidateCount = 4 + Math.floor(Math.log(count));
   let distances = vectors.map((vector) => squaredDistance(vector, centres[0]!));
   while (centres.length < count && sumOf(distances) > 0) {
     const candidates = Array.from({ length: candidateCount }, (_, turn) => {
-      const centre = vectors[pickByWeight(distances, draw(seed, `${centres.length} ${turn}`))]!;
+      const centre =
+        vectors[pickByWeight(distances, seededRandom(seed, `${centres.length} ${turn}`))]!;
       const left = vectors.map((it, i) => Math.min(distances[i]!, squaredDistance(it, centre)));
       return { centre, left, cost: sumOf(left) };
     });

@@ -1,7 +1,8 @@
 // The jobs that read points, as `Profiles` or `Vectors` wrote them.
-import { draw } from "../draw.js";
+
 import { Job, type Pairs } from "../job.js";
 import type { Place } from "../jobs/places.js";
+import { seededRandom } from "../seeded-random.js";
 import { addVector, nearestCentre, type Vector } from "./centres.js";
 import { membersOf, type Points, type PointsKey } from "./points.js";
 
@@ -16,7 +17,7 @@ export class Sample extends Job<null, Sampled> {
 
   override mapper(key: PointsKey, points: Points): void {
     for (const [member, vector] of membersOf(key, points)) {
-      const rank = draw(this.seed, String(member));
+      const rank = seededRandom(this.seed, String(member));
       if (rank <= this.worstRank) this.keep([rank, member, vector.slice()]);
     }
   }

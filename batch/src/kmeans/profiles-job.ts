@@ -9,7 +9,7 @@ import {
   PlaceTallies,
   type Strip,
   WIDTH,
-} from "../jobs/place-tallies.js";
+} from "../jobs/place-states.js";
 import { PLACE_COLUMNS } from "../jobs/places.js";
 import { sumOf } from "./centres.js";
 import type { Points, PointsKey } from "./points.js";

@@ -1,6 +1,6 @@
 import { countOf } from "@windrow/core/wording";
-import { isDecimal } from "@windrow/sinks/parts/column-coder";
-import type { Part } from "@windrow/sinks/parts/part";
+import { isDecimal } from "@windrow/formats/tables";
+import type { Part } from "@windrow/sinks/parts";
 import { readLines } from "../inputs/read-lines.js";
 import { Job, type Pairs } from "../job.js";
 import { namedPoint, type Points } from "./points.js";

@@ -1,9 +1,7 @@
 import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { UsageError, WindrowError } from "@windrow/core/errors";
-import { locate } from "@windrow/sinks/stores/files";
-import { openStore } from "@windrow/sinks/stores/open-store";
-import type { Store } from "@windrow/sinks/stores/store";
+import { locate, openStore, type Store } from "@windrow/sinks/stores";
 import { type OutputPart, partName } from "../runners/runner.js";
 import type { Session } from "../session.js";
 import { contentsOf } from "./read-output.js";

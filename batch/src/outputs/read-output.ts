@@ -1,5 +1,6 @@
 import { once } from "node:events";
-import { openSnapshot, readBytes } from "@windrow/sinks/stores/snapshot";
+import { readBytes } from "@windrow/formats/files";
+import { openFile } from "@windrow/sinks/stores";
 import { type Pair, parseEncodedLine } from "../encoding/lines.js";
 import type { OutputPart } from "../runners/runner.js";
 
@@ -7,7 +8,7 @@ const CHUNK_BYTES = 1 << 20;
 
 /** A file's bytes, from any store. */
 export async function* contentsOf(location: string, signal?: AbortSignal) {
-  const file = await openSnapshot(location);
+  const file = await openFile(location);
   try {
     for (let startByte = 0; startByte < file.sizeBytes; startByte += CHUNK_BYTES) {
       signal?.throwIfAborted();

@@ -1,8 +1,6 @@
-import type { ColumnBatch, TextColumn } from "@windrow/core/columns";
-import { gather } from "@windrow/core/gather";
-import { PlaceIndex } from "@windrow/core/place-index";
+import { type ColumnBatch, gather, groupRows, type TextColumn } from "@windrow/core/columns";
+import { PointIndex } from "@windrow/core/places";
 import { contains, floorTo, type TimeRange } from "@windrow/core/time";
-import { groupRows } from "../group-rows.js";
 
 /** Some readings of one pane, for one bucket of places: what crosses the shuffle. */
 export interface Block {
@@ -29,7 +27,7 @@ export function* blocksOf(batch: ColumnBatch, blocking: Blocking): Generator<[nu
   const sensor = batch.columns.sensor as TextColumn | undefined;
   const hashes = sensor ? sensorHashes(sensor) : pointHashes(x, y);
   // It numbers pairs of numbers, which here are a pane and a bucket.
-  const blocks = new PlaceIndex();
+  const blocks = new PointIndex();
   const blockOfRow = assignBlocks(time, hashes, blocking, blocks);
   for (const [block, rows] of groupRows(blockOfRow, blocks.size).entries()) {
     const sensors = sensor && Array.from(rows, (row) => sensor.texts[sensor.codes[row]!]!);
@@ -43,7 +41,7 @@ function assignBlocks(
   time: Float64Array,
   hashes: Int32Array,
   { paneMs, bucketCount, times }: Blocking,
-  blocks: PlaceIndex,
+  blocks: PointIndex,
 ): Int32Array {
   let block = -1;
   for (let row = 0, lastMs = Number.NaN, lastHash = 0; row < time.length; row++) {

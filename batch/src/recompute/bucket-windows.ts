@@ -1,8 +1,7 @@
-import { gather } from "@windrow/core/gather";
-import type { TimeRange } from "@windrow/core/time";
-import { variability } from "@windrow/core/variability";
-import { firstStartEndingAfter, type Windowing } from "@windrow/core/windowing";
-import type { RowGroup } from "@windrow/sinks/parts/part-format";
+import { gather } from "@windrow/core/columns";
+import { variability } from "@windrow/core/statistics";
+import { firstStartEndingAfter, type TimeRange, type Windowing } from "@windrow/core/time";
+import type { RowGroup } from "@windrow/formats/encoding";
 import { Places } from "../jobs/places.js";
 import type { Block } from "./blocks.js";
 import { type Extent, ExtentMerger, type Extents } from "./extents.js";

@@ -1,4 +1,4 @@
-import { lengthened } from "@windrow/core/lengthened";
+import { lengthened } from "@windrow/core/columns";
 
 /** The least and the greatest of one quantity, row by row. */
 export interface Extent {

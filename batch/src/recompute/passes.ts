@@ -1,5 +1,5 @@
 import { floorTo, overlaps, type TimeRange } from "@windrow/core/time";
-import type { ReadingsPart } from "@windrow/sinks/lake/layout";
+import type { ReadingsPart } from "@windrow/sinks/lake";
 import type { WindowsPlan } from "./windows-job.js";
 
 /** One run of the job. */

@@ -1,22 +1,26 @@
-import { type Duration, parsePositiveDuration } from "@windrow/core/duration";
 import { UsageError, WindrowError } from "@windrow/core/errors";
-import { ALL_TIME, type Instant, parseTimeRange } from "@windrow/core/time";
-import type { StagedFile } from "@windrow/sinks/lake/commit-record";
+import {
+  ALL_TIME,
+  type Duration,
+  type Instant,
+  parsePositiveDuration,
+  parseTimeRange,
+} from "@windrow/core/time";
+import type { PartFormatName } from "@windrow/formats/encoding";
+import type { StagedFile } from "@windrow/sinks/commit-log";
 import {
   beginCorrection,
   beginView,
+  type LakeSettings,
+  METADATA_FOLDER,
   type Rebuild,
   type ShardRebuild,
-} from "@windrow/sinks/lake/corrections";
-import { METADATA_FOLDER } from "@windrow/sinks/lake/layout";
-import type { LakeSettings } from "@windrow/sinks/lake/settings";
-import type { PartFormatName } from "@windrow/sinks/parts/part-format";
-import { locate } from "@windrow/sinks/stores/files";
-import { openStore } from "@windrow/sinks/stores/open-store";
-import type { Store } from "@windrow/sinks/stores/store";
+} from "@windrow/sinks/lake";
+import { locate, openStore, type Store } from "@windrow/sinks/stores";
 import { loadJob } from "../job-source.js";
 import { readPairs } from "../outputs/read-output.js";
-import { type RunnerOptions, type Session, withSession } from "../session.js";
+import type { RunnerOptions } from "../runners/runner.js";
+import { type Session, withSession } from "../session.js";
 import { planPasses } from "./passes.js";
 import { stageWindows } from "./stage-windows.js";
 import type { Piece } from "./windows-job.js";

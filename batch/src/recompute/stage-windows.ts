@@ -1,10 +1,7 @@
-import { mapAhead } from "@windrow/core/pool/map-ahead";
-import type { StagedFile } from "@windrow/sinks/lake/commit-record";
-import type { ShardRebuild } from "@windrow/sinks/lake/corrections";
-import { windowSchema } from "@windrow/sinks/lake/schemas";
-import type { LakeSettings } from "@windrow/sinks/lake/settings";
-import { partFormat } from "@windrow/sinks/parts/formats";
-import type { EncodedGroup } from "@windrow/sinks/parts/part-format";
+import { mapAhead } from "@windrow/core/pool";
+import { type EncodedGroup, partFormat } from "@windrow/formats/encoding";
+import type { StagedFile } from "@windrow/sinks/commit-log";
+import { type LakeSettings, type ShardRebuild, windowSchema } from "@windrow/sinks/lake";
 import type { Piece } from "./windows-job.js";
 
 /** Small files spend their time waiting to be synced, which many can do at once. */

@@ -1,10 +1,7 @@
 import type { Column, ColumnBatch } from "@windrow/core/columns";
-import type { TimeRange } from "@windrow/core/time";
-import { parseWindowing } from "@windrow/core/windowing";
-import { windowSchema } from "@windrow/sinks/lake/schemas";
-import type { LakeSettings } from "@windrow/sinks/lake/settings";
-import { partFormat } from "@windrow/sinks/parts/formats";
-import type { EncodedGroup, RowGroup } from "@windrow/sinks/parts/part-format";
+import { parseWindowing, type TimeRange } from "@windrow/core/time";
+import { type EncodedGroup, partFormat, type RowGroup } from "@windrow/formats/encoding";
+import { type LakeSettings, windowSchema } from "@windrow/sinks/lake";
 import { Job, type Pairs, type Step } from "../job.js";
 import { type Block, blocksOf } from "./blocks.js";
 import { BucketWindows } from "./bucket-windows.js";

@@ -1,7 +1,9 @@
+import type { Logger } from "@windrow/core/logger";
+import type { Counters } from "../counters.js";
 import type { LineFormat } from "../encoding/lines.js";
 import type { JobInput } from "../inputs/splits.js";
-import type { Counters } from "../job.js";
 import type { ReadyJob } from "../job-source.js";
+import type { HadoopOptions } from "./hadoop/hadoop-options.js";
 
 export interface Progress {
   /** Such as `map` or `reduce 2`. */
@@ -38,4 +40,19 @@ export function partName(index: number): string {
 export function phaseName(stage: number, stageCount: number): string {
   if (stage === 0) return "map";
   return stageCount > 2 ? `reduce ${stage}` : "reduce";
+}
+
+export type RunnerName = "inline" | "threads" | "hadoop";
+
+/** Where and how jobs run. */
+export interface RunnerOptions {
+  /** `threads` by default. */
+  readonly runner?: RunnerName;
+  /** For `threads`. By default one for each core, up to 8. */
+  readonly workers?: number;
+  readonly hadoop?: HadoopOptions;
+  readonly logger?: Logger;
+  readonly onProgress?: (progress: Progress) => void;
+  /** Stops the run, which then fails and leaves nothing behind. */
+  readonly signal?: AbortSignal;
 }

@@ -1,4 +1,4 @@
-import { compareBytes } from "@windrow/core/compare-bytes";
+import { compareBytes } from "@windrow/core/columns";
 import { ByteSpan, ByteWriter } from "../encoding/bytes.js";
 import { takeValue } from "../encoding/values.js";
 import { type PairCursor, TAB } from "./pairs.js";

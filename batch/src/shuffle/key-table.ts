@@ -1,5 +1,4 @@
-import { compareBytes } from "@windrow/core/compare-bytes";
-import { lengthened } from "@windrow/core/lengthened";
+import { compareBytes, lengthened } from "@windrow/core/columns";
 import { type ByteSpan, ByteWriter } from "../encoding/bytes.js";
 
 const FIRST_BUCKETS = 1024;

@@ -1,4 +1,4 @@
-import { lengthened } from "@windrow/core/lengthened";
+import { lengthened } from "@windrow/core/columns";
 import { ByteSpan, ByteWriter } from "../encoding/bytes.js";
 import { writeValue } from "../encoding/values.js";
 import { KeyTable } from "./key-table.js";

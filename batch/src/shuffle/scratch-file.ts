@@ -1,5 +1,6 @@
 // Temporary files are read and written synchronously, because a job's generators cannot wait.
 // None is held open, so neither a merge of many nor a thread that dies uses up descriptors.
+
 import { appendFileSync, closeSync, openSync, readSync } from "node:fs";
 import { messageOf, WindrowError } from "@windrow/core/errors";
 

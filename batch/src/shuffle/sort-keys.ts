@@ -1,4 +1,4 @@
-import { countingTo } from "@windrow/core/counting-to";
+import { countingTo } from "@windrow/core/columns";
 import type { KeyTable } from "./key-table.js";
 
 /** Keys are ASCII with no NUL, so 0 can stand for "the key has ended". */

@@ -1,7 +1,7 @@
-import { draw } from "../draw.js";
 import { type ByteSpan, ByteWriter } from "../encoding/bytes.js";
 import { takeValue } from "../encoding/values.js";
 import type { Step } from "../job.js";
+import { seededRandom } from "../seeded-random.js";
 import { PairBuffer } from "../shuffle/pair-buffer.js";
 import type { PairCursor, PairWriter } from "../shuffle/pairs.js";
 import type { Sink } from "./sink.js";
@@ -37,7 +37,10 @@ export class MemoryShuffle {
 
   sorted(): PairCursor {
     const buffer = new PairBuffer();
-    const ranked = this.held.map((pair, index) => ({ ...pair, rank: draw(this.seed, `${index}`) }));
+    const ranked = this.held.map((pair, index) => ({
+      ...pair,
+      rank: seededRandom(this.seed, `${index}`),
+    }));
     ranked.sort((a, b) => a.rank - b.rank);
     for (const { key, value } of ranked) buffer.add(key.span(), value);
     return buffer.sorted();

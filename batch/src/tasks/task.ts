@@ -1,7 +1,7 @@
 import { setImmediate } from "node:timers/promises";
-import type { Counters } from "../job.js";
+import type { Counters } from "../counters.js";
+import type { JobContext } from "../job-context.js";
 import { instantiate, type ReadyJob } from "../job-source.js";
-import type { Settings } from "../settings.js";
 import { Groups } from "../shuffle/groups.js";
 import type { PairCursor, PairWriter } from "../shuffle/pairs.js";
 import { type Emit, JobCaller } from "./job-caller.js";
@@ -13,13 +13,13 @@ import { type Stage, stagesOf } from "./stages.js";
 const KEYS_PER_TURN = 1024;
 
 /** Gives a task's input to `emit`, which leads to the stage's first mapper. */
-export type Feed = (caller: JobCaller, stage: Stage, emit: Emit) => Promise<void>;
+export type TaskInput = (caller: JobCaller, stage: Stage, emit: Emit) => Promise<void>;
 
 /** One run of one stage, on an instance of its own. Runners differ only in its two ends. */
 export class Task {
   readonly stage: Stage;
   private readonly caller: JobCaller;
-  private readonly settings: Settings;
+  private readonly settings: JobContext;
 
   constructor(ready: ReadyJob, stageIndex: number) {
     const { job, settings } = instantiate(ready);
@@ -33,7 +33,7 @@ export class Task {
     return new ShuffleSink(this.caller, step, runs, bufferBytes);
   }
 
-  async run(feed: Feed, sink: Sink): Promise<Counters> {
+  async run(feed: TaskInput, sink: Sink): Promise<Counters> {
     const { caller, stage } = this;
     // `inlets[i]` leads into mapper i, and so `inlets[i + 1]` takes what that step yields.
     const inlets = [sink.emit];
@@ -49,7 +49,7 @@ export class Task {
 }
 
 /** Feeds a stage what its reducer makes of sorted pairs. */
-export function reducing(pairs: PairCursor): Feed {
+export function reducing(pairs: PairCursor): TaskInput {
   return async (caller, { reduces }, emit) => {
     const step = reduces!;
     const groups = new Groups(pairs);

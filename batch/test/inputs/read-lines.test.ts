@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { splitPart } from "@windrow/sinks/parts/part";
+import { splitPart } from "@windrow/sinks/parts";
 import { scratchFolder } from "@windrow/testdata/scratch";
 import { expect, test } from "vitest";
 import { readLines } from "../../src/inputs/read-lines.js";

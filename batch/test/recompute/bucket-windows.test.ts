@@ -1,4 +1,4 @@
-import { parseWindowing } from "@windrow/core/windowing";
+import { parseWindowing } from "@windrow/core/time";
 import { expect, test } from "vitest";
 import { BucketWindows } from "../../src/recompute/bucket-windows.js";
 

@@ -5,8 +5,8 @@ import { scratchFolder } from "@windrow/testdata/scratch";
 import { expect, test } from "vitest";
 import { Job, runJob } from "../../src/index.js";
 import { collectPairs } from "../../src/outputs/read-output.js";
-import { inlineLane } from "../../src/runners/lanes.js";
-import { LocalRunner } from "../../src/runners/local-runner.js";
+import { inlineExecutor } from "../../src/runners/local/executors.js";
+import { LocalRunner } from "../../src/runners/local/local-runner.js";
 import { printed } from "../printed.js";
 
 const TOP_WORDS = fileURLToPath(new URL("../fixtures/top-words.ts", import.meta.url));
@@ -87,7 +87,12 @@ test("sorted values stay sorted and together through several spills and reducers
       yield [key, [all.length, all.every((value, i) => i === 0 || all[i - 1] < value)]];
     }
   }
-  const runner = new LocalRunner([inlineLane(), inlineLane()], scratchFolder(), undefined, 600_000);
+  const runner = new LocalRunner(
+    [inlineExecutor(), inlineExecutor()],
+    scratchFolder(),
+    undefined,
+    600_000,
+  );
   const input = { format: "text", splits: [], range: ALL_TIME };
   const { parts } = await runner.run({ Class: Sorted, options: {} }, input, "encoded");
   expect(parts).toHaveLength(2);

@@ -1,5 +1,5 @@
 import { readFile } from "node:fs/promises";
-import { openProducer } from "@windrow/streaming/kafka/producer";
+import { openProducer } from "@windrow/streaming/kafka-producer";
 import { KafkaBroker } from "@windrow/testdata/kafka/broker";
 import { KAFKA_VERSION, kafkaClassPath } from "@windrow/testdata/kafka/java";
 import type { Case } from "../../harness/case.js";

@@ -1,6 +1,7 @@
 // The top 10 hashtags every second, over a quarter of an hour of posts on a manual clock.
+
 import { aggregators, runOnBatches } from "@windrow/streaming";
-import { random } from "@windrow/testdata/simulator/noise";
+import { random } from "@windrow/tools/noise";
 
 const [window, postsPerSecond, tagCount] = process.argv.slice(2) as [string, string, string];
 const SECONDS = 900;

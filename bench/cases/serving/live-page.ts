@@ -1,10 +1,10 @@
 import { copyFile, mkdtemp, rename } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { listWindowParts } from "@windrow/sinks/lake/layout";
-import { openStore } from "@windrow/sinks/stores/open-store";
+import { listWindowParts } from "@windrow/sinks/lake";
+import { openStore } from "@windrow/sinks/stores";
 import { launchChromium } from "@windrow/testdata/chromium";
-import { serve } from "@windrow/tools/serve/serve";
+import { serve } from "@windrow/tools";
 import type { Page } from "playwright-core";
 import type { Bench } from "../../harness/case.js";
 import { windrow } from "../../harness/command.js";

@@ -1,13 +1,13 @@
-import { DAY_MS } from "@windrow/core/duration";
 import {
   ALL_TIME,
   contains,
+  DAY_MS,
   floorTo,
   formatTime,
   overlaps,
   type TimeRange,
 } from "@windrow/core/time";
-import type { PartFormatName } from "../parts/part-format.js";
+import type { PartFormatName } from "@windrow/formats/encoding";
 import type { Store, StoreEntry } from "../stores/store.js";
 
 export const METADATA_FOLDER = "_windrow";

@@ -1,4 +1,4 @@
-import { firstStartEndingAfter, parseWindowing } from "@windrow/core/windowing";
+import { firstStartEndingAfter, parseWindowing } from "@windrow/core/time";
 import { listDaysBefore, listReadingsParts, listWindowParts } from "./layout.js";
 import type { ShardWriter } from "./shard-writer.js";
 

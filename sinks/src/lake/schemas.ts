@@ -1,7 +1,5 @@
-import type { Schema } from "../parts/part-format.js";
-
-/** Whether a lake's places are `(x, y)` points or named sensors. */
-export type PlaceKind = "point" | "sensor";
+import type { PlaceKind } from "@windrow/core/places";
+import type { Schema } from "@windrow/formats/encoding";
 
 const PLACE_FIELDS: Readonly<Record<PlaceKind, Schema>> = {
   point: [

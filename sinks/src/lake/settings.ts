@@ -1,10 +1,10 @@
-import { formatDuration } from "@windrow/core/duration";
 import { WindrowError } from "@windrow/core/errors";
-import type { PartFormatName } from "../parts/part-format.js";
+import type { PlaceKind } from "@windrow/core/places";
+import { formatDuration } from "@windrow/core/time";
+import type { PartFormatName } from "@windrow/formats/encoding";
 import { locate, publishFile, readWhole } from "../stores/files.js";
 import type { Store } from "../stores/store.js";
 import { METADATA_FOLDER, SETTINGS_PATH } from "./layout.js";
-import type { PlaceKind } from "./schemas.js";
 
 export const FORMAT_VERSION = 1;
 

@@ -1,16 +1,16 @@
+import { WindrowError } from "@windrow/core/errors";
 import type { Json } from "@windrow/core/json";
-import { RangeSet } from "@windrow/core/range-set";
-import type { TimeRange } from "@windrow/core/time";
+import { RangeSet, type TimeRange } from "@windrow/core/time";
+import { CommitLog, finishCommit } from "../commit-log/commit-log.js";
+import { unusableRecord } from "../commit-log/commit-record.js";
+import { Staging } from "../commit-log/staging.js";
 import type { Part } from "../parts/part.js";
 import { locate } from "../stores/files.js";
 import type { Contents, Store } from "../stores/store.js";
-import { checkShard } from "./check-shard.js";
-import { CommitLog } from "./commit-log.js";
 import { listReadingsParts, logFileId, readingsPath, rejectedPath, windowPath } from "./layout.js";
 import type { LakeSettings } from "./settings.js";
-import { NEW_SHARD, type ShardSummary, shardLog } from "./shards.js";
-import { Staging } from "./staging.js";
-import { boundStaleRanges, readCorrections, withoutCorrected } from "./staleness.js";
+import { NEW_SHARD, readShard, type ShardSummary, shardLog } from "./shards.js";
+import { boundStaleRanges, readCorrections, withoutCorrected } from "./stale-windows.js";
 
 /** The part of a summary that follows from the files. */
 type FileFacts = Pick<ShardSummary, "lastReadingsPath" | "lastWindowPath" | "retainedFromMs">;
@@ -136,5 +136,26 @@ export class ShardWriter {
       ...withoutCorrected(stale, this.shard, [...corrections, ...covering]),
       ...withoutCorrected(fresh, this.shard, covering.slice(-1)),
     ]);
+  }
+}
+
+/** Refuses a shard whose commit log and readings have drifted apart, as when one was deleted. */
+async function checkShard(lake: Store, shard: number, { windowMs }: LakeSettings) {
+  const head = await readShard(lake, shard);
+  if (head) await finishCommit(lake, head.record);
+  const fromMs = (head?.summary.watermarkMs ?? -Infinity) - windowMs;
+  const parts = await listReadingsParts(lake, { fromMs, toMs: Infinity });
+  const lastPath = head?.summary.lastReadingsPath;
+  const hasLostReadings = lastPath && !(await lake.stat(lastPath));
+  const number = head?.record.number ?? 0;
+  // A writer that is still committing explains any difference.
+  if (((await readShard(lake, shard))?.record.number ?? 0) !== number) return;
+  const unrecorded = parts.find((part) => part.shard === shard && part.commit > number);
+  if (unrecorded) throw unusableRecord(lake, shardLog(shard), unrecorded.commit, "missing");
+  if (hasLostReadings) {
+    throw new WindrowError(
+      `${locate(lake, lastPath)} was committed but is gone, so the lake has lost readings; ` +
+        "restore readings/ from a backup, or start again in a new folder.",
+    );
   }
 }

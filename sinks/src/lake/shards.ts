@@ -1,9 +1,9 @@
 import type { Json } from "@windrow/core/json";
+import type { StoredRecord } from "../commit-log/commit-record.js";
+import { readNewestRecord } from "../commit-log/read-log.js";
 import type { Store } from "../stores/store.js";
-import type { StoredRecord } from "./commit-record.js";
 import { METADATA_FOLDER, shardName } from "./layout.js";
-import { readNewestRecord } from "./read-log.js";
-import type { StaleRange } from "./staleness.js";
+import type { StaleRange } from "./stale-windows.js";
 
 export interface ReadingCounts {
   /** Accepted, late ones included. */

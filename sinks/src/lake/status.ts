@@ -1,9 +1,8 @@
-import { RangeSet } from "@windrow/core/range-set";
-import type { TimeRange } from "@windrow/core/time";
+import { RangeSet, type TimeRange } from "@windrow/core/time";
 import { openStore } from "../stores/open-store.js";
 import { type LakeSettings, readSettings } from "./settings.js";
 import { addCounts, NO_COUNTS, type ReadingCounts, readShards, type ShardHead } from "./shards.js";
-import { readCorrections, withoutCorrected } from "./staleness.js";
+import { readCorrections, withoutCorrected } from "./stale-windows.js";
 
 export interface ShardStatus {
   readonly shard: number;

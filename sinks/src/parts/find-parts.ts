@@ -1,11 +1,11 @@
 import { WindrowError } from "@windrow/core/errors";
 import { ALL_TIME, type TimeRange } from "@windrow/core/time";
 import { listReadingsParts, listWindowParts, SETTINGS_PATH } from "../lake/layout.js";
+import { type FoundFile, openFileSet } from "../stores/file-set.js";
 import { locate } from "../stores/files.js";
+import { versionOf } from "../stores/open-file.js";
 import { openStore } from "../stores/open-store.js";
-import { versionOf } from "../stores/snapshot.js";
 import type { Store, StoreEntry } from "../stores/store.js";
-import { type FoundFile, openFileSet } from "../stores/walk.js";
 import type { Part } from "./part.js";
 
 export interface FindOptions {

@@ -1,7 +1,4 @@
-import type { ColumnBatch } from "@windrow/core/columns";
-import { messageOf, WindrowError } from "@windrow/core/errors";
-import type { Json } from "@windrow/core/json";
-import type { TimeRange } from "@windrow/core/time";
+import type { ByteRange } from "@windrow/formats/files";
 
 /** A file of rows, or a share of one. It is plain data, so it can be sent to another thread. */
 export interface Part {
@@ -12,28 +9,6 @@ export interface Part {
   readonly version?: string;
   /** Set on a share, which has the rows or row groups that begin in these bytes of the file. */
   readonly share?: ByteRange;
-}
-
-/** `[startByte, endByte)`. */
-export interface ByteRange {
-  readonly startByte: number;
-  readonly endByte: number;
-}
-
-/** A row. Its times are epoch milliseconds. */
-export type PartRecord = Record<string, Json | undefined>;
-
-export interface ReadOptions {
-  /** All of them by default. One that a part does not have is left out. */
-  readonly columns?: readonly string[];
-  /** Keeps the rows whose `window_start`, or else `time`, is in this range. */
-  readonly range?: TimeRange;
-}
-
-/** Reads one kind of file. It may skip rows outside `range`, but need not. */
-export interface PartReader {
-  columns(options: ReadOptions): AsyncIterable<ColumnBatch>;
-  records(options: ReadOptions): AsyncIterable<PartRecord[]>;
 }
 
 /**
@@ -49,15 +24,4 @@ export function splitPart(part: Part, maxBytes: number): Part[] {
     const share = { startByte: boundary(index), endByte: boundary(index + 1) };
     return { ...part, sizeBytes: share.endByte - share.startByte, share };
   });
-}
-
-export function beginsIn({ startByte, endByte }: ByteRange, byte: number): boolean {
-  return startByte <= byte && byte < endByte;
-}
-
-/** The error to show for a failure to decode a file. One that is ours already stays as it is. */
-export function damaged(location: string, cause: unknown): WindrowError {
-  if (cause instanceof WindrowError) return cause;
-  const message = `${location} is damaged (${messageOf(cause)}); restore it or leave it out.`;
-  return new WindrowError(message, { cause });
 }

@@ -1,9 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { UsageError } from "@windrow/core/errors";
+import { type PartFormat, partFormat, type RowGroup, type Schema } from "@windrow/formats/encoding";
+import { splitBefore } from "../stores/file-set.js";
 import { openStore } from "../stores/open-store.js";
-import { splitBefore } from "../stores/walk.js";
-import { partFormat } from "./formats.js";
-import type { PartFormat, RowGroup, Schema } from "./part-format.js";
 
 /**
  * Writes a part file, as Parquet or JSON Lines according to its extension. It appears whole or

@@ -1,7 +1,7 @@
 import { UsageError } from "@windrow/core/errors";
-import { LocalStore } from "./local-store.js";
+import { LocalStore } from "./local/local-store.js";
 import type { Store } from "./store.js";
-import { WebHdfsStore } from "./webhdfs-store.js";
+import { WebHdfsStore } from "./webhdfs/webhdfs-store.js";
 
 /** The store whose root is `location`. Nothing is read or made until it is used. */
 export function openStore(location: string): Store {

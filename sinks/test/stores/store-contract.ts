@@ -1,9 +1,10 @@
 import { randomBytes } from "node:crypto";
+import { readBytes } from "@windrow/formats/files";
 import { expect, test } from "vitest";
 import { findParts } from "../../src/parts/find-parts.js";
 import { locate, MissingFile, readWhole } from "../../src/stores/files.js";
+import { openFile } from "../../src/stores/open-file.js";
 import { openStore } from "../../src/stores/open-store.js";
-import { openSnapshot, readBytes } from "../../src/stores/snapshot.js";
 
 /** What every store must do. `newLocation` gives a root that has nothing in it. */
 export function storeContract(newLocation: () => string) {
@@ -112,7 +113,7 @@ export function storeContract(newLocation: () => string) {
 
   test("gives a snapshot the old bytes of a file that is then replaced", async () => {
     const store = await storeWith({ part: "old old", staged: "new new new" });
-    const snapshot = await openSnapshot(locate(store, "part"));
+    const snapshot = await openFile(locate(store, "part"));
     await store.move("staged", "part", { replace: true });
     expect(String(await readBytes(snapshot, 0, Infinity))).toBe("old old");
     snapshot.close();

@@ -1,5 +1,5 @@
 import type { InputStatus } from "../sources/source.js";
-import { EventClocks, type SavedClocks } from "./event-clocks.js";
+import { InputClocks, type SavedClocks } from "./input-clocks.js";
 
 /** An input that is caught up and has been quiet this long does not hold back the others. */
 const IDLE_AFTER_MS = 30_000;
@@ -15,7 +15,7 @@ export interface WatermarkSettings {
 }
 
 /** Where event time stands between two scans. */
-export interface Progress {
+export interface WatermarkState {
   /** -Infinity while an input that counts has given no time. It may be below an earlier one. */
   readonly watermarkMs: number;
   readonly heldBy: string | null;
@@ -28,7 +28,7 @@ export interface Progress {
  * and commits it together with whatever it closes.
  */
 export class Watermark {
-  private readonly clocks: EventClocks;
+  private readonly clocks: InputClocks;
   private readonly heardMs = new Map<string, number>();
   private readonly now: () => number;
 
@@ -36,13 +36,13 @@ export class Watermark {
     private readonly settings: WatermarkSettings,
     saved?: SavedClocks | null,
   ) {
-    this.clocks = new EventClocks(Math.max(MIN_LEAP_MS, 2 * settings.windowMs), saved);
+    this.clocks = new InputClocks(Math.max(MIN_LEAP_MS, 2 * settings.windowMs), saved);
     this.now = settings.now ?? (() => performance.now());
   }
 
   /** The earliest time that is held to be a mistake, for lack of others near it. */
-  get doubtedMs(): number | undefined {
-    return this.clocks.doubtedMs;
+  get outlierMs(): number | undefined {
+    return this.clocks.outlierMs;
   }
 
   /** Notes `count` readings that lie close together, such as one pane's share of a batch. */
@@ -53,7 +53,7 @@ export class Watermark {
   }
 
   /** Called once all that a scan found is observed. With `isEnd`, no input will give more. */
-  settle(inputs: readonly InputStatus[], isEnd = false): Progress {
+  settle(inputs: readonly InputStatus[], isEnd = false): WatermarkState {
     const names = new Set(inputs.map(({ name }) => name));
     this.clocks.settle(names);
     for (const name of this.heardMs.keys()) if (!names.has(name)) this.heardMs.delete(name);

@@ -1,3 +1,3 @@
-export { ingest } from "./ingest-task.js";
-export { mergeGroup } from "./merge-task.js";
-export { replay } from "./replay-task.js";
+export { ingest } from "./ingest/ingest-task.js";
+export { replay } from "./log/replay-task.js";
+export { mergeGroup } from "./windows/merge-task.js";

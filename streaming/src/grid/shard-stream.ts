@@ -1,17 +1,15 @@
-import { parseWindowing } from "@windrow/core/windowing";
-import { Retention } from "@windrow/sinks/lake/retention";
-import type { ShardWriter } from "@windrow/sinks/lake/shard-writer";
-import { addCounts } from "@windrow/sinks/lake/shards";
-import type { SavedClocks } from "../event-time/event-clocks.js";
-import { type Progress, Watermark } from "../event-time/watermark.js";
-import type { ReadingsPayload } from "../readings/reading-format.js";
+import { parseWindowing } from "@windrow/core/time";
+import type { ReadingsPayload } from "@windrow/formats/readings";
+import { addCounts, Retention, ShardWriter } from "@windrow/sinks/lake";
+import type { SavedClocks } from "../event-time/input-clocks.js";
+import { Watermark, type WatermarkState } from "../event-time/watermark.js";
 import type { Source } from "../sources/source.js";
-import { CommitPacer } from "./commit-pacer.js";
-import { Intake } from "./intake.js";
-import { MAX_OPENING_REJECTS, Notices } from "./notices.js";
-import { type ParsedChunk, parseScan } from "./parse-scan.js";
-import type { ShardPlan } from "./run-shard.js";
-import { WindowEngine } from "./window-engine.js";
+import { InputWarnings, MAX_OPENING_REJECTS } from "./ingest/input-warnings.js";
+import { type ParsedChunk, parseChunks } from "./ingest/parse-chunks.js";
+import { CommitPacer } from "./log/commit-pacer.js";
+import { PendingCommit } from "./log/pending-commit.js";
+import type { ShardPlan } from "./stream-plan.js";
+import { WindowEngine } from "./windows/window-engine.js";
 
 const WAIT_MS = 1000;
 /** While a commit or an idle flush is waiting for its time. */
@@ -20,12 +18,12 @@ const SHORT_WAIT_MS = 200;
 /** One shard's loop: scan, log, fold, move the watermark, commit, wait. */
 export class ShardStream {
   private readonly engine: WindowEngine;
-  private readonly intake: Intake;
+  private readonly pending: PendingCommit;
   private readonly watermark: Watermark;
   private readonly pacer: CommitPacer;
-  private readonly notices: Notices;
+  private readonly warnings: InputWarnings;
   private readonly retention: Retention;
-  private progress: Progress;
+  private progress: WatermarkState;
   private lastReadingMs: number;
 
   constructor(
@@ -33,17 +31,17 @@ export class ShardStream {
     private readonly writer: ShardWriter,
     private readonly source: Source<ReadingsPayload>,
   ) {
-    const { workshop, latenessMs, now, tally, onNewPlaces } = plan;
+    const { workerContext, latenessMs, now, counters, onNewPlaces } = plan;
     const { clock, watermarkMs, heldBy, latestMs, isIdle } = writer.summary;
     const { windowMs } = plan.settings;
-    this.engine = new WindowEngine(workshop, writer, tally, {
+    this.engine = new WindowEngine(workerContext, writer, counters, {
       commit: () => this.commit(),
       onNewPlaces,
     });
-    this.intake = new Intake(writer);
+    this.pending = new PendingCommit(writer);
     this.watermark = new Watermark({ latenessMs, windowMs, now }, clock as SavedClocks | null);
     this.pacer = new CommitPacer(now);
-    this.notices = new Notices(plan.logger, plan.lake.location);
+    this.warnings = new InputWarnings(plan.logger, plan.lake.location);
     this.retention = new Retention(writer, plan.retainMs);
     this.progress = { watermarkMs: watermarkMs ?? -Infinity, heldBy, own: { latestMs, isIdle } };
     this.lastReadingMs = now();
@@ -56,7 +54,7 @@ export class ShardStream {
     } finally {
       this.engine.release();
     }
-    this.notices.reportNow();
+    this.warnings.reportNow();
   }
 
   private async recover(): Promise<void> {
@@ -79,11 +77,11 @@ export class ShardStream {
     // One more gives what a connection still holds.
     if (this.plan.signal.aborted) {
       await this.scan();
-      if (!this.isBarren) await this.commit();
+      if (!this.hasNoReading) await this.commit();
       return false;
     }
     const isEnd = this.plan.once || this.source.isExhausted();
-    if (this.isBarren && !this.mayStayBarren(isEnd)) return false;
+    if (this.hasNoReading && !this.mayAwaitReading(isEnd)) return false;
     this.progress = this.settle(startedMs, isEnd);
     const flushes = isEnd || this.isIdleFlushDue;
     if (flushes || this.isCommitDue) {
@@ -91,59 +89,59 @@ export class ShardStream {
       if (flushes) await this.engine.writeDue();
       await this.commit();
       if (await this.retention.prune(isEnd)) await this.commit();
-      this.notices.report();
+      this.warnings.report();
     }
     return !isEnd;
   }
 
   private async scan(): Promise<void> {
-    const { workshop, settings } = this.plan;
+    const { workerContext, settings } = this.plan;
     const { paneMs } = parseWindowing(settings.windowMs, settings.slideMs);
     const lake = { places: settings.places, paneMs };
     this.pacer.beginScan();
     const failures: unknown[] = [];
     const chunks = untilFailure(this.source.scan(), failures);
-    for await (const chunk of parseScan(workshop, chunks, lake)) {
+    for await (const chunk of parseChunks(workerContext, chunks, lake)) {
       await this.accept(chunk);
-      if (this.pacer.isScanOverdue && !this.isBarren) await this.commit();
+      if (this.pacer.isScanOverdue && !this.hasNoReading) await this.commit();
     }
     if (failures.length === 0) return;
-    if (this.intake.cannotBeReadAgain && !this.isBarren) await this.commit();
+    if (this.pending.cannotBeReadAgain && !this.hasNoReading) await this.commit();
     throw failures[0];
   }
 
   private async accept(chunk: ParsedChunk): Promise<void> {
     const { content } = chunk;
     const lateCount = content ? await this.engine.add(content.batch) : 0;
-    await this.intake.add(chunk, lateCount);
-    this.notices.hear(chunk, lateCount);
-    if (!content || content.batch.shares.length === 0) return;
-    for (const { latestMs, count } of content.batch.shares) {
+    await this.pending.add(chunk, lateCount);
+    this.warnings.hear(chunk, lateCount);
+    if (!content || content.batch.periods.length === 0) return;
+    for (const { latestMs, count } of content.batch.periods) {
       this.watermark.observe(content.input, latestMs, count);
     }
     this.lastReadingMs = this.plan.now();
-    await this.engine.relieve(content.batch);
+    await this.engine.evictAfter(content.batch);
   }
 
   /** A lake with no reading yet. Its positions wait, so that a run with better flags starts over. */
-  private get isBarren(): boolean {
-    const readings = this.writer.summary.counts.readings + this.intake.counts.readings;
+  private get hasNoReading(): boolean {
+    const readings = this.writer.summary.counts.readings + this.pending.counts.readings;
     return readings === 0 && this.plan.settings.writer !== "group";
   }
 
-  private mayStayBarren(isEnd: boolean): boolean {
-    const { rejected } = this.intake.counts;
-    if (rejected >= (isEnd ? 1 : MAX_OPENING_REJECTS)) throw this.notices.nothingParses();
+  private mayAwaitReading(isEnd: boolean): boolean {
+    const { rejected } = this.pending.counts;
+    if (rejected >= (isEnd ? 1 : MAX_OPENING_REJECTS)) throw this.warnings.nothingParses();
     if (isEnd) this.plan.logger.warn("Found no reading, so nothing was written.");
     return !isEnd;
   }
 
-  private settle(scanStartedMs: number, isEnd: boolean): Progress {
+  private settle(scanStartedMs: number, isEnd: boolean): WatermarkState {
     const progress = this.watermark.settle(this.source.inputs(), isEnd);
     if (this.plan.format.clock === "arrival") {
       return { ...progress, watermarkMs: scanStartedMs - this.plan.latenessMs, heldBy: null };
     }
-    this.notices.doubt(this.watermark.doubtedMs);
+    this.warnings.doubt(this.watermark.outlierMs);
     return progress;
   }
 
@@ -157,7 +155,7 @@ export class ShardStream {
     const { summary } = this.writer;
     const hasMoved = watermarkMs > this.engine.watermarkMs && this.plan.format.clock !== "arrival";
     return (
-      !this.intake.isEmpty ||
+      !this.pending.isEmpty ||
       hasMoved ||
       this.engine.wouldClose(watermarkMs) ||
       heldBy !== summary.heldBy ||
@@ -167,7 +165,7 @@ export class ShardStream {
 
   private get isCommitDue(): boolean {
     const closesWindow = this.engine.wouldClose(this.progress.watermarkMs);
-    const { readings } = this.intake.counts;
+    const { readings } = this.pending.counts;
     return this.hasNews && this.pacer.allows({ closesWindow, readings });
   }
 
@@ -178,8 +176,8 @@ export class ShardStream {
 
   private async commit(): Promise<void> {
     const { watermarkMs, hasDueWindows } = this.engine;
-    const addsToLog = !this.intake.isEmpty;
-    const { positions, counts } = await this.intake.take();
+    const addsToLog = !this.pending.isEmpty;
+    const { positions, counts } = await this.pending.take();
     await this.writer.commit(positions, {
       ...this.progress.own,
       watermarkMs: watermarkMs === -Infinity ? null : watermarkMs,
@@ -189,7 +187,7 @@ export class ShardStream {
       hasDueWindows,
       clock: this.watermark.save(),
     });
-    this.plan.tally.addCommitted(counts);
+    this.plan.counters.addCommitted(counts);
     if (addsToLog) this.pacer.committed();
     await this.source.committed?.(this.writer.positions);
   }
@@ -200,5 +198,23 @@ async function* untilFailure<Item>(items: AsyncIterable<Item>, failures: unknown
     yield* items;
   } catch (error) {
     failures.push(error);
+  }
+}
+
+/**
+ * Claims a shard, recovers it, and streams into it until its source ends or the signal aborts.
+ * It fails with `Fenced` if another writer claims the shard meanwhile.
+ */
+export async function runShard(plan: ShardPlan): Promise<void> {
+  const { lake, format, once, signal, logger } = plan;
+  const writer = await ShardWriter.claim(lake, plan.shard, plan.settings);
+  const positions = new Map(writer.positions);
+  const outputs = [lake.location];
+  const source = await plan.source({ format, positions, once, outputs, signal, logger });
+  try {
+    await new ShardStream(plan, writer, source).run();
+  } finally {
+    await writer.abandon();
+    await source.close();
   }
 }

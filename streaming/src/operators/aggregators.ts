@@ -1,6 +1,8 @@
 // The aggregators that users get, as `aggregators.mean` and so on.
+
 import * as plain from "@windrow/core/aggregators";
 import * as circular from "@windrow/core/circular-aggregators";
+import type { Aggregator } from "@windrow/core/statistics";
 import { checkNumber } from "./checks.js";
 
 export { count } from "@windrow/core/aggregators";
@@ -14,7 +16,11 @@ export const stddev = ofNumbers(plain.stddev);
 export const sampleStddev = ofNumbers(plain.sampleStddev);
 export const turbulenceIntensity = ofNumbers(plain.turbulenceIntensity);
 export const circularMean = ofNumbers(circular.circularMean);
-export const circularRange = ofNumbers(circular.circularRange);
+export const circularRange: Aggregator<
+  number,
+  { [x: number]: readonly [low: number, high: number] },
+  number
+> = ofNumbers(circular.circularRange);
 
 /** Unchecked, the sum of "1" and "2" would be text, and a null would count as 0. */
 function ofNumbers<Numeric extends { add(state: never, value: number): unknown }>(

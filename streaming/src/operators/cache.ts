@@ -1,4 +1,4 @@
-import { itemFeed } from "./inputs/item-feed.js";
+import { itemInput } from "./inputs/item-input.js";
 import type { Batch, Batching, Operator } from "./operator.js";
 import { type Plan, planOperator } from "./plan.js";
 import type { RunOptions } from "./run/options.js";
@@ -9,7 +9,7 @@ export function replayOf<Item>(
   read: (options: RunOptions) => AsyncIterable<Batch<Item>>,
 ): Plan {
   let kept: Batch<Item>[] | undefined;
-  const feed = itemFeed(async ({ signal, logger }) => {
+  const feed = itemInput(async ({ signal, logger }) => {
     if (kept) return kept;
     const slices: Batch<Item>[] = [];
     for await (const slice of read({ signal, logger })) slices.push(slice);

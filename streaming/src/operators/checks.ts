@@ -1,4 +1,5 @@
 // `windrow run` checks no types, so the mistakes that would give a wrong result are caught here.
+
 import { inspect, types } from "node:util";
 import { UsageError } from "@windrow/core/errors";
 

@@ -1,14 +1,14 @@
-import { formatDuration } from "@windrow/core/duration";
 import { UsageError } from "@windrow/core/errors";
-import type { Feed } from "./inputs/feed.js";
+import { formatDuration } from "@windrow/core/time";
+import type { Input } from "./inputs/input.js";
 import type { Batching, Operator } from "./operator.js";
 
 /** How a stream's batches come about. It is only a description, which can be run many times. */
-export type Plan = FeedPlan | OperatorPlan;
+export type Plan = InputPlan | OperatorPlan;
 
-export interface FeedPlan {
+export interface InputPlan {
   readonly batching: Batching;
-  readonly feed: Feed<unknown>;
+  readonly feed: Input<unknown>;
 }
 
 export interface OperatorPlan {

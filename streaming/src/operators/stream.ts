@@ -1,21 +1,32 @@
 import * as aggregators from "@windrow/core/aggregators";
-import { type Duration, parsePositiveDuration } from "@windrow/core/duration";
 import { UsageError } from "@windrow/core/errors";
-import type { Instant } from "@windrow/core/time";
-import { parseWindowing, type Windowing } from "@windrow/core/windowing";
+import {
+  type Duration,
+  type Instant,
+  parsePositiveDuration,
+  parseWindowing,
+  type Windowing,
+} from "@windrow/core/time";
 import { replayOf } from "./cache.js";
 import { checkAggregator, checkCount, checkFunction, checkOptions, checkPair } from "./checks.js";
-import { listing, merging, previewing, type Reducer, reducing } from "./folds.js";
-import { matches, type Side } from "./keyed/matches.js";
+import {
+  listing,
+  matches,
+  merging,
+  previewing,
+  type Reducer,
+  reducing,
+  type Side,
+} from "./folds.js";
 import type { Fold } from "./keyed/state-columns.js";
 import type { Batch, BatchTime, Operator } from "./operator.js";
 import { callback, printPreview } from "./outputs/callbacks.js";
 import { type KafkaOutputOptions, kafkaTopic } from "./outputs/kafka-topic.js";
 import { type ParquetColumns, parquetFiles } from "./outputs/parquet-files.js";
 import { partFiles, type SaveOptions } from "./outputs/part-files.js";
-import { pull } from "./outputs/pull.js";
 import type { Destination } from "./outputs/sink.js";
 import { lineFiles, toJson, toText } from "./outputs/text-files.js";
+import { toAsyncIterator } from "./outputs/to-async-iterator.js";
 import { type Plan, planOperator } from "./plan.js";
 import { type EventTimeOptions, eventTime } from "./primitives/event-time.js";
 import { wholeBatches, windowItems } from "./primitives/item-panes.js";
@@ -25,7 +36,7 @@ import { EACH_BATCH } from "./primitives/sliding.js";
 import { type Update, updateState } from "./primitives/update-state.js";
 import { highest, sorting } from "./ranking.js";
 import type { RunOptions } from "./run/options.js";
-import { Output } from "./run/output.js";
+import { Output } from "./run/run.js";
 import { sampleOf } from "./sample.js";
 
 /** Anything at all. As a bound, it makes TypeScript read `[word, 1]` as a pair, not as an array. */
@@ -269,7 +280,7 @@ export class Stream<out Item> {
 
   /** Runs the stream for as long as its batches are taken. */
   batches(options?: RunOptions): AsyncGenerator<Batch<Item>> {
-    return pull((push) => this.forEachBatch(push).run(options));
+    return toAsyncIterator((push) => this.forEachBatch(push).run(options));
   }
 
   [Symbol.asyncIterator](): AsyncGenerator<Batch<Item>> {
@@ -309,7 +320,7 @@ export class Stream<out Item> {
   }
 
   private slices(options?: BoundedOptions): AsyncGenerator<Batch<Item>> {
-    return pull((push) => this.to(callback(push)).run({ ...options, once: true }));
+    return toAsyncIterator((push) => this.to(callback(push)).run({ ...options, once: true }));
   }
 
   private windowing(length: Duration, slide: Duration = this.plan.batching.intervalMs): Windowing {

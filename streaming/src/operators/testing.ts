@@ -1,5 +1,5 @@
-import { parsePositiveDuration } from "@windrow/core/duration";
-import { chunkOf, inMemory } from "./inputs/item-feed.js";
+import { parsePositiveDuration } from "@windrow/core/time";
+import { chunkOf, inMemory } from "./inputs/item-input.js";
 import { type BatchOptions, streamOf } from "./inputs/read.js";
 import type { RunOptions } from "./run/options.js";
 import type { Stream } from "./stream.js";

@@ -1,12 +1,12 @@
 import { statSync } from "node:fs";
-import { type Duration, parseDuration } from "@windrow/core/duration";
 import { UsageError } from "@windrow/core/errors";
-import { kafkaSource } from "../kafka/kafka-source.js";
-import type { KafkaOptions } from "../kafka/options.js";
-import type { KafkaSourceOptions } from "../kafka/settings.js";
-import type { Feed } from "./feeds/feed.js";
-import { parseTcpAddress } from "./feeds/tcp-address.js";
+import { type Duration, parseDuration } from "@windrow/core/time";
+import type { Feed } from "./feed/feed.js";
+import { kafkaSource } from "./kafka/kafka-source.js";
+import type { KafkaOptions } from "./kafka/options.js";
+import type { KafkaSourceOptions } from "./kafka/settings.js";
 import type { SourceOpener } from "./source.js";
+import { parseTcpAddress } from "./tcp/tcp-address.js";
 
 export interface SourceOptions extends KafkaOptions {
   /** How long a file must stand still before a last line with no ending is read. Default `60s`. */
@@ -40,15 +40,15 @@ export function describeSource(
   if (scheme === "tcp") {
     const address = parseTcpAddress(source);
     return feedOpener(async () => {
-      const { listeningFeed, tcpFeed } = await import("./feeds/tcp.js");
+      const { listeningFeed, tcpFeed } = await import("./tcp/tcp-feed.js");
       return options.listen ? listeningFeed(address) : tcpFeed(address);
     });
   }
   if (scheme === "http" || scheme === "https") {
-    return feedOpener(async () => new (await import("./feeds/http.js")).HttpFeed(source));
+    return feedOpener(async () => new (await import("./http/http-feed.js")).HttpFeed(source));
   }
   if (source === "-" || source === "/dev/stdin" || isPipe(source)) {
-    return feedOpener(async () => (await import("./feeds/pipe.js")).pipeFeed(source));
+    return feedOpener(async () => (await import("./pipe/pipe-feed.js")).pipeFeed(source));
   }
   if (scheme !== undefined && !scheme.endsWith("hdfs")) {
     throw new UsageError(
@@ -63,7 +63,7 @@ export function describeSource(
 
 function feedOpener(openFeed: () => Promise<Feed>): SourceOpener {
   return async (context) => {
-    const { FeedSource } = await import("./feeds/feed-source.js");
+    const { FeedSource } = await import("./feed/feed-source.js");
     return new FeedSource(await openFeed(), context);
   };
 }

@@ -1,6 +1,6 @@
 import type { Json } from "@windrow/core/json";
 import type { Logger } from "@windrow/core/logger";
-import type { Format } from "./format.js";
+import type { Format } from "@windrow/formats/text";
 
 /** Where a source stands in each of its files or partitions. Only the source knows the meaning. */
 export type Positions = ReadonlyMap<string, Json>;

@@ -1,11 +1,11 @@
 import { readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { lakeStatus } from "@windrow/sinks/lake/status";
-import { openStore } from "@windrow/sinks/stores/open-store";
+import { lakeStatus } from "@windrow/sinks/lake-status";
+import { openStore } from "@windrow/sinks/stores";
 import { scratchFolder } from "@windrow/testdata/scratch";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { openWorkshop } from "../../src/grid/workshop.js";
+import { openWorkerContext } from "../../src/grid/worker-context.js";
 import { at, play, readTable, readWindows } from "./scripted-stream.js";
 
 const OPERATIONS = ["list", "stat", "read", "write", "move", "remove", "sync"];
@@ -63,7 +63,7 @@ test.each([
   ["after", true],
 ])("death just %s any store operation changes nothing in the end", async (_when, takesEffect) => {
   const scans = script();
-  const options = { window: "40s", workshop: await openWorkshop(1, 1) };
+  const options = { window: "40s", workerContext: await openWorkerContext(1, 1) };
   const unbroken = scratchFolder();
   const counting = dyingStore(unbroken, Infinity);
   await play(unbroken, scans, { ...options, overrides: { lake: counting } });

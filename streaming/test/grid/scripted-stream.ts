@@ -1,7 +1,6 @@
-import { findParts } from "@windrow/sinks/parts/find-parts";
-import { readRecords } from "@windrow/sinks/parts/read-part";
+import { findParts, readRecords } from "@windrow/sinks/parts";
 import { compareWindowRows } from "@windrow/testdata/oracle";
-import { openWorkshop } from "../../src/grid/workshop.js";
+import { openWorkerContext } from "../../src/grid/worker-context.js";
 import { planStream, runAlone } from "../../src/stream.js";
 
 /** 2017-05-08T22:20:00Z, a multiple of the default window. */
@@ -57,7 +56,7 @@ export function scriptedSource(scans, { onWait = () => {}, atEnd } = {}) {
  * the run is stopped after the last scan; otherwise the source ends there.
  */
 export async function play(out, scans, settings = {}) {
-  const { live, scanMs = 10_000, onWait, workshop, overrides, ...options } = settings;
+  const { live, scanMs = 10_000, onWait, workerContext, overrides, ...options } = settings;
   const warnings = [];
   const stop = new AbortController();
   const logger = { info() {}, warn: (message) => warnings.push(message) };
@@ -71,7 +70,7 @@ export async function play(out, scans, settings = {}) {
   });
   const plan = {
     ...(await planStream({ out, logger, signal: stop.signal, ...options })),
-    workshop: workshop ?? (await openWorkshop(1)),
+    workerContext: workerContext ?? (await openWorkerContext(1)),
     now: () => nowMs,
     ...overrides,
   };

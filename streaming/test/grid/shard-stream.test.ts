@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { parseWindowing } from "@windrow/core/windowing";
-import { listReadingsParts } from "@windrow/sinks/lake/layout";
-import { lakeStatus } from "@windrow/sinks/lake/status";
-import { openStore } from "@windrow/sinks/stores/open-store";
+import { parseWindowing } from "@windrow/core/time";
+import { listReadingsParts } from "@windrow/sinks/lake";
+import { lakeStatus } from "@windrow/sinks/lake-status";
+import { openStore } from "@windrow/sinks/stores";
 import { naiveWindows } from "@windrow/testdata/oracle";
 import { scratchFolder } from "@windrow/testdata/scratch";
 import { describe, expect, test } from "vitest";

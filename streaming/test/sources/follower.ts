@@ -1,6 +1,6 @@
+import { lineFormat, linesOf } from "@windrow/formats/text";
 import { onTestFinished, vi } from "vitest";
 import { describeSource } from "../../src/sources/open-source.js";
-import { lineFormat, linesOf } from "../../src/text/line-format.js";
 
 /** Opens a source and consumes it as the engine does, keeping all that it gives. */
 export async function follow(location, options = {}) {

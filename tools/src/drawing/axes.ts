@@ -1,7 +1,7 @@
 import type { Field, Size, View } from "./field.js";
-import { CHARACTER_PX, INK } from "./ink.js";
 import { shorten } from "./labels.js";
 import { type Markup, markup } from "./markup.js";
+import { CHARACTER_PX, THEME } from "./theme.js";
 import { type Tick, ticksFor } from "./ticks.js";
 
 export interface Box extends Size {
@@ -40,15 +40,15 @@ export function drawAxes(box: Box, ticks: AxisTicks): Markup {
     const x = xOf(box, fraction);
     const halfPx = (CHARACTER_PX * label.length) / 2;
     const fits = x - halfPx >= 0 && x + halfPx <= box.left + box.width + OVERHANG_PX;
-    return markup`<path d="M${x} ${bottom}v5" stroke="${INK.rule}"/>
+    return markup`<path d="M${x} ${bottom}v5" stroke="${THEME.rule}"/>
       <text x="${x}" y="${bottom + 20}" text-anchor="middle">${fits && label}</text>`;
   });
   const beside = ticks.y.map(({ fraction, label }) => {
     const y = yOf(box, fraction);
-    return markup`<path d="M${box.left} ${y}h-5" stroke="${INK.rule}"/>
+    return markup`<path d="M${box.left} ${y}h-5" stroke="${THEME.rule}"/>
       <text x="${box.left - 9}" y="${y + 4.5}" text-anchor="end">${label}</text>`;
   });
-  return markup`<g fill="${INK.muted}">${below}${beside}</g>`;
+  return markup`<g fill="${THEME.muted}">${below}${beside}</g>`;
 }
 
 export function drawGuides(box: Box, ticks: AxisTicks): Markup {
@@ -58,13 +58,13 @@ export function drawGuides(box: Box, ticks: AxisTicks): Markup {
   const level = ticks.y.map(
     ({ fraction }) => markup`M${box.left} ${yOf(box, fraction)}h${box.width}`,
   );
-  return markup`<path d="${upright}${level}" stroke="${INK.faint}"/>`;
+  return markup`<path d="${upright}${level}" stroke="${THEME.faint}"/>`;
 }
 
 /** What lies under a field's pixels, and shows where they are transparent. */
 export function drawBackdrop(field: Field, box: Box, ticks: AxisTicks): Markup {
-  if (field.kind === "grid") return drawBox(box, INK.noData);
-  return markup`${drawBox(box, INK.backdrop)}${drawGuides(box, ticks)}`;
+  if (field.kind === "grid") return drawBox(box, THEME.noData);
+  return markup`${drawBox(box, THEME.backdrop)}${drawGuides(box, ticks)}`;
 }
 
 export function drawBox({ left, top, width, height }: Box, fill: string): Markup {
@@ -74,7 +74,7 @@ export function drawBox({ left, top, width, height }: Box, fill: string): Markup
 /** A line just outside `box`, so that it hides no cell. */
 export function drawBorder({ left, top, width, height }: Box): Markup {
   return markup`<rect x="${left - 0.5}" y="${top - 0.5}" width="${width + 1}"
-    height="${height + 1}" fill="none" stroke="${INK.rule}"/>`;
+    height="${height + 1}" fill="none" stroke="${THEME.rule}"/>`;
 }
 
 /** In the middle of a pixel, where a thin line is sharp. */

@@ -1,7 +1,7 @@
 import { type AxisTicks, type Box, drawAxes, drawGuides } from "./axes.js";
 import type { Extent, Size } from "./field.js";
-import { FONT_FAMILY, FONT_PX, INK } from "./ink.js";
 import { type Content, type Markup, markup } from "./markup.js";
+import { FONT_FAMILY, FONT_PX, THEME } from "./theme.js";
 import { type Tick, ticksFor, widthOf } from "./ticks.js";
 
 interface Chart {
@@ -25,6 +25,6 @@ export function drawChart({ description, size, y, suffix = "", xTicks, drawMarks
   return markup`<svg xmlns="http://www.w3.org/2000/svg" role="img" aria-label="${description}"
     viewBox="0 0 ${size.width} ${size.height}" font-family="${FONT_FAMILY}" font-size="${FONT_PX}">
     ${drawGuides(plot, { x: [], y: yTicks })}${drawMarks(plot)}${drawAxes(plot, ticks)}
-    <path d="M${left} ${plot.top + height + 0.5}h${plot.width}" stroke="${INK.rule}"/>
+    <path d="M${left} ${plot.top + height + 0.5}h${plot.width}" stroke="${THEME.rule}"/>
   </svg>`;
 }

@@ -1,11 +1,11 @@
 import { type Box, drawAxes, drawBackdrop, drawBorder, drawBox, fieldTicks } from "./axes.js";
 import type { ColorScale } from "./color-scale.js";
 import { type Field, isTimeline, type Size, wholeView } from "./field.js";
-import { CHARACTER_PX, FONT_FAMILY, FONT_PX, INK } from "./ink.js";
 import { shorten } from "./labels.js";
 import { drawLegend } from "./legend.js";
 import { type Content, type Markup, markup } from "./markup.js";
 import { plotSize, snapToCells } from "./plot-size.js";
+import { CHARACTER_PX, FONT_FAMILY, FONT_PX, THEME } from "./theme.js";
 import { widthOf } from "./ticks.js";
 
 interface Heading {
@@ -55,10 +55,10 @@ export function layOutFigure(contents: FigureContents, room: Size): Figure {
   const draw = (picture?: Content) => markup`<svg xmlns="http://www.w3.org/2000/svg" role="img"
     aria-label="Heat map: ${label}" width="${width}" height="${height}"
     viewBox="0 0 ${width} ${height}" font-family="${FONT_FAMILY}" font-size="${FONT_PX}">
-    ${drawBox({ left: 0, top: 0, width, height }, INK.paper)}
+    ${drawBox({ left: 0, top: 0, width, height }, THEME.paper)}
     ${heading && drawHeading(heading, left)}
     ${drawBackdrop(field, plot, ticks)}${picture}${drawBorder(plot)}${drawAxes(plot, ticks)}
-    <g fill="${INK.muted}">
+    <g fill="${THEME.muted}">
       ${drawAxisTitles(plot, xTitle, yTitle)}
       ${notes.map((note, line) => markup`<text x="${left}" y="${bodyBottom + 14 + NOTE_PX * line}">${note}</text>`)}
     </g>
@@ -79,8 +79,8 @@ function drawAxisTitles({ left, top, width, height }: Box, x: string, y: string)
 
 function drawHeading({ title, subtitle }: Heading, left: number): Markup {
   return markup`<text x="${left}" y="${MARGIN_PX + 20}" font-size="${TITLE_FONT_PX}"
-      font-weight="600" fill="${INK.text}">${shorten(title, MAX_TITLE_LENGTH)}</text>
-    <text x="${left}" y="${MARGIN_PX + 44}" fill="${INK.muted}">${subtitle}</text>`;
+      font-weight="600" fill="${THEME.text}">${shorten(title, MAX_TITLE_LENGTH)}</text>
+    <text x="${left}" y="${MARGIN_PX + 44}" fill="${THEME.muted}">${subtitle}</text>`;
 }
 
 function textWidth({ heading, notes }: FigureContents): number {

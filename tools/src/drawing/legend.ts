@@ -3,9 +3,9 @@ import type { ColorScale } from "./color-scale.js";
 import type { Palette } from "./colormaps.js";
 import { extentOf } from "./extents.js";
 import type { Field } from "./field.js";
-import { CHARACTER_PX, INK } from "./ink.js";
 import { shorten, withPeak } from "./labels.js";
 import { type Markup, markup } from "./markup.js";
+import { CHARACTER_PX, THEME } from "./theme.js";
 import { ticksFor, widthOf } from "./ticks.js";
 
 /** Drawn with its top left corner at the origin. */
@@ -26,7 +26,7 @@ export function drawLegend(field: Field, scale: ColorScale, label: string, heigh
   if (!hasGaps) return bar;
   return {
     width: Math.max(bar.width, swatchWidth(NO_DATA)),
-    svg: markup`${bar.svg}${drawSwatch(0, height - BAR_PX, INK.noData, NO_DATA)}`,
+    svg: markup`${bar.svg}${drawSwatch(0, height - BAR_PX, THEME.noData, NO_DATA)}`,
   };
 }
 
@@ -39,12 +39,12 @@ function drawColorBar(field: Field, scale: ColorScale, label: string, height: nu
   const box: Box = { left: 0, top, width: BAR_PX, height: bottom - top };
   const arrow = (base: number, tip: number, color: string) =>
     base !== tip &&
-    markup`<path d="M0 ${base}H${BAR_PX}L${BAR_PX / 2} ${tip}z" fill="${color}" stroke="${INK.rule}"/>`;
+    markup`<path d="M0 ${base}H${BAR_PX}L${BAR_PX / 2} ${tip}z" fill="${color}" stroke="${THEME.rule}"/>`;
   const ticks = ticksFor("y", range, box.height);
   const marks = ticks.map(({ fraction, label: text }) => {
     const y = yOf(box, fraction);
-    return markup`<path d="M${BAR_PX} ${y}h5" stroke="${INK.rule}"/>
-      <text x="${BAR_PX + 9}" y="${y + 4.5}" fill="${INK.muted}">${text}</text>`;
+    return markup`<path d="M${BAR_PX} ${y}h5" stroke="${THEME.rule}"/>
+      <text x="${BAR_PX + 9}" y="${y + 4.5}" fill="${THEME.muted}">${text}</text>`;
   });
   const caption = shorten(
     withPeak(label, greatest, range[1]),
@@ -55,7 +55,7 @@ function drawColorBar(field: Field, scale: ColorScale, label: string, height: nu
     ${drawBox(box, "url(#ramp)")}${drawBorder(box)}${marks}
     ${arrow(top, 0, palette.at(-1)!)}${arrow(bottom, height, palette[0]!)}
     <text transform="translate(${width - 4} ${height / 2}) rotate(-90)" text-anchor="middle"
-      fill="${INK.muted}">${caption}</text>`;
+      fill="${THEME.muted}">${caption}</text>`;
   return { width, svg };
 }
 
@@ -78,7 +78,7 @@ function drawCategories(
     color,
     text: `${label} ${scale.range[0] + at}`,
   }));
-  if (hasGaps) entries.push({ color: INK.noData, text: NO_DATA });
+  if (hasGaps) entries.push({ color: THEME.noData, text: NO_DATA });
   const perColumn = Math.floor(height / ROW_PX);
   const columnPx = Math.max(...entries.map(({ text }) => swatchWidth(text))) + 8;
   const swatches = entries.map(({ color, text }, at) =>
@@ -89,7 +89,7 @@ function drawCategories(
 
 function drawSwatch(left: number, top: number, color: string, text: string): Markup {
   return markup`${drawBox({ left, top, width: BAR_PX, height: BAR_PX }, color)}
-    <text x="${left + BAR_PX + 7}" y="${top + 12.5}" fill="${INK.muted}">${text}</text>`;
+    <text x="${left + BAR_PX + 7}" y="${top + 12.5}" fill="${THEME.muted}">${text}</text>`;
 }
 
 function swatchWidth(text: string): number {

@@ -1,9 +1,9 @@
 import type { Colorer } from "./color-scale.js";
 import { type Pixels, toPixels } from "./colormaps.js";
 import { type Dots, type Field, fractionOf, type Size, spanOf, type View } from "./field.js";
-import { INK } from "./ink.js";
+import { THEME } from "./theme.js";
 
-const [OUTLINE, EMPTY_DOT] = toPixels([INK.text, INK.noData]);
+const [OUTLINE, EMPTY_DOT] = toPixels([THEME.text, THEME.noData]);
 const MIN_OUTLINED_RADIUS = 3;
 
 /** In pixels: smaller where dots are many, and larger as the view closes in. */

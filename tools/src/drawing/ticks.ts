@@ -1,8 +1,8 @@
 import { formatTime } from "@windrow/core/time";
 import { scaleLinear, scaleUtc } from "d3-scale";
 import { type Bands, type Extent, fractionOf, spanOf } from "./field.js";
-import { CHARACTER_PX, FONT_PX } from "./ink.js";
 import { formatValue } from "./labels.js";
+import { CHARACTER_PX, FONT_PX } from "./theme.js";
 
 export interface Tick {
   /** From 0 at the low end of the axis to 1 at the high end. */

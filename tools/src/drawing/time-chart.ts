@@ -2,8 +2,8 @@ import type { Box } from "./axes.js";
 import { drawChart } from "./chart.js";
 import { extentOf } from "./extents.js";
 import { type Extent, fractionOf, type Size } from "./field.js";
-import { INK } from "./ink.js";
 import { type Content, type Markup, markup } from "./markup.js";
+import { THEME } from "./theme.js";
 import { timeTicks } from "./ticks.js";
 
 interface Series {
@@ -46,7 +46,7 @@ export function drawTimeChart(chart: TimeChart): Markup {
     const mark =
       markMs >= x[0] &&
       markMs <= x[1] &&
-      markup`<path d="M${xOf(markMs)} ${plot.top}v${plot.height}" stroke="${INK.muted}" stroke-dasharray="3 3"/>`;
+      markup`<path d="M${xOf(markMs)} ${plot.top}v${plot.height}" stroke="${THEME.muted}" stroke-dasharray="3 3"/>`;
     return [mark, lines];
   };
   return drawChart({ description, size, y, xTicks: (width) => timeTicks(x, width), drawMarks });

@@ -1,20 +1,20 @@
-import { formatDuration } from "@windrow/core/duration";
+import { formatDuration } from "@windrow/core/time";
 import { countOf } from "@windrow/core/wording";
 import { type Field, isTimeline } from "../drawing/field.js";
 import { formatPeriod } from "../drawing/labels.js";
-import { periodOf, type Survey } from "../survey/survey.js";
-import type { Summary } from "../survey/tallies.js";
+import { periodOf, type WindowsSummary } from "../summary/summarize-windows.js";
+import type { Summary } from "../summary/tallies.js";
 
 const ADJECTIVES = { mean: "Mean", max: "Greatest", min: "Least" };
 
-export function defaultTitle(field: Field, found: Survey, using: Summary): string {
+export function defaultTitle(field: Field, found: WindowsSummary, using: Summary): string {
   if (found.hasClusters) return "Clusters";
   if (isTimeline(field)) return "Variability over time";
   return found.windows.length > 1 ? `${ADJECTIVES[using]} variability` : "Variability";
 }
 
 /** "2017-05-08 22:20:00 to 22:30:00 UTC · 35 windows of 2m · 400 places". */
-export function describeSurvey({ places, windows }: Survey): string {
+export function describeSummary({ places, windows }: WindowsSummary): string {
   const count = countOf(places.size, places.names ? "sensor" : "place");
   if (windows.length === 0) return count;
   const length = formatDuration(windows[0]!.toMs - windows[0]!.fromMs);

@@ -1,8 +1,8 @@
 import { silentLogger } from "@windrow/core/logger";
 import { saveFile } from "../save-file.js";
-import { selectRows } from "../survey/select.js";
-import { survey } from "../survey/survey.js";
-import { SUMMARIES } from "../survey/tallies.js";
+import { selectRows } from "../summary/select-windows.js";
+import { summarizeWindows } from "../summary/summarize-windows.js";
+import { SUMMARIES } from "../summary/tallies.js";
 import {
   type HeatmapOptions,
   type HeatmapSettings,
@@ -39,7 +39,7 @@ async function draw(
   const figures = isAnimated(settings.format) ? SUMMARIES : [settings.using];
   // sharp loads while the parts are read.
   const [found, { drawPicture }] = await Promise.all([
-    survey(selection, { figures }),
+    summarizeWindows(selection, { figures }),
     import("./picture.js"),
   ]);
   const { bytes, notes, ...size } = await drawPicture(selection, found, settings);

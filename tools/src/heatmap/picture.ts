@@ -8,12 +8,12 @@ import { formatPeriod, withUnit } from "../drawing/labels.js";
 import { paintCells } from "../drawing/paint.js";
 import { arrange, arrangeAsGrid, type Layout } from "../layout/arrange.js";
 import { type Overview, overviewOf } from "../layout/overview.js";
-import { canBeMapped, countLocated, PlaceTable } from "../survey/places.js";
-import { readWindow } from "../survey/read-window.js";
-import type { Selection } from "../survey/rows.js";
-import type { Survey } from "../survey/survey.js";
+import { canBeMapped, countLocated, PlaceTable } from "../summary/places.js";
+import { readWindow } from "../summary/read-window.js";
+import type { WindowsSummary } from "../summary/summarize-windows.js";
+import type { Selection } from "../summary/window-rows.js";
 import { chooseFrames, encodeAnimation } from "./animation.js";
-import { defaultTitle, describeSurvey } from "./captions.js";
+import { defaultTitle, describeSummary } from "./captions.js";
 import { type AnimationFormat, type HeatmapSettings, isAnimated } from "./options.js";
 import { type Raster, rasterOf, renderRaster, renderSvg } from "./render.js";
 
@@ -31,7 +31,7 @@ const MAX_CLUSTERS = 500;
 
 export async function drawPicture(
   selection: Selection,
-  found: Survey,
+  found: WindowsSummary,
   settings: HeatmapSettings,
 ): Promise<Picture> {
   const { format, using, isBare } = settings;
@@ -48,7 +48,11 @@ export async function drawPicture(
   return drawStill(await overviewOf(selection, found, using), found, settings);
 }
 
-async function drawStill({ field, notes }: Overview, found: Survey, settings: HeatmapSettings) {
+async function drawStill(
+  { field, notes }: Overview,
+  found: WindowsSummary,
+  settings: HeatmapSettings,
+) {
   const { format, palette, limits, unit } = settings;
   const contents: FigureContents = {
     field,
@@ -59,7 +63,7 @@ async function drawStill({ field, notes }: Overview, found: Survey, settings: He
     label: found.hasClusters ? "cluster" : withUnit("variability", unit),
     heading: {
       title: settings.title ?? defaultTitle(field, found, settings.using),
-      subtitle: describeSurvey(found),
+      subtitle: describeSummary(found),
     },
   };
   const room = roomFor(field);
@@ -75,7 +79,7 @@ async function drawStill({ field, notes }: Overview, found: Survey, settings: He
 
 /** All frames share one colour scale, so that they can be compared. */
 async function drawAnimation(
-  { places, tallies, windows }: Survey,
+  { places, tallies, windows }: WindowsSummary,
   { fill, notes }: Layout,
   settings: HeatmapSettings & { format: AnimationFormat },
 ): Promise<Picture> {

@@ -9,7 +9,7 @@ import {
   spanOf,
   type View,
 } from "../drawing/field.js";
-import type { Places } from "../survey/places.js";
+import type { Places } from "../summary/places.js";
 import { fitLattice, latticeBands, unevenBands } from "./bands.js";
 
 /** Where places go in a picture. It is worked out once, and serves any values of theirs. */

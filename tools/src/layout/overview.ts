@@ -1,8 +1,8 @@
 import type { Field } from "../drawing/field.js";
-import { canBeMapped, countLocated } from "../survey/places.js";
-import type { Selection } from "../survey/rows.js";
-import type { Survey } from "../survey/survey.js";
-import type { Summary } from "../survey/tallies.js";
+import { canBeMapped, countLocated } from "../summary/places.js";
+import type { WindowsSummary } from "../summary/summarize-windows.js";
+import type { Summary } from "../summary/tallies.js";
+import type { Selection } from "../summary/window-rows.js";
 import { arrange } from "./arrange.js";
 import { labelledBands } from "./bands.js";
 import { listPlaces, readTimeline, timeColumns } from "./timeline.js";
@@ -16,7 +16,7 @@ export interface Overview {
 /** One picture of all that was surveyed: a map where there are positions, or else a timeline. */
 export async function overviewOf(
   selection: Selection,
-  { places, tallies, windows }: Survey,
+  { places, tallies, windows }: WindowsSummary,
   using: Summary,
 ): Promise<Overview> {
   const values = tallies.column(using, places.size);

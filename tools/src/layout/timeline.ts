@@ -1,9 +1,9 @@
 import type { TimeRange } from "@windrow/core/time";
 import { type Bands, bandAt, type Grid } from "../drawing/field.js";
 import { formatPoint } from "../drawing/labels.js";
-import { type Places, PlaceTable } from "../survey/places.js";
-import { type Selection, scanRows } from "../survey/rows.js";
-import { type Summary, Tallies } from "../survey/tallies.js";
+import { type Places, PlaceTable } from "../summary/places.js";
+import { type Summary, Tallies } from "../summary/tallies.js";
+import { type Selection, scanRows } from "../summary/window-rows.js";
 import { fitLattice, labelledBands } from "./bands.js";
 
 const MAX_COLUMNS = 2000;

@@ -2,10 +2,10 @@ import { type ColorScale, colorRange } from "../drawing/color-scale.js";
 import { COLORMAP_NAMES, parseColormap } from "../drawing/colormaps.js";
 import { extentOf } from "../drawing/extents.js";
 import { type Extent, type Field, spanOf } from "../drawing/field.js";
-import { INK } from "../drawing/ink.js";
 import { withPeak, withUnit } from "../drawing/labels.js";
 import { drawRamp } from "../drawing/legend.js";
 import { markup } from "../drawing/markup.js";
+import { THEME } from "../drawing/theme.js";
 import { ticksFor } from "../drawing/ticks.js";
 import type { Look } from "../serve/protocol.js";
 import { byId, show } from "./dom.js";
@@ -55,7 +55,7 @@ export class ColorPanel {
     const label = withPeak(withUnit("variability", this.look.unit), extentOf(values)[1], range[1]);
     const gaps =
       values.includes(Number.NaN) &&
-      markup`<rect x="${width + 18}" width="12" height="12" fill="${INK.noData}"/>
+      markup`<rect x="${width + 18}" width="12" height="12" fill="${THEME.noData}"/>
         <text x="${width + 35}" y="10.5">no data</text>`;
     show(
       legend,

@@ -1,8 +1,8 @@
 import { messageOf } from "@windrow/core/errors";
 import { countOf } from "@windrow/core/wording";
-import { INK } from "../drawing/ink.js";
 import { formatValue } from "../drawing/labels.js";
 import { type Markup, markup } from "../drawing/markup.js";
+import { THEME } from "../drawing/theme.js";
 import { drawTimeChart } from "../drawing/time-chart.js";
 import type { HistoryReply, PlaceQuery } from "../serve/protocol.js";
 import { fetchHistory } from "./client.js";
@@ -18,9 +18,9 @@ export interface Moment {
 }
 
 const LINES = [
-  { name: "variability", color: INK.accent },
-  { name: "max", color: INK.secondary },
-  { name: "min", color: INK.rule },
+  { name: "variability", color: THEME.accent },
+  { name: "max", color: THEME.secondary },
+  { name: "min", color: THEME.rule },
 ] as const;
 
 /** One place's windows, around the one on the map. */

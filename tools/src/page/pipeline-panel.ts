@@ -1,4 +1,4 @@
-import { formatDuration } from "@windrow/core/duration";
+import { formatDuration } from "@windrow/core/time";
 import { formatCount } from "@windrow/core/wording";
 import { formatMoment } from "../drawing/labels.js";
 import { markup } from "../drawing/markup.js";

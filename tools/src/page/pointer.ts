@@ -1,7 +1,7 @@
 import { bandAt, type Grid, isTimeline } from "../drawing/field.js";
-import { INK } from "../drawing/ink.js";
 import { type Markup, markup } from "../drawing/markup.js";
 import { dotRadius } from "../drawing/paint-dots.js";
+import { THEME } from "../drawing/theme.js";
 import { byId, place, show } from "./dom.js";
 import type { MapView, Scene } from "./map-view.js";
 import { neighbourOf, type Point, positionOf, spotAt, toPixel } from "./spots.js";
@@ -158,6 +158,6 @@ function drawColumn({ view, plot }: Scene, { columns }: Grid, startMs: number): 
 
 /** Light on dark, so that it shows on any colour. */
 function outline(shape: Markup): Markup {
-  return markup`<${shape} fill="none" stroke="${INK.text}" stroke-width="3.5"/>
-    <${shape} fill="none" stroke="${INK.paper}" stroke-width="1.5"/>`;
+  return markup`<${shape} fill="none" stroke="${THEME.text}" stroke-width="3.5"/>
+    <${shape} fill="none" stroke="${THEME.paper}" stroke-width="1.5"/>`;
 }

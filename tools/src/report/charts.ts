@@ -3,9 +3,9 @@ import { countOf } from "@windrow/core/wording";
 import type { Box } from "../drawing/axes.js";
 import { drawChart } from "../drawing/chart.js";
 import type { Extent, Size } from "../drawing/field.js";
-import { INK } from "../drawing/ink.js";
 import { formatValue } from "../drawing/labels.js";
 import { type Markup, markup } from "../drawing/markup.js";
+import { THEME } from "../drawing/theme.js";
 import { ticksFor } from "../drawing/ticks.js";
 import { drawTimeChart } from "../drawing/time-chart.js";
 import type { Totals } from "./findings.js";
@@ -25,7 +25,7 @@ export function drawHistogram({ binWidth, counts }: Histogram, rows: number): Ma
       const risePx = share > 0 ? Math.max(1, (share / y[1]) * height) : 0;
       const range = `${formatValue(bin * binWidth)} to ${formatValue((bin + 1) * binWidth)}`;
       return markup`<rect x="${left + bin * barPx + 1}" y="${top + height - risePx}"
-        width="${barPx - 2}" height="${risePx}" fill="${INK.accent}">
+        width="${barPx - 2}" height="${risePx}" fill="${THEME.accent}">
         <title>${range}: ${countOf(counts[bin]!, "row")}</title></rect>`;
     });
   return drawChart({
@@ -52,8 +52,8 @@ export function drawCourse(
       ${drawTimeChart({ description, size: COURSE_SIZE, times, stepMs, series: [{ color, values }] })}`;
   const means = points.map(({ sum, rows }) => sum / rows);
   const maxima = points.map(({ max }) => max);
-  return markup`${draw("The mean of all places", INK.accent, means)}
-    ${draw("The greatest at any place", INK.secondary, maxima)}`;
+  return markup`${draw("The mean of all places", THEME.accent, means)}
+    ${draw("The greatest at any place", THEME.secondary, maxima)}`;
 }
 
 /** Joins the windows that start within each step, keeping their peaks. */

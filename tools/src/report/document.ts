@@ -1,21 +1,21 @@
-import { formatDuration } from "@windrow/core/duration";
+import { formatDuration } from "@windrow/core/time";
 import { countOf, formatCount } from "@windrow/core/wording";
-import type { LakeStatus } from "@windrow/sinks/lake/status";
+import type { LakeStatus } from "@windrow/sinks/lake-status";
 import { colorRange } from "../drawing/color-scale.js";
 import { isTimeline, type Size } from "../drawing/field.js";
 import { formatMoment, formatValue, withUnit } from "../drawing/labels.js";
 import { type Content, type Markup, markup } from "../drawing/markup.js";
-import { describeSurvey } from "../heatmap/captions.js";
+import { describeSummary } from "../heatmap/captions.js";
 import type { PictureSettings } from "../heatmap/options.js";
 import { renderSvg } from "../heatmap/render.js";
 import type { Overview } from "../layout/overview.js";
-import type { Survey } from "../survey/survey.js";
+import type { WindowsSummary } from "../summary/summarize-windows.js";
 import { drawCourse, drawHistogram } from "./charts.js";
 import type { Findings } from "./findings.js";
 import { STYLE } from "./style.js";
 
 interface Evidence {
-  readonly found: Survey;
+  readonly found: WindowsSummary;
   readonly findings: Findings;
   readonly overview: Overview;
   readonly status: LakeStatus;
@@ -41,7 +41,7 @@ export async function renderDocument(
   <style>${STYLE}</style>
 </head>
 <body>
-  <header><h1>${title}</h1><p>${describeSurvey(found)}</p></header>
+  <header><h1>${title}</h1><p>${describeSummary(found)}</p></header>
   ${headline(findings, unit)}
   <p>Variability is the greatest reading less the least, at one place in one window. Windows last
     ${formatDuration(windowMs)} and start every ${formatDuration(slideMs)}. These figures are over

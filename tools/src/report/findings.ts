@@ -1,10 +1,10 @@
 import { extent, stddev } from "@windrow/core/aggregators";
-import type { LakeStatus } from "@windrow/sinks/lake/status";
+import type { LakeStatus } from "@windrow/sinks/lake-status";
 import { nameOf } from "../layout/timeline.js";
-import { joinSpreads, type Spread } from "../survey/statistics.js";
-import type { Survey } from "../survey/survey.js";
-import type { Questions } from "../survey/survey.thread.js";
-import { stateOf } from "../survey/window-state.js";
+import { joinSpreads, type Spread } from "../summary/statistics.js";
+import type { SummaryOptions } from "../summary/summarize-parts.thread.js";
+import type { WindowsSummary } from "../summary/summarize-windows.js";
+import { stateOf } from "../summary/window-state.js";
 import { type Histogram, histogramOf } from "./histogram.js";
 
 export interface Totals {
@@ -19,7 +19,7 @@ export interface Totals {
 export interface Findings {
   readonly totals: Totals;
   readonly histogram: Histogram;
-  /** One for each of the survey's windows. */
+  /** One for each of the summarizeWindows's windows. */
   readonly byWindow: readonly Totals[];
   readonly mostVariable: readonly { name: string; mean: number; max: number }[];
   readonly silentCount: number;
@@ -31,10 +31,13 @@ export interface Findings {
 
 const LISTED_PLACES = 10;
 
-export const QUESTIONS: Questions = { figures: ["mean", "max", "lastMs"], withStatistics: true };
+export const SUMMARY_OPTIONS: SummaryOptions = {
+  figures: ["mean", "max", "lastMs"],
+  withStatistics: true,
+};
 
-/** `found` must answer `QUESTIONS`. */
-export function findingsOf(found: Survey, status: LakeStatus): Findings {
+/** `found` must answer `SUMMARY_OPTIONS`. */
+export function findingsOf(found: WindowsSummary, status: LakeStatus): Findings {
   const { places, tallies, windows } = found;
   const { byWindow, counts } = found.statistics!;
   const means = tallies.column("mean", places.size);
@@ -70,7 +73,7 @@ function totalsOf({ extremes, moments }: Spread): Totals {
  * How long before the last window each place's own last window starts. NaN where that is less
  * than a window's length: a place that reports seldom is missing from the last few, yet is well.
  */
-function silencesOf({ places, tallies, windows }: Survey): Float64Array {
+function silencesOf({ places, tallies, windows }: WindowsSummary): Float64Array {
   const { fromMs, toMs } = windows.at(-1)!;
   const lastStarts = tallies.column("lastMs", places.size);
   return lastStarts.map((lastMs) =>

@@ -1,12 +1,12 @@
 import { basename } from "node:path";
 import { UsageError } from "@windrow/core/errors";
-import { lakeStatus } from "@windrow/sinks/lake/status";
+import { lakeStatus } from "@windrow/sinks/lake-status";
 import { type PictureOptions, parsePictureOptions } from "../heatmap/options.js";
 import { overviewOf } from "../layout/overview.js";
 import { saveFile } from "../save-file.js";
-import { selectRows } from "../survey/select.js";
-import { survey } from "../survey/survey.js";
-import { findingsOf, QUESTIONS, type Totals } from "./findings.js";
+import { selectRows } from "../summary/select-windows.js";
+import { summarizeWindows } from "../summary/summarize-windows.js";
+import { findingsOf, SUMMARY_OPTIONS, type Totals } from "./findings.js";
 
 export interface ReportOptions extends PictureOptions {
   readonly lake: string;
@@ -30,7 +30,7 @@ export async function report(options: ReportOptions): Promise<Report> {
   const selection = await selectRows([lake], settings);
   // sharp loads while the parts are read.
   const [found, { renderDocument }] = await Promise.all([
-    survey(selection, QUESTIONS),
+    summarizeWindows(selection, SUMMARY_OPTIONS),
     import("./document.js"),
   ]);
   const findings = findingsOf(found, status);

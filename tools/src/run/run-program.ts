@@ -5,7 +5,7 @@ import { stderrLogger } from "@windrow/core/logger";
 import { importUserModule } from "@windrow/core/user-module";
 import { countOf } from "@windrow/core/wording";
 import { type Output, type RunOptions, run } from "@windrow/streaming";
-import { countUnrunOutputs } from "@windrow/streaming/operators/run/unrun-outputs";
+import { countUnrunOutputs } from "@windrow/streaming/operators";
 import { stopSignal } from "../cli/stop-signal.js";
 
 /** Runs a file as Node would, and then the output, or array of outputs, that it exports. */

@@ -1,10 +1,10 @@
 import { UsageError } from "@windrow/core/errors";
 import { formatTime, parseInstant } from "@windrow/core/time";
-import type { LakeStatus } from "@windrow/sinks/lake/status";
+import type { LakeStatus } from "@windrow/sinks/lake-status";
 import { type Context, Hono } from "hono";
 import { HTTPException } from "hono/http-exception";
-import { nearestWithin, revisionOf } from "../survey/lake-windows.js";
-import { stateOf } from "../survey/window-state.js";
+import { nearestWithin, revisionOf } from "../summary/lake-windows.js";
+import { stateOf } from "../summary/window-state.js";
 import type * as maps from "./lake-maps.thread.js";
 import type { LakeReader } from "./lake-reader.js";
 import { type LakeWatch, MAX_LISTED_WINDOWS } from "./lake-watch.js";

@@ -1,9 +1,9 @@
 import { ALL_TIME } from "@windrow/core/time";
 import { arrange, type Layout } from "../layout/arrange.js";
 import { readTimeline, timeColumns } from "../layout/timeline.js";
-import type { LakeWindow } from "../survey/lake-windows.js";
-import { canBeMapped, type Places, PlaceTable } from "../survey/places.js";
-import { readWindow } from "../survey/read-window.js";
+import type { LakeWindow } from "../summary/lake-windows.js";
+import { canBeMapped, type Places, PlaceTable } from "../summary/places.js";
+import { readWindow } from "../summary/read-window.js";
 import { encodeMap } from "./map-codec.js";
 
 interface MapOrder {

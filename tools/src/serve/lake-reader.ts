@@ -1,5 +1,4 @@
-import type { Tasks } from "@windrow/core/pool/task-pool";
-import { ThreadPool } from "@windrow/core/pool/thread-pool";
+import { type Tasks, ThreadPool } from "@windrow/core/pool";
 import { HTTPException } from "hono/http-exception";
 
 const MAX_WAITING = 16;

@@ -1,4 +1,4 @@
-import type { LakeStatus, ShardStatus } from "@windrow/sinks/lake/status";
+import type { LakeStatus, ShardStatus } from "@windrow/sinks/lake-status";
 import { Counter, Gauge, Registry } from "prom-client";
 
 export const METRICS_CONTENT_TYPE = Registry.PROMETHEUS_CONTENT_TYPE;

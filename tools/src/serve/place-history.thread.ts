@@ -1,7 +1,7 @@
 import type { ColumnBatch, TextColumn } from "@windrow/core/columns";
 import { formatTime } from "@windrow/core/time";
-import { readColumns } from "@windrow/sinks/parts/read-part";
-import { type LakeWindow, revisionOf } from "../survey/lake-windows.js";
+import { readColumns } from "@windrow/sinks/parts";
+import { type LakeWindow, revisionOf } from "../summary/lake-windows.js";
 import type { HistoryRow, PlaceQuery } from "./protocol.js";
 
 interface HistoryOrder {

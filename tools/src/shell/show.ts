@@ -1,7 +1,6 @@
 import { inspect } from "node:util";
 import { codeOf, WindrowError } from "@windrow/core/errors";
-import { Output } from "@windrow/streaming/operators/run/output";
-import { Stream } from "@windrow/streaming/operators/stream";
+import { Output, Stream } from "@windrow/streaming/operators";
 
 /** What the shell prints for a value, or for what was thrown. */
 export function show(value: unknown): string {

@@ -1,10 +1,15 @@
-import { type Duration, parsePositiveDuration } from "@windrow/core/duration";
 import { UsageError } from "@windrow/core/errors";
-import { floorTo, type Instant, parseInstant } from "@windrow/core/time";
+import {
+  type Duration,
+  floorTo,
+  type Instant,
+  parseInstant,
+  parsePositiveDuration,
+} from "@windrow/core/time";
 import { formatCount } from "@windrow/core/wording";
-import type { KafkaLogin } from "@windrow/streaming/kafka/options";
-import type { SimulatorSettings } from "@windrow/testdata/simulator/simulator";
-import type { Grid } from "@windrow/testdata/simulator/wind-field";
+import type { KafkaLogin } from "@windrow/streaming/kafka-options";
+import type { SimulatorSettings } from "./simulator.js";
+import type { Grid } from "./wind-field.js";
 
 export interface SimulateOptions extends KafkaLogin {
   /** A folder, `tcp://host:port`, `kafka://host:port/topic`, or `-` for standard output. */

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { Simulator } from "@windrow/testdata/simulator/simulator";
-import { openOutlet } from "./outlets.js";
+import { openOutlet } from "./outputs.js";
 import { type SimulateOptions, simulatorSettings } from "./settings.js";
+import { Simulator } from "./simulator.js";
 
 export interface SimulateSummary {
   readonly sweeps: number;

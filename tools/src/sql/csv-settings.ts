@@ -1,7 +1,7 @@
 import { open } from "node:fs/promises";
-import { findTables, type Table } from "@windrow/streaming/readings/sniffing/find-table";
-import { decimalMarkOf } from "@windrow/streaming/readings/values/numbers";
-import { Text } from "@windrow/streaming/text/text";
+import { findTables, type Table } from "@windrow/formats/inference";
+import { Text } from "@windrow/formats/text";
+import { decimalMarkOf } from "@windrow/formats/values";
 import { quotedText, textList } from "./quoting.js";
 
 export interface CsvLayout {

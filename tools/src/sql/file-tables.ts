@@ -1,8 +1,6 @@
 import { UsageError, WindrowError } from "@windrow/core/errors";
-import { SETTINGS_PATH } from "@windrow/sinks/lake/layout";
-import { openStore } from "@windrow/sinks/stores/open-store";
-import { openFileSet } from "@windrow/sinks/stores/walk";
-import { isDocument } from "@windrow/streaming/sources/directory/exclusions";
+import { SETTINGS_PATH } from "@windrow/sinks/lake";
+import { isDocument, openFileSet, openStore } from "@windrow/sinks/stores";
 import { type CsvLayout, csvSettings } from "./csv-settings.js";
 import { exactFiles } from "./quoting.js";
 import { asUtf8File } from "./utf8-file.js";

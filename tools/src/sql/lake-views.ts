@@ -1,11 +1,14 @@
 import { isAbsolute } from "node:path";
 import { UsageError } from "@windrow/core/errors";
-import { listReadingsParts, listWindowParts } from "@windrow/sinks/lake/layout";
-import { readingSchema, windowSchema } from "@windrow/sinks/lake/schemas";
-import { readSettings } from "@windrow/sinks/lake/settings";
-import type { Field, Schema } from "@windrow/sinks/parts/part-format";
-import { locate } from "@windrow/sinks/stores/files";
-import { openStore } from "@windrow/sinks/stores/open-store";
+import type { Field, Schema } from "@windrow/formats/encoding";
+import {
+  listReadingsParts,
+  listWindowParts,
+  readingSchema,
+  readSettings,
+  windowSchema,
+} from "@windrow/sinks/lake";
+import { locate, openStore } from "@windrow/sinks/stores";
 import { exactFiles, quotedName, quotedText } from "./quoting.js";
 
 const SQL_TYPES: Readonly<Record<Field["type"], string>> = {

@@ -5,10 +5,8 @@ import { isAbsolute, join } from "node:path";
 import { pipeline, Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { messageOf, WindrowError } from "@windrow/core/errors";
-import type { Store } from "@windrow/sinks/stores/store";
-import type { FoundFile } from "@windrow/sinks/stores/walk";
-import { detectEncoding, isGzip, peek, toUtf8 } from "@windrow/sinks/text/encoding";
-import { decode } from "@windrow/streaming/text/text";
+import { decode, detectEncoding, isGzip, peek, toUtf8 } from "@windrow/formats/text";
+import type { FoundFile, Store } from "@windrow/sinks/stores";
 
 const CHUNK_BYTES = 1024 * 1024;
 const LINE_FEED = 0x0a;

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { kmeans, recompute, runJob } from "@windrow/batch";
-import { openStore } from "@windrow/sinks/stores/open-store";
+import { openStore } from "@windrow/sinks/stores";
 import { runWindrow } from "@windrow/testdata/command";
 import { HadoopCluster } from "@windrow/testdata/hadoop/cluster";
 import { naiveWindows } from "@windrow/testdata/oracle";

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { addCounts, NO_COUNTS, readShards } from "@windrow/sinks/lake/shards";
-import { openStore } from "@windrow/sinks/stores/open-store";
+import { addCounts, NO_COUNTS, readShards } from "@windrow/sinks/lake";
+import { openStore } from "@windrow/sinks/stores";
 import { compareWindowRows, naiveWindows } from "@windrow/testdata/oracle";
 
 export const START_MS = Date.parse("2017-05-08T22:20:00Z");

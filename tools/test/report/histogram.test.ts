@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { histogramOf } from "../../src/report/histogram.js";
-import { countValues, startFineCounts } from "../../src/survey/fine-counts.js";
+import { countValues, emptyHistogram } from "../../src/summary/float-histogram.js";
 
 function histogram(values) {
-  const counts = startFineCounts();
+  const counts = emptyHistogram();
   countValues(counts, Float64Array.from(values));
   return histogramOf(counts);
 }

@@ -1,13 +1,13 @@
 // The functions that begin a stream.
-import { type Duration, parsePositiveDuration } from "@windrow/core/duration";
-import type { ReadingOptions } from "../../readings/options.js";
+import { type Duration, parsePositiveDuration } from "@windrow/core/time";
+import type { ReadingOptions } from "@windrow/formats/readings";
 import type { SourceOptions } from "../../sources/open-source.js";
 import type { EventTimeOptions } from "../primitives/event-time.js";
 import { Stream } from "../stream.js";
-import type { Feed } from "./feed.js";
-import { itemFeed } from "./item-feed.js";
-import { jsonFeed, lineFeed } from "./line-feeds.js";
-import { type Reading, readingFeed } from "./reading-feed.js";
+import type { Input } from "./input.js";
+import { itemInput } from "./item-input.js";
+import { jsonInput, lineInput } from "./line-inputs.js";
+import { type Reading, readingInput } from "./reading-input.js";
 
 export interface BatchOptions {
   /** The time from one batch to the next. 1 second by default. */
@@ -18,7 +18,7 @@ export type ReadOptions = BatchOptions & SourceOptions;
 
 /** The lines of a file, folder, glob, `-`, socket, HTTP feed or Kafka topic, by arrival time. */
 export function readLines(source: string, options: ReadOptions = {}): Stream<string> {
-  return streamOf(lineFeed(source, options), options);
+  return streamOf(lineInput(source, options), options);
 }
 
 /** JSON Lines. A line that is no JSON object is rejected. `Item` is taken on trust. */
@@ -26,7 +26,7 @@ export function readJson<Item extends object = Record<string, unknown>>(
   source: string,
   options: ReadOptions = {},
 ): Stream<Item> {
-  return streamOf(jsonFeed<Item>(source, options), options);
+  return streamOf(jsonInput<Item>(source, options), options);
 }
 
 /** Sensor readings in any form that `windrow stream` reads, by their own time. */
@@ -34,7 +34,7 @@ export function readReadings(
   source: string,
   options: ReadOptions & ReadingOptions & EventTimeOptions = {},
 ): Stream<Reading> {
-  const readings = streamOf(readingFeed(source, options), options);
+  const readings = streamOf(readingInput(source, options), options);
   return options.time === "arrival"
     ? readings
     : readings.withEventTime(({ time }) => time, options);
@@ -46,12 +46,12 @@ export function fromItems<Item>(
   options: BatchOptions = {},
 ): Stream<Item> {
   return streamOf(
-    itemFeed(() => items),
+    itemInput(() => items),
     options,
   );
 }
 
-export function streamOf<Item>(feed: Feed<Item>, { batch = "1s" }: BatchOptions): Stream<Item> {
+export function streamOf<Item>(feed: Input<Item>, { batch = "1s" }: BatchOptions): Stream<Item> {
   const intervalMs = parsePositiveDuration(batch, "batch");
   const batching = { intervalMs, spanMs: intervalMs, isEventTime: false, partitions: 1 };
   return new Stream({ feed, batching });

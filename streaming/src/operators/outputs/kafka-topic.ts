@@ -1,4 +1,4 @@
-import type { KafkaLogin } from "../../kafka/options.js";
+import type { KafkaLogin } from "../../sources/kafka/options.js";
 import type { Destination } from "./sink.js";
 import { toText } from "./text-files.js";
 
@@ -15,7 +15,7 @@ export function kafkaTopic<Item>(
   return {
     name: url,
     async open({ logger }) {
-      const { openProducer } = await import("../../kafka/producer.js");
+      const { openProducer } = await import("../../sources/kafka/producer/producer.js");
       const producer = await openProducer(url, { ...options, logger });
       const toMessage = (item: Item) => ({ key: options.key?.(item), value: toText(item) });
       return {

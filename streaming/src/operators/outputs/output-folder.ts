@@ -1,11 +1,12 @@
 import { randomUUID } from "node:crypto";
 import { WindrowError } from "@windrow/core/errors";
-import { finishCommit } from "@windrow/sinks/lake/commit-log";
-import type { StagedFile } from "@windrow/sinks/lake/commit-record";
-import { lockWriter, type WriterLock } from "@windrow/sinks/lake/writer-lock";
-import { readWhole } from "@windrow/sinks/stores/files";
-import { openStore } from "@windrow/sinks/stores/open-store";
-import type { Contents, Store } from "@windrow/sinks/stores/store";
+import {
+  finishCommit,
+  lockWriter,
+  type StagedFile,
+  type WriterLock,
+} from "@windrow/sinks/commit-log";
+import { type Contents, openStore, readWhole, type Store } from "@windrow/sinks/stores";
 
 /** Holds the id of the checkpoint that the parts came from, so the two cannot drift apart. */
 const JOB_PATH = ".windrow/job";

@@ -1,6 +1,5 @@
-import { partFormat } from "@windrow/sinks/parts/formats";
-import type { EncodedGroup, Field, Schema } from "@windrow/sinks/parts/part-format";
-import type { Contents } from "@windrow/sinks/stores/store";
+import { type EncodedGroup, type Field, partFormat, type Schema } from "@windrow/formats/encoding";
+import type { Contents } from "@windrow/sinks/stores";
 import type { FileDraft, FileFormat } from "./part-files.js";
 import {
   type Cells,

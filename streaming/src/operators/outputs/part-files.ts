@@ -1,5 +1,5 @@
-import { compactTime, shardName } from "@windrow/sinks/lake/layout";
-import type { Contents } from "@windrow/sinks/stores/store";
+import { compactTime, shardName } from "@windrow/sinks/lake";
+import type { Contents } from "@windrow/sinks/stores";
 import { type Batching, batchTime, type Progress, type Slice } from "../operator.js";
 import { TimeQueue } from "../time-queue.js";
 import { OutputFolder, type SavedFolder } from "./output-folder.js";

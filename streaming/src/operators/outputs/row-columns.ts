@@ -1,8 +1,9 @@
 // Turns users' objects into typed columns, and refuses whatever a column would misrepresent.
+
 import { inspect } from "node:util";
 import type { Column } from "@windrow/core/columns";
 import { UsageError, WindrowError } from "@windrow/core/errors";
-import type { Field, Schema } from "@windrow/sinks/parts/part-format";
+import type { Field, Schema } from "@windrow/formats/encoding";
 
 export type Row = Readonly<Record<string, unknown>>;
 
@@ -63,7 +64,7 @@ export function fill(cells: Cells, length: number, rows: readonly Row[], field: 
   const filled = numbers.subarray(length, length + rows.length);
   copierOf(field.name)(rows, filled, (value) => asNumber(value, field));
   const fraction = field.type === "double" ? undefined : firstFraction(filled);
-  if (fraction !== undefined) throw misfit(fraction, field);
+  if (fraction !== undefined) throw typeMismatch(fraction, field);
   return numbers;
 }
 
@@ -113,16 +114,16 @@ function textColumn(values: readonly (string | null)[]): Column {
 function asText(value: unknown, field: Field): string | null {
   if (typeof value === "string") return value;
   if (value === null || value === undefined) return null;
-  throw misfit(value, field);
+  throw typeMismatch(value, field);
 }
 
 function asNumber(value: unknown, field: Field): number {
   if (value === null || value === undefined) return Number.NaN;
   if (value instanceof Date && field.type === "timestamp") return value.getTime();
-  throw misfit(value, field);
+  throw typeMismatch(value, field);
 }
 
-function misfit(value: unknown, { name, type }: Field): Error {
+function typeMismatch(value: unknown, { name, type }: Field): Error {
   return new WindrowError(
     `The ${type} column ${name} cannot hold ${inspect(value)}; convert it in a map first.`,
   );

@@ -1,5 +1,6 @@
 import type { Logger } from "@windrow/core/logger";
 import type { Batching, Progress, Slice } from "../operator.js";
+import type { Plan } from "../plan.js";
 
 /** Where a stream ends. */
 export interface Destination<Item> {
@@ -30,4 +31,10 @@ export interface Sink<Item> {
   /** All that it has been given is now in a checkpoint, or there is none to wait for. */
   committed?(): Promise<void>;
   close?(): Promise<void>;
+}
+
+/** A stream's plan, and where its items go. */
+export interface OutputPlan {
+  readonly plan: Plan;
+  readonly destination: Destination<unknown>;
 }

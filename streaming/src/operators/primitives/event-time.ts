@@ -1,12 +1,16 @@
-import {
-  type Duration,
-  formatDuration,
-  parseDuration,
-  parsePositiveDuration,
-} from "@windrow/core/duration";
 import { WindrowError } from "@windrow/core/errors";
-import { contains, floorTo, type Instant, parseInstant, VALID_TIMES } from "@windrow/core/time";
-import type { SavedClocks } from "../../event-time/event-clocks.js";
+import {
+  contains,
+  type Duration,
+  floorTo,
+  formatDuration,
+  type Instant,
+  parseDuration,
+  parseInstant,
+  parsePositiveDuration,
+  VALID_TIMES,
+} from "@windrow/core/time";
+import type { SavedClocks } from "../../event-time/input-clocks.js";
 import { Watermark } from "../../event-time/watermark.js";
 import type { Message, Operator, Progress, Slice, Step, StepContext } from "../operator.js";
 

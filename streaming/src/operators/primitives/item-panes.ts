@@ -1,4 +1,4 @@
-import type { Windowing } from "@windrow/core/windowing";
+import type { Windowing } from "@windrow/core/time";
 import { inSlices, type Operator, SLICE_ITEMS } from "../operator.js";
 import { EACH_BATCH, type Panes, sliding } from "./sliding.js";
 

@@ -10,10 +10,10 @@
 //
 // A late pane joins the back too, though it may be older than some of the front. If it has to leave
 // before the front runs out, `back` is merged afresh without it.
-import type { Windowing } from "@windrow/core/windowing";
+import type { Windowing } from "@windrow/core/time";
 import { checkAggregator, checkPair } from "../checks.js";
 import { KeyIndex } from "../keyed/key-index.js";
-import { SlotBag } from "../keyed/slot-bag.js";
+import { SlotMultiset } from "../keyed/slot-multiset.js";
 import { type Fold, type StateColumns, stateColumns } from "../keyed/state-columns.js";
 import { inSlices, type Operator } from "../operator.js";
 import { type Panes, sliding } from "./sliding.js";
@@ -43,7 +43,7 @@ interface Pane {
 
 interface Held<Key> {
   readonly index: KeyIndex<Key>;
-  readonly inWindow: SlotBag;
+  readonly inWindow: SlotMultiset;
   readonly waiting: Map<number, Pane>;
   /** Newest first. */
   readonly frontPanes: Pane[];
@@ -68,7 +68,7 @@ function heldBy<Key>(columns: StateColumns<never, unknown>, saved?: Held<Key>): 
     latestEntries: [],
     ...saved,
     index: Object.assign(new KeyIndex<Key>(), saved?.index),
-    inWindow: Object.assign(new SlotBag(), saved?.inWindow),
+    inWindow: Object.assign(new SlotMultiset(), saved?.inWindow),
   };
 }
 

@@ -1,7 +1,5 @@
-import { formatDuration } from "@windrow/core/duration";
 import { UsageError } from "@windrow/core/errors";
-import { floorTo } from "@windrow/core/time";
-import { firstStartEndingAfter, type Windowing } from "@windrow/core/windowing";
+import { firstStartEndingAfter, floorTo, formatDuration, type Windowing } from "@windrow/core/time";
 import type { Batching, Message, Operator, Progress, Slice, Step } from "../operator.js";
 import { TimeQueue } from "../time-queue.js";
 
@@ -34,7 +32,7 @@ export function sliding<In, Out>(
     rebatch: (batching) => (isWindow ? windowBatching(windowing, batching) : {}),
     start(context) {
       const saved = context.saved as Saved | undefined;
-      return new Slider(windowing, openPanes(saved?.panes), saved);
+      return new SlidingStep(windowing, openPanes(saved?.panes), saved);
     },
   };
 }
@@ -46,7 +44,7 @@ interface Saved {
   readonly panes: unknown;
 }
 
-class Slider<In, Out> implements Step<In, Out> {
+class SlidingStep<In, Out> implements Step<In, Out> {
   /** The panes that have not entered yet. */
   private readonly waiting: TimeQueue;
   private lastEnteredMs: number;

@@ -2,11 +2,9 @@ import { createHash, randomUUID } from "node:crypto";
 import { deserialize, serialize } from "node:v8";
 import { messageOf, WindrowError } from "@windrow/core/errors";
 import type { Json } from "@windrow/core/json";
-import { CommitLog } from "@windrow/sinks/lake/commit-log";
-import { commitName } from "@windrow/sinks/lake/layout";
-import { lockWriter, type WriterLock } from "@windrow/sinks/lake/writer-lock";
-import { locate, readWhole } from "@windrow/sinks/stores/files";
-import { openStore } from "@windrow/sinks/stores/open-store";
+import { CommitLog, lockWriter, type WriterLock } from "@windrow/sinks/commit-log";
+import { commitName } from "@windrow/sinks/lake";
+import { locate, openStore, readWhole } from "@windrow/sinks/stores";
 import type { Positions } from "../../sources/source.js";
 
 /** Rises whenever the data that a built-in step or sink saves changes its shape. */

@@ -1,32 +1,31 @@
-import { formatDuration } from "@windrow/core/duration";
 import type { Logger } from "@windrow/core/logger";
+import { formatDuration } from "@windrow/core/time";
 import type { Step } from "../operator.js";
-import type { Sink } from "../outputs/sink.js";
-import { commonBatching, type FeedPlan, type OperatorPlan, type Plan } from "../plan.js";
+import type { OutputPlan, Sink } from "../outputs/sink.js";
+import { commonBatching, type InputPlan, type OperatorPlan, type Plan } from "../plan.js";
 import type { Checkpoint } from "./checkpoint.js";
-import { merge, type Receiver, sinkReceiver, stepReceiver } from "./nodes.js";
-import type { Output } from "./output.js";
-import { Reader, type ReaderTime } from "./reader.js";
-import type { Tally } from "./tally.js";
+import { InputReader, type ReaderTime } from "./input-reader.js";
+import { merge, type Receiver, sinkReceiver, stepReceiver } from "./receivers.js";
+import type { RunCounters } from "./run-counters.js";
 
-interface Surroundings {
+interface RunContext {
   readonly checkpoint: Checkpoint | undefined;
   readonly once: boolean;
   readonly signal: AbortSignal;
   readonly logger: Logger;
-  readonly tally: Tally;
+  readonly counters: RunCounters;
 }
 
 /** The readers, steps and sinks of one run, wired together. A stream used twice runs once. */
 export class Dataflow {
-  readonly readers: Reader[] = [];
+  readonly readers: InputReader[] = [];
   readonly sinks: Sink<unknown>[] = [];
   private readonly steps: Step<unknown, unknown>[] = [];
   private readonly receivers = new Map<Plan, Receiver[]>();
 
   constructor(
-    private readonly outputs: readonly Output[],
-    private readonly surroundings: Surroundings,
+    private readonly outputs: readonly OutputPlan[],
+    private readonly context: RunContext,
   ) {
     for (const plan of plansOf(outputs)) this.receivers.set(plan, []);
   }
@@ -42,7 +41,7 @@ export class Dataflow {
   }
 
   get isResumed(): boolean {
-    return this.surroundings.checkpoint?.isResumed === true;
+    return this.context.checkpoint?.isResumed === true;
   }
 
   get hasNews(): boolean {
@@ -52,7 +51,7 @@ export class Dataflow {
 
   async commit(isDrained = false): Promise<void> {
     const { readers, steps, sinks } = this;
-    const { checkpoint } = this.surroundings;
+    const { checkpoint } = this.context;
     await checkpoint?.commit({
       isDrained,
       positions: readers.map(({ positions }) => positions),
@@ -74,8 +73,8 @@ export class Dataflow {
     await Promise.all([...sources, ...this.sinks].map((part) => part.close?.()));
   }
 
-  private async openReader(plan: FeedPlan): Promise<void> {
-    const { checkpoint, once, signal, logger, tally } = this.surroundings;
+  private async openReader(plan: InputPlan): Promise<void> {
+    const { checkpoint, once, signal, logger, counters } = this.context;
     const at = this.readers.length;
     const folders = [checkpoint?.location, ...this.outputs.map((one) => one.destination.folder)];
     const feed = await plan.feed.open({
@@ -84,31 +83,31 @@ export class Dataflow {
       logger,
       positions: checkpoint?.positionsOf(at) ?? new Map(),
       outputs: folders.filter((folder) => folder !== undefined),
-      reject: (item, reason, origin) => tally.reject({ item, reason, origin }),
+      reject: (item, reason, origin) => counters.reject({ item, reason, origin }),
     });
     const time = checkpoint?.takeState("readers", at) as ReaderTime | undefined;
     const receivers = this.receivers.get(plan)!;
-    this.readers.push(new Reader(feed, plan.batching.intervalMs, receivers, tally, time));
+    this.readers.push(new InputReader(feed, plan.batching.intervalMs, receivers, counters, time));
   }
 
   private startStep(plan: OperatorPlan): void {
-    const { checkpoint, once, tally } = this.surroundings;
+    const { checkpoint, once, counters } = this.context;
     const { operator, parents } = plan;
     const isStateful = operator.stateName !== undefined;
     const step = operator.start({
       batching: commonBatching(parents),
       once,
       saved: isStateful ? checkpoint?.takeState("steps", this.steps.length) : undefined,
-      reject: (item, reason) => tally.reject({ item, reason }),
-      late: (item) => tally.late(item),
+      reject: (item, reason) => counters.reject({ item, reason }),
+      late: (item) => counters.late(item),
     });
     if (isStateful) this.steps.push(step);
     const inlets = merge(parents.length, stepReceiver(step, this.receivers.get(plan)!));
     for (const [at, parent] of parents.entries()) this.receivers.get(parent)!.push(inlets[at]!);
   }
 
-  private async openSink({ plan, destination }: Output): Promise<void> {
-    const { checkpoint, logger } = this.surroundings;
+  private async openSink({ plan, destination }: OutputPlan): Promise<void> {
+    const { checkpoint, logger } = this.context;
     const saved = checkpoint?.takeState("sinks", this.sinks.length);
     const { batching } = plan;
     const sink = await destination.open({ batching, jobId: checkpoint?.jobId, saved, logger });
@@ -118,7 +117,7 @@ export class Dataflow {
 }
 
 /** Every plan that the outputs need, each after its parents. */
-function plansOf(outputs: readonly Output[]): Plan[] {
+function plansOf(outputs: readonly OutputPlan[]): Plan[] {
   const plans = new Set<Plan>();
   const visit = (plan: Plan) => {
     if (plans.has(plan)) return;
@@ -130,7 +129,7 @@ function plansOf(outputs: readonly Output[]): Plan[] {
 }
 
 /** What a checkpoint depends on. Operators that keep nothing may come and go between runs. */
-export function outlineOf(outputs: readonly Output[]): string[] {
+export function topologyOf(outputs: readonly OutputPlan[]): string[] {
   const stages = plansOf(outputs).map((plan) =>
     "feed" in plan
       ? `${withoutSecrets(plan.feed.name)} in batches of ${formatDuration(plan.batching.intervalMs)}`

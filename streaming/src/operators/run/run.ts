@@ -1,11 +1,12 @@
 import { UsageError } from "@windrow/core/errors";
 import { stderrLogger } from "@windrow/core/logger";
+import type { Destination } from "../outputs/sink.js";
+import type { Plan } from "../plan.js";
 import { Checkpoint } from "./checkpoint.js";
-import { Dataflow, outlineOf } from "./dataflow.js";
+import { Dataflow, topologyOf } from "./dataflow.js";
 import type { RunOptions } from "./options.js";
-import type { Output } from "./output.js";
-import { type RunSummary, Tally } from "./tally.js";
-import { noteRun } from "./unrun-outputs.js";
+import { RunCounters, type RunSummary } from "./run-counters.js";
+import { noteBuilt, noteRun } from "./unrun-outputs.js";
 
 /** Work lasts this many times as long as the commit before it, so big states are saved less often. */
 const WORK_PER_COMMIT = 9;
@@ -27,21 +28,21 @@ export async function run(
   }
   outputs.forEach(noteRun);
   const { once = false, logger = stderrLogger, signal = new AbortController().signal } = options;
-  const tally = new Tally(options, logger);
+  const counters = new RunCounters(options, logger);
   const location = options.checkpoint;
   const checkpoint =
-    location === undefined ? undefined : await Checkpoint.open(location, outlineOf(outputs));
-  const dataflow = new Dataflow(outputs, { checkpoint, once, signal, logger, tally });
+    location === undefined ? undefined : await Checkpoint.open(location, topologyOf(outputs));
+  const dataflow = new Dataflow(outputs, { checkpoint, once, signal, logger, counters });
   try {
     await dataflow.open();
     if (checkpoint?.isDrained) {
       logger.warn(`The checkpoint ${location} was drained, so nothing more is read.`);
-    } else await new Driver(dataflow, tally, { ...options, signal }).drive();
+    } else await new Driver(dataflow, counters, { ...options, signal }).drive();
   } finally {
     await dataflow.close().finally(() => checkpoint?.close());
   }
-  tally.report();
-  return tally.counts;
+  counters.report();
+  return counters.counts;
 }
 
 /** Scan, advance, commit, wait. */
@@ -51,7 +52,7 @@ class Driver {
 
   constructor(
     private readonly dataflow: Dataflow,
-    private readonly tally: Tally,
+    private readonly counters: RunCounters,
     private readonly options: RunOptions & { signal: AbortSignal },
   ) {
     this.clock = options.clock ?? Date.now;
@@ -107,12 +108,31 @@ class Driver {
 
   private async end(): Promise<void> {
     const { checkpoint, drain = false } = this.options;
-    if (!this.dataflow.isResumed) this.tally.refuseAllRejected();
+    if (!this.dataflow.isResumed) this.counters.refuseAllRejected();
     await this.finish(drain || checkpoint === undefined);
   }
 
   private async finish(drain: boolean): Promise<void> {
     for (const reader of this.dataflow.readers) await reader.finish({ drain });
     await this.dataflow.commit(drain);
+  }
+}
+
+/** A stream and where it goes. Nothing happens until it is run, alone or with others. */
+export class Output {
+  /** @internal */
+  readonly plan: Plan;
+  /** @internal */
+  readonly destination: Destination<unknown>;
+
+  /** @internal */
+  constructor(plan: Plan, destination: Destination<unknown>) {
+    this.plan = plan;
+    this.destination = destination;
+    noteBuilt(this);
+  }
+
+  run(options?: RunOptions): Promise<RunSummary> {
+    return run(this, options);
   }
 }

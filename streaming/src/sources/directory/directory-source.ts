@@ -1,18 +1,18 @@
-import { BufferPool } from "@windrow/core/buffer-pool";
 import { WindrowError } from "@windrow/core/errors";
 import type { Logger } from "@windrow/core/logger";
+import { BufferPool } from "@windrow/core/pool";
 import { countOf } from "@windrow/core/wording";
-import { type FileSet, openFileSet } from "@windrow/sinks/stores/walk";
-import { FILE_CHUNK_BYTES } from "../format.js";
+import { FILE_CHUNK_BYTES } from "@windrow/formats/text";
+import { type FileSet, isDocument, openFileSet } from "@windrow/sinks/stores";
 import type { Chunk, InputStatus, Source, SourceContext } from "../source.js";
-import { Disturbed } from "./content.js";
-import { folderFilter, isDocument } from "./exclusions.js";
-import type { Refusal, Step } from "./file-reading.js";
-import { Ledger } from "./ledger.js";
-import { type ListedFile, Listing } from "./listing.js";
-import { type Job, Planner } from "./planner.js";
+import { folderFilter } from "./exclusions.js";
+import { FileListing, type ListedFile } from "./file-listing.js";
+import type { ReadResult, UnreadableFile } from "./file-read.js";
+import { FileRegistry } from "./file-registry.js";
+import { FileChanged } from "./open-content.js";
 import { readAhead } from "./read-ahead.js";
 import { readFile } from "./read-file.js";
+import { ReadPlanner, type ReadTask } from "./read-planner.js";
 
 /** Room for a chunk and the overlap before it. */
 const BUFFER_BYTES = FILE_CHUNK_BYTES + 4096;
@@ -36,15 +36,15 @@ export async function openDirectorySource<Payload>(
   if (set.kind === "glob" && context.once && (await hasNoMatch())) {
     throw new WindrowError(`No file matches ${location}; check the pattern.`);
   }
-  const listing = new Listing(set, await folderFilter(set, context.outputs), !context.once);
+  const listing = new FileListing(set, await folderFilter(set, context.outputs), !context.once);
   return new DirectorySource(set, listing, settleMs, context);
 }
 
 /** A file, a folder or a glob, followed as its files are added, grown, rotated and removed. */
 class DirectorySource<Payload> implements Source<Payload> {
   private readonly buffers = new BufferPool(BUFFER_BYTES);
-  private readonly ledger: Ledger;
-  private readonly planner: Planner;
+  private readonly registry: FileRegistry;
+  private readonly planner: ReadPlanner;
   private readonly notified = new Set<string>();
   private isBacklog = true;
   private hasWaited = false;
@@ -53,16 +53,16 @@ class DirectorySource<Payload> implements Source<Payload> {
 
   constructor(
     private readonly set: FileSet,
-    private readonly listing: Listing,
+    private readonly listing: FileListing,
     settleMs: number,
     private readonly context: SourceContext<Payload>,
   ) {
-    this.ledger = new Ledger(context.positions);
-    this.planner = new Planner(set, this.ledger, settleMs, context);
+    this.registry = new FileRegistry(context.positions);
+    this.planner = new ReadPlanner(set, this.registry, settleMs, context);
   }
 
   async *scan(): AsyncGenerator<Chunk<Payload>> {
-    // Notices need time to arrive, so a scan that follows no wait cannot rely on them.
+    // InputWarnings need time to arrive, so a scan that follows no wait cannot rely on them.
     if (!this.hasWaited) this.listing.distrust();
     this.hasWaited = false;
     for (let pass = 0; pass < MAX_PASSES && !this.context.signal.aborted; pass++) {
@@ -74,7 +74,7 @@ class DirectorySource<Payload> implements Source<Payload> {
         this.isBacklog = false;
         return;
       } catch (error) {
-        if (!(error instanceof Disturbed)) throw error;
+        if (!(error instanceof FileChanged)) throw error;
         this.listing.distrust();
       }
     }
@@ -105,15 +105,15 @@ class DirectorySource<Payload> implements Source<Payload> {
 
   private async *readChanges(): AsyncGenerator<Chunk<Payload>> {
     const { jobs, updates } = await this.planner.plan(this.dataFiles(), this.isBacklog);
-    this.ledger.apply(updates);
+    this.registry.apply(updates);
     if (updates.size > 0) yield { positions: updates };
 
-    const refusals: Refusal[] = [];
-    const lanes = jobs.map((job) => ({
+    const refusals: UnreadableFile[] = [];
+    const sequences = jobs.map((job) => ({
       sizeBytes: job.file.sizeBytes,
       start: () => this.read(job),
     }));
-    for await (const { job, step } of readAhead(lanes, ({ step }) => step.records?.release())) {
+    for await (const { job, step } of readAhead(sequences, ({ step }) => step.records?.release())) {
       if (step.position.progress === "waiting") this.planner.awaitSettling(job.file);
       if (step.refusal) refusals.push(step.refusal);
       yield this.give(job, step);
@@ -123,9 +123,9 @@ class DirectorySource<Payload> implements Source<Payload> {
     this.isUnfinished = false;
   }
 
-  private report(refusals: readonly Refusal[]): void {
+  private report(refusals: readonly UnreadableFile[]): void {
     // If nothing at all can be read, the fault is likelier in the flags than in the files.
-    if (refusals[0] && this.isBacklog && !this.ledger.hasTaken) throw refusals[0];
+    if (refusals[0] && this.isBacklog && !this.registry.hasTaken) throw refusals[0];
     for (const { message } of refusals.slice(0, MAX_NAMED_REFUSALS)) {
       this.notify("warn", `A file is set aside: ${message}`);
     }
@@ -141,15 +141,18 @@ class DirectorySource<Payload> implements Source<Payload> {
     });
   }
 
-  private async *read(job: Job) {
+  private async *read(job: ReadTask) {
     const { format, logger } = this.context;
     const reading = { ...job, store: this.set.store, format, buffers: this.buffers, logger };
     for await (const step of readFile(reading)) yield { job, step };
   }
 
-  private give({ key, file }: Job, { position, records, rejected }: Step<Payload>): Chunk<Payload> {
+  private give(
+    { key, file }: ReadTask,
+    { position, records, rejected }: ReadResult<Payload>,
+  ): Chunk<Payload> {
     const positions = new Map([[key, position]]);
-    this.ledger.apply(positions);
+    this.registry.apply(positions);
     const stampMs = this.isBacklog ? Math.floor(file.modifiedMs) : Date.now();
     return {
       records: records && { ...records, input: this.set.store.location, stampMs },

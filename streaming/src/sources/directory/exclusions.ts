@@ -1,19 +1,11 @@
 import { realpathSync } from "node:fs";
 import { resolve, sep } from "node:path";
 import { UsageError } from "@windrow/core/errors";
-import { SETTINGS_PATH } from "@windrow/sinks/lake/layout";
-import { locate } from "@windrow/sinks/stores/files";
-import type { FileSet, FoundFile } from "@windrow/sinks/stores/walk";
-
-const DOCUMENT_NAME = /^(?:readme|licen[sc]e|notice)(?:\.(?:txt|rst))?$|\.md$/i;
+import { SETTINGS_PATH } from "@windrow/sinks/lake";
+import { type FileSet, locate } from "@windrow/sinks/stores";
 
 export function isLocal(location: string): boolean {
   return !location.includes("://");
-}
-
-/** Whether a file is, by its name, for people to read. One that is named outright never is. */
-export function isDocument(set: FileSet, { name }: FoundFile): boolean {
-  return set.kind !== "file" && DOCUMENT_NAME.test(name);
 }
 
 /**

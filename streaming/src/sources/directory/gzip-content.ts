@@ -1,6 +1,6 @@
-import { copyBytes } from "@windrow/core/array-bytes";
+import { copyBytes } from "@windrow/core/columns";
 import { codeOf, messageOf } from "@windrow/core/errors";
-import { inflate } from "../inflate.js";
+import { inflate } from "@windrow/formats/files";
 import type { Content } from "./content.js";
 
 const STORED_BLOCK_BYTES = 1024 * 1024;

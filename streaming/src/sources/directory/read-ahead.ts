@@ -1,35 +1,39 @@
 /** A sequence that can be started before its turn. */
-export interface Lane<Item> {
+export interface Sequence<Item> {
   /** Roughly the memory that starting it takes. */
   readonly sizeBytes: number;
   start(): AsyncGenerator<Item>;
 }
 
-const MAX_LANES = 16;
+const MAX_SEQUENCES = 16;
 const MAX_AHEAD_BYTES = 4 * 1024 * 1024;
 
 /**
- * The items of all lanes, in order. The next item is fetched while the caller works on this one,
- * and small lanes are started early. What was fetched and is not wanted goes to `discard`.
+ * The items of all sequences, in order. The next item is fetched while the caller works on this one,
+ * and small sequences are started early. What was fetched and is not wanted goes to `discard`.
  */
 export async function* readAhead<Item>(
-  lanes: readonly Lane<Item>[],
+  sequences: readonly Sequence<Item>[],
   discard: (item: Item) => void,
 ): AsyncGenerator<Item> {
-  const running: RunningLane<Item>[] = [];
+  const running: StartedSequence<Item>[] = [];
   let runningBytes = 0;
   let startedCount = 0;
-  const mayStart = (lane?: Lane<Item>): lane is Lane<Item> =>
-    lane !== undefined &&
+  const mayStart = (sequence?: Sequence<Item>): sequence is Sequence<Item> =>
+    sequence !== undefined &&
     (running.length === 0 ||
-      (running.length < MAX_LANES && runningBytes + lane.sizeBytes <= MAX_AHEAD_BYTES));
+      (running.length < MAX_SEQUENCES && runningBytes + sequence.sizeBytes <= MAX_AHEAD_BYTES));
 
   try {
-    while (startedCount < lanes.length || running.length > 0) {
-      for (let lane = lanes[startedCount]; mayStart(lane); lane = lanes[++startedCount]) {
-        const items = lane.start();
-        running.push({ sizeBytes: lane.sizeBytes, items, next: fetchNext(items) });
-        runningBytes += lane.sizeBytes;
+    while (startedCount < sequences.length || running.length > 0) {
+      for (
+        let sequence = sequences[startedCount];
+        mayStart(sequence);
+        sequence = sequences[++startedCount]
+      ) {
+        const items = sequence.start();
+        running.push({ sizeBytes: sequence.sizeBytes, items, next: fetchNext(items) });
+        runningBytes += sequence.sizeBytes;
       }
       const first = running[0]!;
       const { done, value } = await first.next;
@@ -49,7 +53,7 @@ export async function* readAhead<Item>(
   }
 }
 
-interface RunningLane<Item> {
+interface StartedSequence<Item> {
   readonly sizeBytes: number;
   readonly items: AsyncGenerator<Item>;
   next: Promise<IteratorResult<Item>>;

@@ -1,11 +1,11 @@
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { silentLogger as logger } from "@windrow/core/logger";
-import { LocalStore } from "@windrow/sinks/stores/local-store";
+import { LocalStore } from "@windrow/sinks/stores";
 import { scratchFolder, writeFiles } from "@windrow/testdata/scratch";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { aggregators, readLines, runOnBatches } from "../../../src/index.js";
-import { outlineOf } from "../../../src/operators/run/dataflow.js";
+import { topologyOf } from "../../../src/operators/run/dataflow.js";
 
 const pairs = (stream) => stream.map((n) => [[n % 3], n]);
 const INPUT = [[1, 2], [4], [], [3, 7, 5], [9], [8, 6], [10]];
@@ -111,7 +111,7 @@ describe("a checkpoint", () => {
 
   it("does not hold the password or the token of a web address", () => {
     const output = readLines("http://user:secret@localhost:8080/feed?token=secret").print();
-    expect(outlineOf([output])[0]).toBe("http://localhost:8080/feed in batches of 1s");
+    expect(topologyOf([output])[0]).toBe("http://localhost:8080/feed in batches of 1s");
   });
 
   it("says so if a state is not data", async () => {

@@ -1,10 +1,9 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { WindrowError } from "@windrow/core/errors";
+import { FILE_CHUNK_BYTES, lineFormat } from "@windrow/formats/text";
 import { scratchFolder, writeFiles } from "@windrow/testdata/scratch";
 import { describe, expect, test } from "vitest";
-import { FILE_CHUNK_BYTES } from "../../../src/sources/format.js";
-import { lineFormat } from "../../../src/text/line-format.js";
 import { follow, manualClock, numberedLines, readOnce, textOf } from "../follower.js";
 
 describe("finding files", () => {

@@ -1,5 +1,5 @@
 import { gzipSync } from "node:zlib";
-import { openStore } from "@windrow/sinks/stores/open-store";
+import { openStore } from "@windrow/sinks/stores";
 import { HadoopCluster } from "@windrow/testdata/hadoop/cluster";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { follow, numberedLines, readOnce, textOf } from "../follower.js";

@@ -1,4 +1,4 @@
-import type { JobOptions, OptionSpec } from "@windrow/batch/settings";
+import type { JobOptions, OptionSpec } from "@windrow/batch/job-context";
 import { UsageError, WindrowError } from "@windrow/core/errors";
 import { type Command, Option } from "commander";
 import { toNumber } from "../flags.js";

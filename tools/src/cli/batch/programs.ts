@@ -1,10 +1,11 @@
 // The three kinds of JOB: a job, and the two programs that run several.
+
 import type { Counters, RunnerOptions } from "@windrow/batch";
-import { jsonText } from "@windrow/batch/encoding/json-text";
-import { KMEANS_DEFAULTS } from "@windrow/batch/kmeans/kmeans-settings";
+import type { JobOptions, OptionSpec } from "@windrow/batch/job-context";
+import { jsonText } from "@windrow/batch/json-text";
+import { KMEANS_DEFAULTS } from "@windrow/batch/kmeans-settings";
 import { openJob, withOptions } from "@windrow/batch/prepare-job";
 import { runReadyJob } from "@windrow/batch/run-job";
-import type { JobOptions, OptionSpec } from "@windrow/batch/settings";
 import { UsageError } from "@windrow/core/errors";
 import type { Logger } from "@windrow/core/logger";
 import { countOf } from "@windrow/core/wording";
@@ -47,7 +48,7 @@ const RECOMPUTE: Program = {
   ],
   async run([lake, ...others], own, common) {
     if (lake === undefined || others.length > 0) throw new UsageError("recompute takes one lake.");
-    const { recompute } = await import("@windrow/batch/recompute/recompute");
+    const { recompute } = await import("@windrow/batch/recompute");
     const result = await recompute(lake, { ...common, ...own });
     printPairs(Object.entries(result).sort());
     if (result.windows === 0) common.logger.info("No final window has readings to recompute.");
@@ -63,7 +64,7 @@ const KMEANS: Program = {
     option("field", KMEANS_DEFAULTS.field, "the column that makes up a profile"),
   ],
   async run(inputs, own, common) {
-    const { kmeans } = await import("@windrow/batch/kmeans/kmeans");
+    const { kmeans } = await import("@windrow/batch/kmeans");
     const result = await kmeans(required(inputs), { ...common, ...own });
     printPairs([...result.clusters.entries()]);
     const rounds = countOf(result.iterations, "iteration");

@@ -1,5 +1,5 @@
 import type { HadoopOptions, RunnerName } from "@windrow/batch";
-import { printToStandardError } from "@windrow/batch/tasks/console";
+import { printToStandardError } from "@windrow/batch/redirect-console";
 import { UsageError } from "@windrow/core/errors";
 import type { Command } from "commander";
 import { stopSignal } from "../stop-signal.js";

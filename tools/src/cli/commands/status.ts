@@ -1,7 +1,6 @@
-import { formatDuration } from "@windrow/core/duration";
-import { formatTime } from "@windrow/core/time";
+import { formatDuration, formatTime } from "@windrow/core/time";
 import { countOf, formatCount } from "@windrow/core/wording";
-import type { LakeStatus, ShardStatus } from "@windrow/sinks/lake/status";
+import type { LakeStatus, ShardStatus } from "@windrow/sinks/lake-status";
 import type { Command } from "commander";
 import { example } from "../flags.js";
 
@@ -14,7 +13,7 @@ export function defineStatus(command: Command): void {
     .option("--json", "print one JSON object")
     .addHelpText("after", example("windrow status lake"))
     .action(async (lake: string, { json }: { json?: boolean }) => {
-      const { lakeStatus } = await import("@windrow/sinks/lake/status");
+      const { lakeStatus } = await import("@windrow/sinks/lake-status");
       const status = await lakeStatus(lake);
       console.log(json ? JSON.stringify(status) : describe(status, lake));
     });

@@ -4,8 +4,8 @@ import { countOf, formatCount } from "@windrow/core/wording";
 import type { StreamOptions, StreamResult } from "@windrow/streaming/stream";
 import { type Command, Option } from "commander";
 import { example, toWholeNumber } from "../flags.js";
+import { addKafkaFlags } from "../kafka-flags.js";
 import { addReadingFlags } from "../reading-flags.js";
-import { addSourceFlags } from "../source-flags.js";
 import { stopSignal } from "../stop-signal.js";
 
 interface Flags extends StreamOptions {
@@ -93,4 +93,15 @@ export function summarize({ readings, windows, rows, ...faults }: StreamResult):
     `Read ${countOf(readings, "reading")} (${noted.join(", ")}) and wrote ` +
     `${countOf(windows, "window")} with ${countOf(rows, "row")}.`
   );
+}
+
+/** The flags of `SourceOptions`, Kafka's included. */
+function addSourceFlags(command: Command): Command {
+  command
+    .option(
+      "--settle <duration>",
+      "read a file's unended last line once it has stood still this long (default: 60s)",
+    )
+    .option("--listen", "accept senders at the tcp:// address rather than connecting to it");
+  return addKafkaFlags(command);
 }

@@ -1,0 +1,40 @@
+import type { PackedTexts } from "./packed-texts.js";
+
+/** Row `i` is `texts[codes[i]]`. A code of -1 is a null. */
+export interface TextColumn {
+  readonly texts: readonly string[];
+  readonly codes: Int32Array;
+}
+
+/** Numbers of every kind are doubles, times are epoch milliseconds, and NaN is a null. */
+export type Column = Float64Array | TextColumn;
+
+/**
+ * Rows held by column, each `length` long. Its producer reuses the arrays, so a batch is valid
+ * only until the next one is asked for: copy what must last.
+ */
+export interface ColumnBatch {
+  readonly length: number;
+  readonly columns: Readonly<Record<string, Column | undefined>>;
+}
+
+/**
+ * Readings by column. Times are whole milliseconds and values are finite. A place is `sensor`
+ * where there is one, and then `x` and `y` are NaN if its position is unknown.
+ */
+export interface ReadingBatch {
+  readonly length: number;
+  readonly time: Float64Array;
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+  readonly value: Float64Array;
+  /** Its texts may be packed as well, if they are a list that only grows. */
+  readonly sensor?: TextColumn & { readonly packed?: PackedTexts };
+}
+
+/** Numbers of few digits, with no null: row `i` is `(origin + steps[i]) / scale`. */
+export interface DecimalColumn {
+  readonly steps: Uint16Array;
+  readonly origin: number;
+  readonly scale: number;
+}

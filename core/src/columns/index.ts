@@ -1,0 +1,14 @@
+export type { Column, ColumnBatch, DecimalColumn, ReadingBatch, TextColumn } from "./batches.js";
+export { bytesOf, compareBytes, copyBytes, copyNumbers, isConstant } from "./bytes.js";
+export {
+  type CodedTexts,
+  countTexts,
+  isPacked,
+  type PackedTexts,
+  slicePacked,
+  TextPacker,
+  type Texts,
+  textAt,
+  unpack,
+} from "./packed-texts.js";
+export { countingTo, gather, groupRows, lengthened } from "./typed-arrays.js";

@@ -1,0 +1,53 @@
+import {
+  type CodedTexts,
+  countTexts,
+  isPacked,
+  type Texts,
+  textAt,
+} from "../columns/packed-texts.js";
+
+const UNKNOWN = -1;
+/** Each thread that parses has a list of its own, and seldom starts another. */
+const MAX_KNOWN_LISTS = 32;
+
+/** Numbers sensors' names densely, in the order they are first seen. */
+export class NameIndex {
+  /** By slot. */
+  readonly names: string[] = [];
+  private readonly slotsByName = new Map<string, number>();
+  /** For each packed list, the slot of each of its texts, so that none is decoded twice. */
+  private readonly slotsByList = new Map<string, Int32Array>();
+
+  /** The slot of a name, which is added if it is new. */
+  slotOf(name: string): number {
+    let slot = this.slotsByName.get(name);
+    if (slot === undefined) {
+      slot = this.names.push(name) - 1;
+      this.slotsByName.set(name, slot);
+    }
+    return slot;
+  }
+
+  /** The slot of each row. No row may be null. */
+  slotsOf({ texts, codes }: CodedTexts): Int32Array {
+    const slots = new Int32Array(codes.length);
+    const slotsByCode = this.knownSlotsOf(texts);
+    for (let row = 0; row < slots.length; row++) {
+      const code = codes[row]!;
+      if (slotsByCode[code] === UNKNOWN) slotsByCode[code] = this.slotOf(textAt(texts, code));
+      slots[row] = slotsByCode[code]!;
+    }
+    return slots;
+  }
+
+  private knownSlotsOf(texts: Texts): Int32Array {
+    if (!isPacked(texts)) return new Int32Array(texts.length).fill(UNKNOWN);
+    const known = this.slotsByList.get(texts.id);
+    if (known && known.length >= countTexts(texts)) return known;
+    const longer = new Int32Array(2 * countTexts(texts)).fill(UNKNOWN);
+    if (known) longer.set(known);
+    else if (this.slotsByList.size >= MAX_KNOWN_LISTS) this.slotsByList.clear();
+    this.slotsByList.set(texts.id, longer);
+    return longer;
+  }
+}

@@ -1,0 +1,15 @@
+import type { Json } from "../json.js";
+
+/**
+ * A summary that can be built in pieces and in any order. It serves stream windows, combiners and
+ * heat maps alike. State is JSON, so it can cross a shuffle or rest in a checkpoint.
+ */
+export interface Aggregator<Value, State extends Json, Result> {
+  /** The state of no values. */
+  start(): State;
+  /** May change `state` and return it. */
+  add(state: State, value: Value): State;
+  /** May change `state` and return it, but leaves `other` alone and keeps no part of it. */
+  merge(state: State, other: State): State;
+  result(state: State): Result;
+}

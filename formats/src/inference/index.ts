@@ -1,0 +1,1 @@
+export { findTables, type Table } from "./find-table.js";

@@ -1,0 +1,99 @@
+// Turns Parquet's values into the numbers and text that the same table would hold as CSV.
+import type { Column } from "@windrow/core/columns";
+import type { DecodedGroup } from "./general-reader.js";
+
+/** A column, or a field within one. */
+export interface Leaf {
+  /** The column and the keys, joined by dots. */
+  readonly name: string;
+  readonly column: string;
+  readonly keys: readonly string[];
+}
+
+type Element = NonNullable<ReturnType<DecodedGroup["schema"]["get"]>>;
+
+/** Beyond this, a float's own value is as short as any decimal. */
+const MAX_FLOAT_SCALE = 1e12;
+
+/** Every column, with structs taken apart as far as the first `length` rows show. */
+export function leavesOf(group: DecodedGroup, length: number): Leaf[] {
+  return group.columns.flatMap(([column, values]) => {
+    const paths = pathsIn(Array.from({ length }, (_value, row) => values[row]));
+    return paths.map((keys) => ({ name: [column, ...keys].join("."), column, keys }));
+  });
+}
+
+export function columnOf(group: DecodedGroup, leaf: Leaf, start: number, length: number): Column {
+  const [, all] = group.columns.find(([name]) => name === leaf.column)!;
+  if (all instanceof Float64Array) return all.slice(start, start + length);
+  const values = new Array<unknown>(length);
+  for (let row = 0; row < length; row++) values[row] = fieldOf(all[start + row], leaf.keys);
+  const element = group.schema.get(leaf.column)!;
+  const timeText = timeWriter(element);
+  if (timeText) return textColumn(values, (ms) => timeText(Number(ms)));
+  if (!values.every(fitsDouble)) return textColumn(values, toText);
+  const numbers = new Float64Array(length);
+  for (let row = 0; row < length; row++) numbers[row] = Number(values[row] ?? Number.NaN);
+  return element.type === "FLOAT" ? numbers.map(shortestFloat) : numbers;
+}
+
+function pathsIn(values: readonly unknown[]): string[][] {
+  const structs = values.filter(isStruct);
+  const keys = [...new Set(structs.flatMap((struct) => Object.keys(struct)))];
+  if (keys.length === 0) return [[]];
+  return keys.flatMap((key) =>
+    pathsIn(structs.map((struct) => struct[key])).map((rest) => [key, ...rest]),
+  );
+}
+
+function fieldOf(value: unknown, keys: readonly string[]): unknown {
+  let field = value;
+  for (const key of keys) field = isStruct(field) ? field[key] : undefined;
+  return field;
+}
+
+function isStruct(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !(Symbol.iterator in value);
+}
+
+/** A timestamp with no zone is written without one, so that `--timezone` applies to it. */
+function timeWriter({ type, converted_type: legacy, logical_type: logical }: Element) {
+  const iso = (ms: number) => new Date(ms).toJSON() ?? String(ms);
+  if (legacy === "DATE" || logical?.type === "DATE")
+    return (ms: number) => iso(ms).replace(/T.*/, "");
+  if (logical?.type === "TIMESTAMP" && !logical.isAdjustedToUTC)
+    return (ms: number) => iso(ms).replace("Z", "");
+  const isInstant =
+    logical?.type === "TIMESTAMP" || legacy?.startsWith("TIMESTAMP") || type === "INT96";
+  return isInstant ? iso : undefined;
+}
+
+function fitsDouble(value: unknown): boolean {
+  if (typeof value === "bigint") return Number.isSafeInteger(Number(value));
+  return typeof value === "number" || value === null || value === undefined;
+}
+
+function toText(value: unknown): string {
+  if (value instanceof Uint8Array) return Buffer.from(value).toString("hex");
+  return Array.isArray(value) ? `[${value.join(", ")}]` : String(value);
+}
+
+function textColumn(values: readonly unknown[], write: (value: unknown) => string): Column {
+  const known = new Map<unknown, number>();
+  const codes = new Int32Array(values.length).fill(-1);
+  for (const [row, value] of values.entries()) {
+    if (value === null || value === undefined) continue;
+    if (!known.has(value)) known.set(value, known.size);
+    codes[row] = known.get(value)!;
+  }
+  return { texts: Array.from(known.keys(), write), codes };
+}
+
+/** The decimal that a 32-bit float stands for: 12.3, and not 12.300000190734863. */
+function shortestFloat(float: number): number {
+  for (let scale = 1; scale <= MAX_FLOAT_SCALE; scale *= 10) {
+    const decimal = Math.round(float * scale) / scale;
+    if (Math.fround(decimal) === float) return decimal;
+  }
+  return float;
+}

@@ -1,0 +1,97 @@
+import { type ColumnEncoder, loadColumn } from "../../encoding/column-encoder.js";
+import { unwritable, valuesOf } from "../../encoding/field-values.js";
+import type {
+  EncodableRows,
+  EncodedGroup,
+  Field,
+  RecurringColumns,
+  Schema,
+} from "../../encoding/part-format.js";
+import { Encoding, PageType } from "../constants.js";
+import { ChunkCache } from "./column-chunk-cache.js";
+import type { Bounds, ChunkSummary } from "./column-chunk-metadata.js";
+import { plainTexts } from "./plain-strings.js";
+import { ThriftWriter } from "./thrift-writer.js";
+import { writePage } from "./write-page.js";
+
+/** Values as a PLAIN page or a dictionary page holds them. */
+interface PlainValues {
+  readonly bytes: Uint8Array;
+  readonly bounds: Bounds | undefined;
+}
+
+const out = new ThriftWriter();
+const recalled = new ChunkCache();
+
+/** Each column becomes one uncompressed data page, after a dictionary page where that pays. */
+export function encodeGroup(
+  schema: Schema,
+  rows: EncodableRows,
+  recurring: RecurringColumns = {},
+): EncodedGroup {
+  out.length = 0;
+  const metadata =
+    rows.length === 0
+      ? []
+      : schema.map((field) => writeOrRecall(field, rows, recurring[field.name]));
+  return { rowCount: rows.length, bytes: new Uint8Array(out.bytes()), metadata };
+}
+
+/** A constant column, such as a window's start, recurs untold. A key cannot tell 0 from -0. */
+function writeOrRecall(field: Field, rows: EncodableRows, givenKey: string | undefined) {
+  const column = rows.columns[field.name];
+  const contents =
+    typeof column === "number" && column !== 0 ? `${rows.length} × ${column}` : givenKey;
+  if (typeof contents !== "string") return writeChunk(field, rows);
+  const key = `${field.name} ${field.type} ${field.optional} ${contents}`;
+  const known = recalled.get(key);
+  if (known) {
+    out.append(known.bytes);
+    return known.summary;
+  }
+  const summary = writeChunk(field, rows);
+  recalled.set(key, { bytes: new Uint8Array(out.bytes().subarray(-summary.byteLength)), summary });
+  return summary;
+}
+
+function writeChunk(field: Field, rows: EncodableRows): ChunkSummary {
+  const startByte = out.length;
+  const { numbers, texts } = valuesOf(field, rows);
+  const encoder = loadColumn(numbers, rows.length);
+  const levels = field.optional ? [withLength(encoder.dropNulls())] : [];
+  const dictionary = encoder.buildDictionary();
+  const values = dictionary ?? encoder.values();
+  const { bytes, bounds } =
+    field.type === "text" ? plainTexts(values, texts) : plainNumbers(field, values, encoder);
+
+  const encoding = dictionary ? Encoding.plainDictionary : Encoding.plain;
+  if (dictionary) {
+    const valueCount = dictionary.length;
+    writePage(out, { type: PageType.dictionary, encoding, valueCount, body: [bytes] });
+  }
+  const dictionaryBytes = out.length - startByte;
+  const body = [...levels, ...(dictionary ? packedCodes(encoder, dictionary.length) : [bytes])];
+  writePage(out, { type: PageType.data, encoding, valueCount: rows.length, body });
+
+  const nullCount = rows.length - encoder.count;
+  return { byteLength: out.length - startByte, dictionaryBytes, nullCount, bounds };
+}
+
+function packedCodes(encoder: ColumnEncoder, dictionarySize: number): Uint8Array[] {
+  const bitWidth = Math.max(1, 32 - Math.clz32(dictionarySize - 1));
+  return [Uint8Array.of(bitWidth), encoder.packCodes(bitWidth)];
+}
+
+function plainNumbers(field: Field, values: Float64Array, encoder: ColumnEncoder): PlainValues {
+  const bounds = encoder.boundsOf(values);
+  if (field.type !== "double" && !encoder.toIntegers(values)) {
+    throw unwritable(field, "its values are not all whole numbers");
+  }
+  return { bytes: new Uint8Array(values.buffer, values.byteOffset, values.byteLength), bounds };
+}
+
+function withLength(bytes: Uint8Array): Uint8Array {
+  const prefixed = Buffer.allocUnsafe(4 + bytes.length);
+  prefixed.set(bytes, prefixed.writeUInt32LE(bytes.length));
+  return prefixed;
+}

@@ -1,0 +1,62 @@
+import { contains, VALID_TIMES } from "@windrow/core/time";
+import type { Layout } from "../records/layout.js";
+import { ParserMemory } from "../records/parser-memory.js";
+import { completeRows, toReadings } from "./finish-rows.js";
+import { readTable } from "./parse-parquet.js";
+import { TextParser } from "./parse-text.js";
+import { parserContextFor } from "./parser-context.js";
+import type { ParsedReadings, ReadingsPayload } from "./payload.js";
+import { ReadingParser } from "./reading-parser.js";
+
+let threadMemory: ParserMemory | undefined;
+
+/**
+ * Parses a payload, on any thread. Where readings are stamped, `stampMs` is their time: one for
+ * all, or one for each line. Without the kernel the result is the same, only slower.
+ */
+export async function parseReadings(
+  payload: ReadingsPayload,
+  stampMs: number | Float64Array,
+  { useKernel = true } = {},
+): Promise<ParsedReadings> {
+  const context = await parserContextFor(payload.settings);
+  threadMemory ??= new ParserMemory();
+  const workspace = threadMemory;
+  const readerFor = (layout: Layout) => new ReadingParser(layout, context, workspace, stampMs);
+  let missing = 0;
+  const addRows = <Result>(layout: Layout | string, read: () => Result): Result => {
+    const start = workspace.rowCount;
+    const result = read();
+    missing += workspace.rowCount;
+    if (typeof layout !== "string") completeRows(workspace, start, layout.columns, context);
+    missing -= workspace.rowCount;
+    return result;
+  };
+
+  workspace.rowCount = 0;
+  let rejected: ParsedReadings["rejected"];
+  if ("table" in payload) {
+    workspace.reserveRows(payload.table.length);
+    rejected = addRows(payload.layout, () => readTable(payload.table, readerFor(payload.layout)));
+  } else {
+    const isKernelAllowed = useKernel && (payload.settings.clock === "data" || areValid(stampMs));
+    const reader = new TextParser(payload, { workspace, readerFor, isKernelAllowed });
+    for (const section of payload.sections)
+      addRows(section.layout, () => reader.readSection(section));
+    rejected = reader.rejected;
+  }
+
+  const readings = toReadings(workspace, context, stampMs);
+  const warnings = [...context.warnings];
+  context.warnings.clear();
+  return { readings, missing, rejected, warnings };
+}
+
+/** The kernel does not look at stamps, so a bad one leaves the payload to the general parser. */
+function areValid(stampMs: number | Float64Array): boolean {
+  if (typeof stampMs === "number") return contains(VALID_TIMES, stampMs);
+  for (let line = 0; line < stampMs.length; line++) {
+    if (!contains(VALID_TIMES, stampMs[line]!)) return false;
+  }
+  return true;
+}

@@ -1,0 +1,18 @@
+export {
+  decodeText,
+  detectEncoding,
+  isGzip,
+  peek,
+  type TextEncoding,
+  toUtf8,
+} from "./character-encoding.js";
+export {
+  CHUNK_BYTES,
+  FILE_CHUNK_BYTES,
+  type Format,
+  type Framer,
+  MAX_RECORD_BYTES,
+} from "./framing.js";
+export { excerptOf, firstLineEnding, wholeLinesLength } from "./line-ends.js";
+export { type LinesPayload, lineFormat, linesOf } from "./line-format.js";
+export { decode, LINE_FEED, Text } from "./lines.js";

@@ -1,0 +1,57 @@
+import { type RawText, Text } from "./lines.js";
+import { type ByteSummary, TextScanner } from "./text-scanner.js";
+
+const MAX_SOUGHT_BYTES = 16;
+
+/** The bytes offered to a framer, with fast searches. Only the newest one may be searched. */
+export class TextChunk extends Text {
+  /** The end of the last whole line. */
+  readonly linesEnd: number;
+  private readonly scanner: TextScanner;
+  private readonly summarize: ByteSummary;
+
+  /** With `isFinal`, nothing may be left for later. */
+  constructor(
+    bytes: Uint8Array,
+    isMessages: boolean,
+    readonly isFinal: boolean,
+  ) {
+    super(bytes, isMessages);
+    this.linesEnd = isFinal ? bytes.length : this.lineStart(bytes.length);
+    this.scanner = new TextScanner(bytes);
+    this.summarize = this.scanner.summarize(0, bytes.length);
+  }
+
+  countLineEnds(start: number, end: number): number {
+    const isAll = start === 0 && end >= this.linesEnd;
+    const { feedCount, hasReturn } = isAll ? this.summarize : this.scanner.summarize(start, end);
+    const mayHaveLoneReturn = hasReturn && !this.isMessages;
+    return mayHaveLoneReturn ? feedCount + this.scanner.countLoneReturns(start, end) : feedCount;
+  }
+
+  /** The start of the first line with an odd number of quotes, or `end`. */
+  findOddQuotes(start: number, end: number): number {
+    const found = this.summarize.hasQuote ? this.scanner.findOddQuotes(start, end) : end;
+    return found < end ? this.lineStart(found, start) : end;
+  }
+
+  /** The start of the first line that has the start of `word`, a run of letters, in any case, or `end`. */
+  findWord(word: RawText, start: number, end: number): number {
+    const sought = word.slice(0, MAX_SOUGHT_BYTES).toLowerCase();
+    if (!this.mayHave(sought.at(-1)!, start)) return end;
+    for (let at = start; ; at++) {
+      at = this.scanner.findCandidate(sought, at, end);
+      if (at >= end) return end;
+      const isWord = this.raw(at, at + sought.length).toLowerCase() === sought;
+      if (isWord) return this.lineStart(at, start);
+    }
+  }
+
+  /** Most data lacks most letters, and the search for one byte is the quickest there is. */
+  private mayHave(letter: string, start: number): boolean {
+    const cases = [letter, letter.toUpperCase()];
+    return (
+      this.summarize.hasLetter && cases.some((it) => this.bytes.includes(it.charCodeAt(0), start))
+    );
+  }
+}

@@ -1,0 +1,1 @@
+export { decimalMarkOf } from "./numbers.js";

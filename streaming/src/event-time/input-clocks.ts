@@ -1,0 +1,137 @@
+/** Readings of one input with no leap between them. */
+type Span = {
+  input: string;
+  fromMs: number;
+  toMs: number;
+  count: number;
+  /** The most readings seen together, which says how dense the feed is. */
+  peak: number;
+};
+
+export type SavedClocks = {
+  readonly newestMs: number | null;
+  readonly latest: readonly (readonly [string, number])[];
+  readonly unsettled: readonly Span[];
+  readonly doubted: readonly Span[];
+};
+
+const MAX_SPANS = 1024;
+const SPANS_KEPT_APART = 16;
+
+/**
+ * Each input's latest time, leaving out times that look like mistakes.
+ *
+ *     ··•••••••••••|        leap        |•          one stray reading: doubted
+ *     ··•••••••••••|        leap        |••••••     a real gap: believed
+ *
+ * Readings beyond a leap are believed once there are at least two, and they come at least half as
+ * thickly as those just before it in the same scan. So one sensor among many, whose clock stays
+ * wrong, is never believed. Leaps are measured from the data, so a replay of old data is guarded
+ * as well as today's. The machine's clock has two uses: the very first reading is held against
+ * it, and no number of readings can confirm a leap into the future.
+ */
+export class InputClocks {
+  /** The latest believed time of any input there has ever been. */
+  newestMs: number | null;
+  private readonly latest: Map<string, number>;
+  /** From the scan under way. */
+  private unsettled: Span[];
+  /** From earlier scans, still waiting to be confirmed. */
+  private doubted: Span[];
+
+  constructor(
+    private readonly leapMs: number,
+    saved?: SavedClocks | null,
+  ) {
+    this.newestMs = saved?.newestMs ?? null;
+    this.latest = new Map(saved?.latest);
+    this.unsettled = structuredClone([...(saved?.unsettled ?? [])]);
+    this.doubted = structuredClone([...(saved?.doubted ?? [])]);
+  }
+
+  get outlierMs(): number | undefined {
+    return this.doubted[0]?.fromMs;
+  }
+
+  latestOf(input: string): number | null {
+    return this.latest.get(input) ?? null;
+  }
+
+  /** Never true of data that is dated in the future already, such as a simulation's. */
+  leapsIntoFuture(timeMs: number): boolean {
+    const { newestMs, leapMs } = this;
+    if (newestMs === null || timeMs - newestMs <= leapMs) return false;
+    const futureMs = Date.now() + leapMs;
+    return newestMs <= futureMs && timeMs > futureMs;
+  }
+
+  observe(input: string, timeMs: number, count: number): void {
+    this.unsettled.push({ input, fromMs: timeMs, toMs: timeMs, count, peak: count });
+    if (this.unsettled.length > 2 * MAX_SPANS) this.unsettled = this.compact(this.unsettled);
+  }
+
+  /** Judges what the scan found, and forgets the inputs that are not among `inputs`. */
+  settle(inputs: ReadonlySet<string>): void {
+    if (this.unsettled.length > 0) {
+      const fresh = new Set(this.compact(this.unsettled.splice(0)));
+      const doubted = this.believeUntilLeap([...this.doubted, ...fresh].sort(byStart), fresh);
+      // A scan that carries on in the old time, and adds nothing beyond the leap, refutes it.
+      this.doubted = doubted.some((span) => fresh.has(span)) ? this.compact(doubted) : [];
+    }
+    for (const input of this.latest.keys()) if (!inputs.has(input)) this.latest.delete(input);
+  }
+
+  save(): SavedClocks {
+    this.unsettled = this.compact(this.unsettled);
+    const { newestMs, unsettled, doubted } = this;
+    return structuredClone({ newestMs, latest: [...this.latest], unsettled, doubted });
+  }
+
+  /** Returns the spans from the first leap that is not believed. */
+  private believeUntilLeap(spans: readonly Span[], fresh: ReadonlySet<Span>): Span[] {
+    let support = spans.reduce((sum, span) => sum + span.count, 0);
+    let density = 0;
+    for (const [index, span] of spans.entries()) {
+      const isLeap = span.fromMs - (this.newestMs ?? Date.now()) > this.leapMs;
+      const isDoubted = isLeap && (support < 2 || !hasPeak(spans, index, density / 2));
+      if (isDoubted || this.leapsIntoFuture(span.fromMs)) return spans.slice(index);
+      this.newestMs = Math.max(this.newestMs ?? -Infinity, span.toMs);
+      this.latest.set(span.input, Math.max(this.latestOf(span.input) ?? -Infinity, span.toMs));
+      support -= span.count;
+      density = fresh.has(span) ? span.peak : 0;
+    }
+    return [];
+  }
+
+  /** Joins each input's spans that have no leap between them, and the oldest if there are many. */
+  private compact(spans: readonly Span[]): Span[] {
+    const sorted = spans.toSorted(byStart);
+    const joinAllBefore = sorted.length > MAX_SPANS ? sorted.length - SPANS_KEPT_APART : 0;
+    const lastOfInput = new Map<string, Span>();
+    const joined: Span[] = [];
+    const join = (span: Span, isForced: boolean) => {
+      const last = lastOfInput.get(span.input);
+      if (last && (isForced || span.fromMs - last.toMs <= this.leapMs)) {
+        last.toMs = Math.max(last.toMs, span.toMs);
+        last.count += span.count;
+        last.peak = Math.max(last.peak, span.peak);
+      } else {
+        joined.push(span);
+        lastOfInput.set(span.input, span);
+      }
+    };
+    for (const [index, span] of sorted.entries()) join(span, index < joinAllBefore);
+    return joined;
+  }
+}
+
+/** Whether any span from `first` on is that dense. */
+function hasPeak(spans: readonly Span[], first: number, peak: number): boolean {
+  for (let index = first; index < spans.length; index++)
+    if (spans[index]!.peak >= peak) return true;
+  return false;
+}
+
+function byStart(a: Span, b: Span): number {
+  return a.fromMs - b.fromMs;
+}

@@ -1,0 +1,37 @@
+import type { Json } from "@windrow/core/json";
+import type { FoundFile } from "@windrow/sinks/stores";
+import type { Fingerprint } from "./fingerprint.js";
+
+/** A file as it stood at one moment. */
+export type FileVersion = Pick<FoundFile, "location" | "id" | "sizeBytes" | "modifiedMs">;
+
+/**
+ * - `reading`: there is more to take.
+ * - `waiting`: what is left is unfinished, and is taken when the file grows or settles.
+ * - `done`: nothing is left until the file changes.
+ * - `refused`: the rest could not be read. Each run tries again, since its flags may differ.
+ */
+export type ReadState = "reading" | "waiting" | "done" | "refused";
+
+/** What is committed for each file. */
+export type FilePosition = FileVersion & {
+  readonly progress: ReadState;
+  /** The bytes taken, counted after decompression. For a Parquet file, all of them. */
+  readonly taken: Fingerprint;
+  readonly framer?: Json;
+  /** The Parquet rows taken. */
+  readonly rows?: number;
+  /** The last line taken had no ending. */
+  readonly isMidLine?: true;
+  /** Its name now holds other content, and that has been reported. */
+  readonly isOverwritten?: true;
+};
+
+export function versionOf({ location, id, sizeBytes, modifiedMs }: FileVersion): FileVersion {
+  return { location, id, sizeBytes, modifiedMs };
+}
+
+/** Whether two names lead to one unchanged file. */
+export function isSameVersion(a: FileVersion, b: Omit<FileVersion, "location">): boolean {
+  return a.id === b.id && a.sizeBytes === b.sizeBytes && a.modifiedMs === b.modifiedMs;
+}

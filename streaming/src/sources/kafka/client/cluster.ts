@@ -1,0 +1,118 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Logger } from "@windrow/core/logger";
+import { formatDuration } from "@windrow/core/time";
+import { Connection } from "./connection.js";
+import { type BrokerAddress, type Endpoint, formatAddress } from "./endpoint.js";
+import { explain, isPassing, reasonOf } from "./errors.js";
+
+const FIRST_BACKOFF_MS = 50;
+const LONGEST_BACKOFF_MS = 1000;
+/** Leaders change at every restart. That is not worth a warning unless it lasts. */
+const QUIET_OUTAGE_MS = 1000;
+
+/** The connections to a topic's brokers, and the patience to outlast their restarts. */
+export class Cluster {
+  private readonly connections = new Map<string, Connection>();
+  private readonly closing = new AbortController();
+  private brokers: readonly BrokerAddress[] = [];
+  private hasWorked = false;
+  /** How many attempts have failed. What was learnt before a failure may be out of date. */
+  failures = 0;
+
+  /** `signal` closes it. */
+  constructor(
+    readonly endpoint: Endpoint,
+    private readonly logger: Logger,
+    private readonly signal?: AbortSignal,
+  ) {
+    signal?.addEventListener("abort", this.close);
+    if (signal?.aborted) this.close();
+  }
+
+  /** Fails every request that is unanswered or waits for a retry. */
+  readonly close = (): void => {
+    this.signal?.removeEventListener("abort", this.close);
+    this.closing.abort();
+    this.dropConnections();
+  };
+
+  /** From now on, an outage is taken for a restart rather than for a wrong address. */
+  markWorking(): void {
+    this.hasWorked = true;
+  }
+
+  /** Repeats `attempt` while it fails for a passing reason, and explains a failure that lasts. */
+  async retry<Result>(attempt: () => Promise<Result>): Promise<Result> {
+    const patienceMs = this.endpoint.patienceMs[this.hasWorked ? "later" : "atStart"];
+    let firstFailureMs: number | undefined;
+    let hasWarned = false;
+    for (let backoffMs = FIRST_BACKOFF_MS; ; backoffMs *= 2) {
+      try {
+        const result = await attempt();
+        if (hasWarned) this.logger.info("Kafka answers again.");
+        return result;
+      } catch (error) {
+        this.closing.signal.throwIfAborted();
+        firstFailureMs ??= performance.now();
+        const outageMs = performance.now() - firstFailureMs;
+        if (!isPassing(error) || outageMs >= patienceMs) throw explain(error, this.endpoint);
+        if (this.hasWorked && !hasWarned && outageMs >= QUIET_OUTAGE_MS) {
+          this.warnOfOutage(error, patienceMs);
+          hasWarned = true;
+        }
+      }
+      this.failures++;
+      this.dropConnections();
+      await sleep(Math.min(backoffMs, LONGEST_BACKOFF_MS), undefined, {
+        signal: this.closing.signal,
+      });
+    }
+  }
+
+  async connectionTo(address: BrokerAddress): Promise<Connection> {
+    this.closing.signal.throwIfAborted();
+    const name = formatAddress(address);
+    let connection = this.connections.get(name);
+    if (!connection?.isOpen) {
+      connection = new Connection({ host: address.host, port: address.port }, this.endpoint);
+      this.connections.set(name, connection);
+    }
+    await connection.ready;
+    return connection;
+  }
+
+  /** To whichever broker answers first. */
+  async anyConnection(): Promise<Connection> {
+    const open = [...this.connections.values()].filter(({ isOpen }) => isOpen);
+    const candidates =
+      open.length > 0
+        ? open.map((connection) => connection.ready.then(() => connection))
+        : [...this.endpoint.seeds, ...this.brokers].map((address) => this.connectionTo(address));
+    return Promise.any(candidates).catch(({ errors }: AggregateError) => {
+      throw errors.find((error) => !isPassing(error)) ?? errors[0];
+    });
+  }
+
+  /** Asks where the topic's partitions are. The result is indexed by partition. */
+  async findLeaders(): Promise<(BrokerAddress | undefined)[]> {
+    const { requests } = await this.anyConnection();
+    const { brokers, topicMetadata } = await requests.metadata([this.endpoint.topic]);
+    this.brokers = brokers;
+    return topicMetadata[0]!.partitionMetadata
+      .toSorted((a, b) => a.partitionId - b.partitionId)
+      .map(({ leader }) => brokers.find(({ nodeId }) => nodeId === leader));
+  }
+
+  private warnOfOutage(error: unknown, patienceMs: number): void {
+    const { topic } = this.endpoint;
+    const patience = formatDuration(patienceMs);
+    this.logger.warn(
+      `Kafka is not serving topic "${topic}" (${reasonOf(error)}); trying for up to ${patience}.`,
+    );
+  }
+
+  private dropConnections(): void {
+    for (const connection of this.connections.values()) connection.close();
+    this.connections.clear();
+  }
+}

@@ -1,0 +1,26 @@
+/** Lets one task sleep until another has news. A ring that nobody waits for is not kept. */
+export class Notifier {
+  private readonly sleepers = new Set<() => void>();
+
+  ring(): void {
+    for (const wake of this.sleepers) wake();
+  }
+
+  /** Resolves at the next ring, after `timeoutMs`, or when `signal` aborts. */
+  wait(timeoutMs = Infinity, signal?: AbortSignal): Promise<void> {
+    if (signal?.aborted) return Promise.resolve();
+    return new Promise((resolve) => {
+      const wake = () => {
+        clearTimeout(timer);
+        signal?.removeEventListener("abort", wake);
+        this.sleepers.delete(wake);
+        resolve();
+      };
+      const timer = setTimeout(wake, Math.min(Math.max(timeoutMs, 0), LONGEST_TIMER_MS));
+      signal?.addEventListener("abort", wake);
+      this.sleepers.add(wake);
+    });
+  }
+}
+
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
