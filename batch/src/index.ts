@@ -1,4 +1,5 @@
 export type { Column, ColumnBatch, TextColumn } from "@windrow/core/columns";
+export type { Place } from "@windrow/core/places";
 export type { Counters } from "./counters.js";
 export {
   type InputFormat,
@@ -8,7 +9,6 @@ export {
   type Pairs,
   type Step,
 } from "./job.js";
-export type { Place } from "./jobs/places.js";
 export { type Cluster, type KmeansOptions, type KmeansResult, kmeans } from "./kmeans/kmeans.js";
 export { type RecomputeOptions, type RecomputeResult, recompute } from "./recompute/recompute.js";
 export { type JobResult, type RunJobOptions, runJob } from "./run-job.js";

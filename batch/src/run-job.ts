@@ -1,11 +1,11 @@
 import { UsageError } from "@windrow/core/errors";
+import type { Place } from "@windrow/core/places";
 import { type Instant, parseTimeRange } from "@windrow/core/time";
 import type { Counters } from "./counters.js";
 import type { Pair } from "./encoding/lines.js";
 import { findInput } from "./inputs/find-input.js";
 import type { JobOptions } from "./job-context.js";
 import { instantiate, type ReadyJob } from "./job-source.js";
-import type { Place } from "./jobs/places.js";
 import { openOutputFolder } from "./outputs/output-folder.js";
 import { collectPairs, copyLines } from "./outputs/read-output.js";
 import { type JobReference, openJob, withOptions } from "./prepare-job.js";

@@ -1,57 +1,61 @@
 import type { ColumnBatch } from "@windrow/core/columns";
-import { UsageError } from "@windrow/core/errors";
+import { PLACE_COLUMNS, type Place } from "@windrow/core/places";
+import { parseSummary, SlotStates, SUMMARY_AGGREGATORS } from "@windrow/core/statistics";
+import { numberText } from "../encoding/number-text.js";
 import type { Pairs } from "../job.js";
 import { FieldJob } from "./field-job.js";
 import {
-  MAX_TALLIES,
-  MEASURES,
+  haveSamePlaces,
+  MAX_STATES,
   mergeStrips,
-  PlaceTallies,
+  PlaceStates,
   type Strip,
-  StripOrder,
-  WIDTH,
+  type StripKey,
 } from "./place-states.js";
-import { PLACE_COLUMNS, type Place } from "./places.js";
-
-/** An `x`, or a sensor's name. */
-type StripKey = number | string;
 
 /**
- * Each place's mean, largest or smallest value. Mappers tally places in typed arrays, and what
+ * Each place's mean, largest or smallest value. Mappers keep their states in typed arrays, and what
  * crosses the shuffle is a strip of all the places that share an `x`, not a pair for each.
  */
 export class Combine extends FieldJob<StripKey, Strip> {
   override readonly columns = [...PLACE_COLUMNS, this.field];
-  private readonly measure = measureNamed(this.option("using", "mean", "mean, max or min"));
-  private readonly order = new StripOrder();
-  private tallies = new PlaceTallies(this.measure);
+  private readonly aggregator =
+    SUMMARY_AGGREGATORS[parseSummary(this.option("using", "mean", "mean, max or min"))];
+  private states = new PlaceStates(this.aggregator);
+  private lastOrder = { y: new Float64Array(0) as Float64Array, indexes: [] as number[] };
 
   override *columnMapper(batch: ColumnBatch): Pairs<StripKey, Strip> {
-    this.tallies.add(batch, this.valuesOf(batch), this.inputFile);
-    if (this.tallies.size >= MAX_TALLIES) yield* this.mapperFinal();
+    const values = this.valuesOf(batch);
+    this.states.add(this.placesOf(batch), values);
+    if (this.states.size >= MAX_STATES) yield* this.mapperFinal();
   }
 
   override *mapperFinal(): Pairs<StripKey, Strip> {
-    yield* this.tallies.strips();
-    this.tallies = new PlaceTallies(this.measure);
+    yield* this.states.strips();
+    this.states = new PlaceStates(this.aggregator);
   }
 
   override *combiner(key: StripKey, strips: Iterable<Strip>): Pairs<StripKey, Strip> {
-    yield [key, mergeStrips(strips, this.measure)];
+    yield [key, mergeStrips(strips, this.aggregator)];
   }
 
+  /** A place with no value has no line. */
   override *reducer(key: StripKey, strips: Iterable<Strip>): Pairs<Place, number> {
-    const strip = mergeStrips(strips, this.measure);
-    for (const index of this.order.of(strip)) {
-      const at = WIDTH * index;
-      const count = strip[at + 2]!;
-      const place: Place = typeof key === "string" ? key : [key, strip[at]!];
-      if (count > 0) yield [place, this.measure.result(strip[at + 1]!, count)];
+    const { y, states } = mergeStrips(strips, this.aggregator);
+    const results = new SlotStates(this.aggregator, states).results();
+    for (const index of this.orderOf(y)) {
+      const place: Place = typeof key === "string" ? key : [key, y[index]!];
+      if (!Number.isNaN(results[index])) yield [place, results[index]!];
     }
   }
-}
 
-function measureNamed(name: string) {
-  if (Object.hasOwn(MEASURES, name)) return MEASURES[name as keyof typeof MEASURES];
-  throw new UsageError(`--using is "${name}"; choose mean, max or min.`);
+  /** The order that the shuffle would give a strip's `[x, y]` keys. */
+  private orderOf(y: Float64Array): readonly number[] {
+    if (!haveSamePlaces(y, this.lastOrder.y)) {
+      const keyEnds = Array.from(y, (value) => `${numberText(value)}]`);
+      const indexes = [...keyEnds.keys()].sort((a, b) => (keyEnds[a]! < keyEnds[b]! ? -1 : 1));
+      this.lastOrder = { y, indexes };
+    }
+    return this.lastOrder.indexes;
+  }
 }

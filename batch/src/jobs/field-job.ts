@@ -1,11 +1,20 @@
 import type { ColumnBatch } from "@windrow/core/columns";
 import { WindrowError } from "@windrow/core/errors";
+import { type PlaceColumns, placeColumnsOf } from "@windrow/core/places";
 import { Job } from "../job.js";
 
 /** A job over one column of numbers. */
 export abstract class FieldJob<Key, Value> extends Job<Key, Value> {
   readonly field = this.option("field", "variability", "the column to read");
   override readonly table: Job["table"] = this.field === "value" ? "readings" : "windows";
+
+  protected placesOf(batch: ColumnBatch): PlaceColumns {
+    const places = placeColumnsOf(batch);
+    if (places) return places;
+    throw new WindrowError(
+      `${this.inputFile} has rows with no place; they need x and y, or a sensor.`,
+    );
+  }
 
   protected valuesOf({ columns }: ColumnBatch): Float64Array {
     const values = columns[this.field];

@@ -1,6 +1,6 @@
 import { count, max, mean, min, sampleStddev, stddev } from "@windrow/core/aggregators";
 import type { ColumnBatch } from "@windrow/core/columns";
-import { type Aggregator, summarize } from "@windrow/core/statistics";
+import { type Aggregator, summarizeColumn } from "@windrow/core/statistics";
 import type { Pairs } from "../job.js";
 import { FieldJob } from "./field-job.js";
 
@@ -19,7 +19,7 @@ abstract class Statistics extends FieldJob<Name, State> {
   }
 
   override columnMapper(batch: ColumnBatch): Pairs<Name, State> {
-    const { total, extremes, moments } = summarize(this.valuesOf(batch));
+    const { total, extremes, moments } = summarizeColumn(this.valuesOf(batch));
     const states = {
       count: [total[0]],
       max: extremes,

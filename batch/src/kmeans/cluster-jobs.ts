@@ -1,7 +1,7 @@
 // The jobs that read points, as `Profiles` or `Vectors` wrote them.
 
+import type { Place } from "@windrow/core/places";
 import { Job, type Pairs } from "../job.js";
-import type { Place } from "../jobs/places.js";
 import { seededRandom } from "../seeded-random.js";
 import { addVector, nearestCentre, type Vector } from "./centres.js";
 import { membersOf, type Points, type PointsKey } from "./points.js";

@@ -1,4 +1,5 @@
 import { UsageError, WindrowError } from "@windrow/core/errors";
+import type { Place } from "@windrow/core/places";
 import { ALL_TIME, type Instant, parseTimeRange } from "@windrow/core/time";
 import { countOf } from "@windrow/core/wording";
 import { findInput } from "../inputs/find-input.js";
@@ -6,7 +7,6 @@ import type { JobInput } from "../inputs/splits.js";
 import type { JobOptions } from "../job-context.js";
 import { instantiate, loadJob } from "../job-source.js";
 import type { BuiltInJobName } from "../jobs/built-in.js";
-import type { Place } from "../jobs/places.js";
 import { openOutputFolder } from "../outputs/output-folder.js";
 import { collectPairs } from "../outputs/read-output.js";
 import type { RunnerOptions } from "../runners/runner.js";

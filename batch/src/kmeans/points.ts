@@ -1,4 +1,5 @@
-import { NAMED, type Place } from "../jobs/places.js";
+import type { Place } from "@windrow/core/places";
+import { NAMED } from "../jobs/place-states.js";
 
 /**
  * What is clustered, packed as the value of a pair: the places that share the key as their `x`,

@@ -1,16 +1,10 @@
 import type { ColumnBatch } from "@windrow/core/columns";
 import { WindrowError } from "@windrow/core/errors";
+import { PLACE_COLUMNS, type PlaceColumns } from "@windrow/core/places";
+import { mean, SlotStates } from "@windrow/core/statistics";
 import type { Pairs } from "../job.js";
 import { FieldJob } from "../jobs/field-job.js";
-import {
-  MAX_TALLIES,
-  MEASURES,
-  mergeStrips,
-  PlaceTallies,
-  type Strip,
-  WIDTH,
-} from "../jobs/place-states.js";
-import { PLACE_COLUMNS } from "../jobs/places.js";
+import { MAX_STATES, mergeStrips, PlaceStates, type Strip } from "../jobs/place-states.js";
 import { sumOf } from "./centres.js";
 import type { Points, PointsKey } from "./points.js";
 
@@ -24,30 +18,30 @@ type HourStrip = [hour: number, strip: Strip];
 /** Each place's mean in each hour of the day, UTC. An hour with no rows gets the others' mean. */
 export class Profiles extends FieldJob<PointsKey, HourStrip> {
   override readonly columns = ["window_start", "time", ...PLACE_COLUMNS, this.field];
-  private readonly byHour = new Map<number, PlaceTallies>();
+  private readonly byHour = new Map<number, PlaceStates>();
 
   override *columnMapper(batch: ColumnBatch): Pairs<PointsKey, HourStrip> {
     const values = this.valuesOf(batch);
     const hours = this.hoursOf(batch);
+    const places = this.placesOf(batch);
     const isOneHour = hours.every((hour) => hour === hours[0]);
     for (const hour of isOneHour ? [hours[0]!] : new Set(hours)) {
       const own = isOneHour
         ? values
         : values.map((it, row) => (hours[row] === hour ? it : Number.NaN));
-      this.tally(hour, batch, own);
+      this.addTo(hour, places, own);
     }
-    const { sensor, x, y } = batch.columns;
-    if (sensor && x instanceof Float64Array && y instanceof Float64Array) {
-      this.tally(X, batch, x);
-      this.tally(Y, batch, y);
+    if (places.sensor) {
+      this.addTo(X, places, places.x);
+      this.addTo(Y, places, places.y);
     }
-    const size = sumOf([...this.byHour.values()].map((tallies) => tallies.size));
-    if (size >= MAX_TALLIES) yield* this.mapperFinal();
+    const size = sumOf([...this.byHour.values()].map((states) => states.size));
+    if (size >= MAX_STATES) yield* this.mapperFinal();
   }
 
   override *mapperFinal(): Pairs<PointsKey, HourStrip> {
-    for (const [hour, tallies] of this.byHour) {
-      for (const [key, strip] of tallies.strips()) yield [key, [hour, strip]];
+    for (const [hour, states] of this.byHour) {
+      for (const [key, strip] of states.strips()) yield [key, [hour, strip]];
     }
     this.byHour.clear();
   }
@@ -66,9 +60,9 @@ export class Profiles extends FieldJob<PointsKey, HourStrip> {
     yield [key, { y: Float64Array.from(profiles, ([y]) => y), vectors, position }];
   }
 
-  private tally(hour: number, batch: ColumnBatch, values: Float64Array): void {
-    if (!this.byHour.has(hour)) this.byHour.set(hour, new PlaceTallies(MEASURES.mean));
-    this.byHour.get(hour)!.add(batch, values, this.inputFile);
+  private addTo(hour: number, places: PlaceColumns, values: Float64Array): void {
+    if (!this.byHour.has(hour)) this.byHour.set(hour, new PlaceStates(mean));
+    this.byHour.get(hour)!.add(places, values);
   }
 
   private hoursOf({ columns }: ColumnBatch): Float64Array {
@@ -98,28 +92,21 @@ function meansByPlace(strips: Iterable<HourStrip>): Map<number, Float64Array> {
   const merged = new Map<number, Strip>();
   for (const [hour, strip] of strips) {
     const earlier = merged.get(hour);
-    merged.set(hour, earlier ? mergeStrips([earlier, strip], MEASURES.mean) : strip);
+    merged.set(hour, earlier ? mergeStrips([earlier, strip], mean) : strip);
   }
   const means = new Map<number, Float64Array>();
   for (const [hour, strip] of merged) {
-    for (let at = 0; at < strip.length; at += WIDTH) {
-      const y = strip[at]!;
+    const results = new SlotStates(mean, strip.states).results();
+    for (const [slot, y] of strip.y.entries()) {
       if (!means.has(y)) means.set(y, new Float64Array(Y + 1).fill(Number.NaN));
-      means.get(y)![hour] = strip[at + 1]! / strip[at + 2]!;
+      means.get(y)![hour] = results[slot]!;
     }
   }
   return means;
 }
 
 function withGapsFilled(means: Float64Array): Float64Array {
-  let sum = 0;
-  let count = 0;
-  for (const mean of means) {
-    if (Number.isNaN(mean)) continue;
-    sum += mean;
-    count++;
-  }
-  for (let hour = 0; hour < means.length; hour++)
-    if (Number.isNaN(means[hour])) means[hour] = sum / count;
-  return means;
+  const known = mean.start();
+  for (const value of means) if (!Number.isNaN(value)) mean.add(known, value);
+  return means.map((value) => (Number.isNaN(value) ? mean.result(known) : value));
 }

@@ -1,7 +1,8 @@
-import type { Column, ColumnBatch } from "@windrow/core/columns";
+import type { ColumnBatch } from "@windrow/core/columns";
+import { sliceWindow, TileArena, TileLister } from "@windrow/core/panes";
 import { parseWindowing, type TimeRange } from "@windrow/core/time";
-import { type EncodedGroup, partFormat, type RowGroup } from "@windrow/formats/encoding";
-import { type LakeSettings, windowSchema } from "@windrow/sinks/lake";
+import type { EncodedGroup } from "@windrow/formats/encoding";
+import { encodeWindow, GROUP_SLOTS, type LakeSettings } from "@windrow/sinks/lake";
 import { Job, type Pairs, type Step } from "../job.js";
 import { type Block, blocksOf } from "./blocks.js";
 import { BucketWindows } from "./bucket-windows.js";
@@ -21,8 +22,7 @@ export interface Piece {
   readonly group: EncodedGroup;
 }
 
-/** A piece of JSON is many times the size of one of Parquet, and a merge holds many pieces. */
-const ROWS_PER_PIECE = { parquet: 65_536, json: 8192 };
+let threadLister: TileLister | undefined;
 
 /**
  * From readings to the pieces of each window's file.
@@ -53,28 +53,14 @@ export class Windows extends Job {
 
   private *slide(bucket: number, blocks: Iterable<Block>): Pairs<number, Piece> {
     const { places, format } = this.plan.settings;
-    const windows = new BucketWindows(this.windowing, this.plan.starts, places === "sensor");
-    for (const [startMs, rows] of windows.of(blocks)) {
-      for (const some of evenSlices(rows, ROWS_PER_PIECE[format])) {
-        yield [startMs, { bucket, group: partFormat(format).encode(windowSchema(places), some) }];
+    threadLister ??= new TileLister(new TileArena(1));
+    const windows = new BucketWindows(threadLister.arena, this.windowing, this.plan.starts, places);
+    for (const window of windows.of(blocks)) {
+      for (let slot = 0; slot < window.places.size; slot += GROUP_SLOTS[format]) {
+        const slice = sliceWindow(threadLister, window, slot, GROUP_SLOTS[format]);
+        const group = slice && encodeWindow(slice, format);
+        if (group) yield [window.times.fromMs, { bucket, group }];
       }
     }
   }
-}
-
-function* evenSlices(rows: RowGroup, maxLength: number): Generator<RowGroup> {
-  const length = Math.ceil(rows.length / Math.ceil(rows.length / maxLength));
-  for (let start = 0; start < rows.length; start += length) {
-    const end = Math.min(start + length, rows.length);
-    const entries = Object.entries(rows.columns).map(([name, column]) => [
-      name,
-      typeof column === "object" ? slice(column, start, end) : column,
-    ]);
-    yield { length: end - start, columns: Object.fromEntries(entries) };
-  }
-}
-
-function slice(column: Column, start: number, end: number): Column {
-  if (column instanceof Float64Array) return column.subarray(start, end);
-  return { texts: column.texts, codes: column.codes.subarray(start, end) };
 }

@@ -2,10 +2,8 @@ export type { Column, ColumnBatch, DecimalColumn, ReadingBatch, TextColumn } fro
 export { bytesOf, compareBytes, copyBytes, copyNumbers, isConstant } from "./bytes.js";
 export {
   type CodedTexts,
-  countTexts,
   isPacked,
   type PackedTexts,
-  slicePacked,
   TextPacker,
   type Texts,
   textAt,

@@ -1,9 +1,15 @@
+import type { PlaceKind, Slots } from "../places/place-index.js";
 import type { TileArena } from "./tile-arena.js";
-import { type Slots, TiledExtents } from "./tiled-extents.js";
+import { TiledExtents } from "./tiled-extents.js";
 import { NO_TILE, TILE_SLOTS } from "./tiles.js";
 
 /** What is folded: the value, and for named sensors their positions too. */
 export type Quantity = "value" | "x" | "y";
+
+const QUANTITIES: Readonly<Record<PlaceKind, readonly Quantity[]>> = {
+  point: ["value"],
+  sensor: ["value", "x", "y"],
+};
 
 /** Readings by column, to be folded. */
 export interface PaneRows extends Readonly<Record<Quantity, Float64Array>> {
@@ -12,13 +18,13 @@ export interface PaneRows extends Readonly<Record<Quantity, Float64Array>> {
 }
 
 /**
- * The readings of one slice of time. A pane is warm while memory holds all that the log has of it.
- * Otherwise it is cold: it holds nothing, and must be read back from the log before it is used.
+ * The readings of one slice of time. A pane is loaded while memory holds all that the log has of it.
+ * Otherwise it is evicted: it holds nothing, and must be read back from the log before it is used.
  */
 export class Pane {
   /** Of the readings in the log. */
   readingCount = 0;
-  /** Empty while the pane is cold. */
+  /** Empty while the pane is evicted. */
   readonly extents = new Map<Quantity, TiledExtents>();
 
   constructor(readonly startMs: number) {}
@@ -40,9 +46,14 @@ export class Pane {
     return runs.some((tile) => tile !== NO_TILE);
   }
 
-  /** Makes it warm and empty. The caller must now fold all of its readings. */
-  warm(arena: TileArena, quantities: readonly Quantity[]): void {
-    for (const quantity of quantities) this.extents.set(quantity, new TiledExtents(arena));
+  /** Makes it loaded and empty. The caller must now fold all of its readings. */
+  load(arena: TileArena, places: PlaceKind): void {
+    for (const quantity of QUANTITIES[places]) this.extents.set(quantity, new TiledExtents(arena));
+  }
+
+  /** Moves what each slot holds to the slot that `slotOf` gives for it. */
+  renumber(slotOf: (slot: number) => number): void {
+    for (const extents of this.extents.values()) extents.renumber(slotOf);
   }
 
   evict(): void {

@@ -7,7 +7,7 @@ import { NO_TILE, TILE_SLOTS } from "./tiles.js";
 export class TileLister {
   private readonly lists = new Map<Quantity, { address: number; capacity: number }>();
 
-  constructor(private readonly arena: TileArena) {}
+  constructor(readonly arena: TileArena) {}
 
   /** Lists the tiles of a range of slots, in place of the quantity's last list. */
   list(panes: readonly Pane[], quantity: Quantity, firstSlot: number, endSlot: number): TileList {

@@ -1,8 +1,9 @@
 import { lengthened } from "../columns/typed-arrays.js";
+import type { Slots } from "../places/place-index.js";
 import type { TileArena } from "./tile-arena.js";
-import { isFull, isThin, NO_TILE, TILE_SHIFT, TILE_SLOTS } from "./tiles.js";
+import { isFull, isThin, NO_TILE, TILE_SHIFT, TILE_SLOTS, type Tile } from "./tiles.js";
 
-/** The min, max and count of one quantity at each slot. Only tiles with readings take memory. */
+/** The state of the `extent` aggregator for one quantity at each slot. Empty tiles take no memory. */
 export class TiledExtents {
   /** The tile of each run of `TILE_SLOTS` slots. */
   tiles = new Int32Array(1);
@@ -30,6 +31,23 @@ export class TiledExtents {
     this.tileBytes += this.arena.usedBytes - bytesBefore;
   }
 
+  /** Moves each slot's state to the slot that `slotOf` gives for it, which no other may get. */
+  renumber(slotOf: (slot: number) => number): void {
+    const { arena, tiles } = this;
+    const bytesBefore = arena.usedBytes;
+    this.tiles = new Int32Array(1);
+    for (const [index, tile] of tiles.entries()) {
+      if (tile === NO_TILE) continue;
+      const full = isFull(tile) ? tile : arena.widen(tile);
+      for (let offset = 0; offset < TILE_SLOTS; offset++) {
+        if (arena.words[countAt(full, offset)] === 0) continue;
+        this.copyState(full, offset, slotOf(index * TILE_SLOTS + offset));
+      }
+      arena.giveBack(full);
+    }
+    this.tileBytes += arena.usedBytes - bytesBefore;
+  }
+
   release(): void {
     // Last first, so that the next pane is handed these tiles in the order of their addresses.
     for (const tile of this.tiles.toReversed()) if (tile !== NO_TILE) this.arena.giveBack(tile);
@@ -50,6 +68,16 @@ export class TiledExtents {
       row = foldIntoTiles(this.arena, this.tiles, slots, values, row, endRow);
       if (row < endRow) this.makeRoom(slots[row]! >> TILE_SHIFT);
     }
+  }
+
+  private copyState(from: Tile, fromOffset: number, slot: number): void {
+    const [index, offset] = [slot >> TILE_SHIFT, slot & (TILE_SLOTS - 1)];
+    while (!isFull(this.tiles[index] ?? NO_TILE)) this.makeRoom(index);
+    const to = this.tiles[index]!;
+    const { doubles, words } = this.arena;
+    doubles[offset - to] = doubles[fromOffset - from]!;
+    doubles[offset - to + TILE_SLOTS] = doubles[fromOffset - from + TILE_SLOTS]!;
+    words[countAt(to, offset)] = words[countAt(from, fromOffset)]!;
   }
 
   /** Adds the tile, or widens the one that is there. */
@@ -98,7 +126,7 @@ function foldIntoTiles(
       const minAt = offset - tile;
       if (value < doubles[minAt]!) doubles[minAt] = value;
       if (value > doubles[minAt + TILE_SLOTS]!) doubles[minAt + TILE_SLOTS] = value;
-      words[2 * (2 * TILE_SLOTS - tile) + offset]!++;
+      words[countAt(tile, offset)]!++;
     } else {
       return row;
     }
@@ -106,8 +134,7 @@ function foldIntoTiles(
   return endRow;
 }
 
-export interface Slots {
-  readonly ofRows: Int32Array;
-  /** True if each row is known to have the slot after that of the row before. */
-  readonly areConsecutive: boolean;
+/** Where among the arena's words a full tile has a slot's count. */
+function countAt(tile: Tile, offset: number): number {
+  return 2 * (2 * TILE_SLOTS - tile) + offset;
 }

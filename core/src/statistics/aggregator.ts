@@ -13,3 +13,17 @@ export interface Aggregator<Value, State extends Json, Result> {
   merge(state: State, other: State): State;
   result(state: State): Result;
 }
+
+/** An aggregator whose state is always the same few numbers, which a typed array can hold. */
+export interface PackedAggregator<Value, State extends number[], Result>
+  extends Aggregator<Value, State, Result> {
+  readonly width: State["length"];
+}
+
+/** The same aggregator, read another way. */
+export function withResult<Value, State extends number[], Result>(
+  aggregator: PackedAggregator<Value, State, unknown>,
+  result: (state: State) => Result,
+): PackedAggregator<Value, State, Result> {
+  return { ...aggregator, result };
+}

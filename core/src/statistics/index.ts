@@ -1,5 +1,11 @@
 export type { Aggregator } from "./aggregator.js";
-export { extremesOf, momentsOf } from "./column-states.js";
-export { decimalMean } from "./decimal-mean.js";
-export { summarize } from "./summarize-column.js";
-export { variability } from "./variability.js";
+export { max } from "./extent.js";
+export { type ColumnAggregator, SlotStates } from "./slot-states.js";
+export { mean } from "./sum.js";
+export { parseSummary, SUMMARIES, SUMMARY_AGGREGATORS, type Summary } from "./summaries.js";
+export {
+  type ColumnSummary,
+  emptySummary,
+  mergeSummaries,
+  summarizeColumn,
+} from "./summarize-column.js";

@@ -1,6 +1,9 @@
 import code from "#kernels/summarize-column";
 import { growMemory, startKernel } from "../kernel.js";
 import { type Extremes, type Moments, mean, type Total } from "./aggregators.js";
+import { extent } from "./extent.js";
+import { stddev } from "./moments.js";
+import { sum } from "./sum.js";
 
 interface Kernel {
   memory: WebAssembly.Memory;
@@ -9,7 +12,7 @@ interface Kernel {
 }
 
 /** The states of the aggregators, as if each value had been added to them. */
-export interface Summary {
+export interface ColumnSummary {
   readonly total: Total;
   readonly extremes: Extremes;
   readonly moments: Moments;
@@ -17,19 +20,33 @@ export interface Summary {
 
 /** The kernel's results come first in its memory, and then the values. */
 const RESULTS = 8;
-const kernel = startKernel<Kernel>(code);
+let threadKernel: Kernel | undefined;
 
-/** Skips NaN, which is a column's null. */
-export function summarize(values: Float64Array): Summary {
+export function emptySummary(): ColumnSummary {
+  return { total: sum.start(), extremes: extent.start(), moments: stddev.start() };
+}
+
+/** Changes `summary`, and returns it. */
+export function mergeSummaries(summary: ColumnSummary, other: ColumnSummary): ColumnSummary {
+  sum.merge(summary.total, other.total);
+  extent.merge(summary.extremes, other.extremes);
+  stddev.merge(summary.moments, other.moments);
+  return summary;
+}
+
+/** Many times faster than an `add` for each value. It skips NaN, which is a column's null. */
+export function summarizeColumn(values: Float64Array): ColumnSummary {
+  threadKernel ??= startKernel<Kernel>(code);
+  const kernel = threadKernel;
   const length = 4 * Math.ceil(values.length / 4);
   growMemory(kernel.memory, 8 * (RESULTS + length));
   const memory = new Float64Array(kernel.memory.buffer, 0, RESULTS + length);
   memory.fill(Number.NaN, RESULTS + values.length).set(values, RESULTS);
 
   kernel.total(length);
-  const [count = 0, sum = 0, lost = 0, min = 0, max = 0] = memory;
-  if (count === 0) return { total: [0, 0, 0], extremes: [0, 0, 0], moments: [0, 0, 0] };
-  const total: Total = [count, sum, lost];
+  const [count = 0, rounded = 0, lost = 0, min = 0, max = 0] = memory;
+  if (count === 0) return emptySummary();
+  const total: Total = [count, rounded, lost];
   const centre = mean.result(total);
 
   kernel.spread(length, centre);

@@ -2,7 +2,8 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import * as linear from "../../src/statistics/aggregators.js";
 import * as circular from "../../src/statistics/circular.js";
-import { extremesOf, momentsOf, totalOf } from "../../src/statistics/column-states.js";
+import { SlotStates } from "../../src/statistics/slot-states.js";
+import { summarizeColumn } from "../../src/statistics/summarize-column.js";
 
 const all = { ...linear, ...circular };
 const stateOf = (aggregator, values) =>
@@ -20,6 +21,7 @@ describe("aggregators", () => {
     ["sum", Array(10).fill(0.1), 1],
     ["sum", [1, Infinity], Infinity],
     ["mean", [], NaN],
+    ["mean", [0.1, 0.2, 0.3], 0.2],
     ["mean", nearBillion, 1e9 + 10],
     ["min", [], NaN],
     ["min", [3, 2], 2],
@@ -62,22 +64,49 @@ describe("aggregators", () => {
   });
 });
 
-describe("column states", () => {
-  it("equal those of one value at a time, and skip nulls", () => {
+describe("a column's summary", () => {
+  it("has the states of one value at a time, and skips nulls", () => {
     const value = fc.oneof(fc.constant(NaN), fc.double({ min: -1e3, max: 1e3, noNaN: true }));
     fc.assert(
       fc.property(fc.array(value), (values) => {
         const column = Float64Array.from(values, (number) => number + 0);
         const known = [...column].filter((number) => !Number.isNaN(number));
         const near = (state) => state.map((number) => expect.closeTo(number, 6));
-        expect(extremesOf(column)).toEqual(stateOf(linear.extent, known));
-        expect(totalOf(column)).toEqual(near(stateOf(linear.sum, known)));
-        expect(momentsOf(column)).toEqual(near(stateOf(linear.stddev, known)));
+        const { total, extremes, moments } = summarizeColumn(column);
+        expect(extremes).toEqual(stateOf(linear.extent, known));
+        expect(total).toEqual(near(stateOf(linear.sum, known)));
+        expect(moments).toEqual(near(stateOf(linear.stddev, known)));
       }),
     );
   });
 
-  it("do not cancel far from zero", () => {
-    expect(momentsOf(Float64Array.from(nearBillion))).toEqual([4, 1e9 + 10, 90]);
+  it("does not cancel far from zero", () => {
+    expect(summarizeColumn(Float64Array.from(nearBillion)).moments).toEqual([4, 1e9 + 10, 90]);
   });
+});
+
+it.each(["count", "mean", "max", "range", "stddev"])("slot states give each slot's %s", (name) => {
+  const aggregator = linear[name];
+  const row = fc.tuple(fc.nat(4), fc.oneof(fc.constant(NaN), fc.integer({ min: -99, max: 99 })));
+  const statesOf = (rows) => {
+    const states = new SlotStates(aggregator).reserve(5);
+    states.add(
+      Int32Array.from(rows, ([slot]) => slot),
+      Float64Array.from(rows, ([, value]) => value),
+    );
+    return states;
+  };
+  fc.assert(
+    fc.property(fc.array(row), fc.array(row), (some, others) => {
+      const states = statesOf(some);
+      const backwards = Int32Array.of(4, 3, 2, 1, 0);
+      states.merge(backwards, statesOf(others).statesOf(backwards));
+      const known = [...some, ...others].filter(([, value]) => !Number.isNaN(value));
+      const expected = [0, 1, 2, 3, 4]
+        .map((slot) => known.filter(([it]) => it === slot).map(([, value]) => value))
+        .map((values) => resultOf(aggregator, values))
+        .map((result) => (Number.isNaN(result) ? result : expect.closeTo(result, 9)));
+      expect([...states.results()]).toEqual(expected);
+    }),
+  );
 });

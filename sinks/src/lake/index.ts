@@ -1,3 +1,4 @@
+export { encodeWindow, GROUP_SLOTS } from "./encode-window.js";
 export {
   commitName,
   compactTime,

@@ -1,4 +1,3 @@
-export { toText } from "./outputs/text-files.js";
 export { Output } from "./run/run.js";
 export { countUnrunOutputs } from "./run/unrun-outputs.js";
 export { Stream } from "./stream.js";

@@ -1,9 +1,9 @@
+import type { Summary } from "@windrow/core/statistics";
 import { formatDuration } from "@windrow/core/time";
 import { countOf } from "@windrow/core/wording";
 import { type Field, isTimeline } from "../drawing/field.js";
 import { formatPeriod } from "../drawing/labels.js";
 import { periodOf, type WindowsSummary } from "../summary/summarize-windows.js";
-import type { Summary } from "../summary/tallies.js";
 
 const ADJECTIVES = { mean: "Mean", max: "Greatest", min: "Least" };
 

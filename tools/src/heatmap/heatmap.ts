@@ -1,8 +1,8 @@
 import { silentLogger } from "@windrow/core/logger";
+import { SUMMARIES } from "@windrow/core/statistics";
 import { saveFile } from "../save-file.js";
 import { selectRows } from "../summary/select-windows.js";
 import { summarizeWindows } from "../summary/summarize-windows.js";
-import { SUMMARIES } from "../summary/tallies.js";
 import {
   type HeatmapOptions,
   type HeatmapSettings,

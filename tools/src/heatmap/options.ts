@@ -1,10 +1,10 @@
 import { extname } from "node:path";
 import { UsageError } from "@windrow/core/errors";
 import type { Logger } from "@windrow/core/logger";
+import { parseSummary, type Summary } from "@windrow/core/statistics";
 import { type Instant, parseInstant, parseTimeRange, type TimeRange } from "@windrow/core/time";
 import type { Limits } from "../drawing/color-scale.js";
 import { type ColormapName, type Palette, parseColormap } from "../drawing/colormaps.js";
-import { parseSummary, type Summary } from "../summary/tallies.js";
 
 /** What a heat map and a report have in common. */
 export interface PictureOptions {

@@ -11,7 +11,7 @@ import { type Overview, overviewOf } from "../layout/overview.js";
 import { canBeMapped, countLocated, PlaceTable } from "../summary/places.js";
 import { readWindow } from "../summary/read-window.js";
 import type { WindowsSummary } from "../summary/summarize-windows.js";
-import type { Selection } from "../summary/window-rows.js";
+import type { WindowSelection } from "../summary/window-rows.js";
 import { chooseFrames, encodeAnimation } from "./animation.js";
 import { defaultTitle, describeSummary } from "./captions.js";
 import { type AnimationFormat, type HeatmapSettings, isAnimated } from "./options.js";
@@ -30,12 +30,12 @@ const MAX_UNSHRUNK_CELLS = 2000;
 const MAX_CLUSTERS = 500;
 
 export async function drawPicture(
-  selection: Selection,
+  selection: WindowSelection,
   found: WindowsSummary,
   settings: HeatmapSettings,
 ): Promise<Picture> {
   const { format, using, isBare } = settings;
-  const { places, tallies, windows } = found;
+  const { places, figures, windows } = found;
   const canAnimate = windows.length > 1 && canBeMapped(places);
   if (canAnimate && isAnimated(format)) {
     const layout = isBare ? arrangeAsGrid(places) : arrange(places);
@@ -43,7 +43,7 @@ export async function drawPicture(
   }
   if (isBare && (canBeMapped(places) || countLocated(places) === places.size)) {
     const { fill, notes } = arrangeAsGrid(places);
-    return drawStill({ field: fill(tallies.column(using, places.size)), notes }, found, settings);
+    return drawStill({ field: fill(figures[using]!), notes }, found, settings);
   }
   return drawStill(await overviewOf(selection, found, using), found, settings);
 }
@@ -79,14 +79,14 @@ async function drawStill(
 
 /** All frames share one colour scale, so that they can be compared. */
 async function drawAnimation(
-  { places, tallies, windows }: WindowsSummary,
+  { places, figures, windows }: WindowsSummary,
   { fill, notes }: Layout,
   settings: HeatmapSettings & { format: AnimationFormat },
 ): Promise<Picture> {
   const { palette, limits, title = "Variability", unit } = settings;
   const extremes = new Float64Array(2 * places.size);
-  extremes.set(tallies.column("min", places.size));
-  extremes.set(tallies.column("max", places.size), places.size);
+  extremes.set(figures.min!);
+  extremes.set(figures.max!, places.size);
   const scale = { palette, range: colorRange(extremes, limits) };
   const label = withUnit("variability", unit);
   const table = new PlaceTable();

@@ -1,8 +1,8 @@
+import type { Summary } from "@windrow/core/statistics";
 import type { Field } from "../drawing/field.js";
 import { canBeMapped, countLocated } from "../summary/places.js";
 import type { WindowsSummary } from "../summary/summarize-windows.js";
-import type { Summary } from "../summary/tallies.js";
-import type { Selection } from "../summary/window-rows.js";
+import type { WindowSelection } from "../summary/window-rows.js";
 import { arrange } from "./arrange.js";
 import { labelledBands } from "./bands.js";
 import { listPlaces, readTimeline, timeColumns } from "./timeline.js";
@@ -15,11 +15,11 @@ export interface Overview {
 
 /** One picture of all that was surveyed: a map where there are positions, or else a timeline. */
 export async function overviewOf(
-  selection: Selection,
-  { places, tallies, windows }: WindowsSummary,
+  selection: WindowSelection,
+  { places, figures, windows }: WindowsSummary,
   using: Summary,
 ): Promise<Overview> {
-  const values = tallies.column(using, places.size);
+  const values = figures[using]!;
   const hasTimes = windows.length > 0;
   if (canBeMapped(places) || (!hasTimes && countLocated(places) === places.size)) {
     const { fill, notes } = arrange(places);

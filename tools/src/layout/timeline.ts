@@ -1,9 +1,9 @@
+import { SlotStates, SUMMARY_AGGREGATORS, type Summary } from "@windrow/core/statistics";
 import type { TimeRange } from "@windrow/core/time";
 import { type Bands, bandAt, type Grid } from "../drawing/field.js";
 import { formatPoint } from "../drawing/labels.js";
 import { type Places, PlaceTable } from "../summary/places.js";
-import { type Summary, Tallies } from "../summary/tallies.js";
-import { type Selection, scanRows } from "../summary/window-rows.js";
+import { scanRows, type WindowSelection } from "../summary/window-rows.js";
 import { fitLattice, labelledBands } from "./bands.js";
 
 const MAX_COLUMNS = 2000;
@@ -11,21 +11,20 @@ const MAX_CELLS = 2_000_000;
 
 /** Place against time: a row for each place, and `columns` for the windows that start in them. */
 export async function readTimeline(
-  selection: Selection,
+  selection: WindowSelection,
   columns: Bands,
   using: Summary,
 ): Promise<Grid> {
   const table = new PlaceTable();
-  const byColumn = columns.positions.map(() => Tallies.of([using]));
+  const byColumn = columns.positions.map(() => new SlotStates(SUMMARY_AGGREGATORS[using]));
   await scanRows(selection, (rows) => {
     const startMs = rows.window?.fromMs ?? Number.NaN;
-    const tallies = byColumn[bandAt(columns, startMs)];
-    if (!tallies) return;
+    const states = byColumn[bandAt(columns, startMs)];
+    if (!states) return;
     const slots = table.assign(rows);
-    tallies.reserve(table.size);
-    tallies.add(slots, rows.values, startMs);
+    states.reserve(table.size).add(slots, rows.values);
   });
-  const values = byColumn.map((tallies) => tallies.column(using, table.size));
+  const values = byColumn.map((states) => states.reserve(table.size).results());
   return listPlaces(table.places, columns, values);
 }
 

@@ -1,7 +1,7 @@
 import { extent, stddev } from "@windrow/core/aggregators";
+import { type ColumnSummary, emptySummary, mean, mergeSummaries } from "@windrow/core/statistics";
 import type { LakeStatus } from "@windrow/sinks/lake-status";
 import { nameOf } from "../layout/timeline.js";
-import { joinSpreads, type Spread } from "../summary/statistics.js";
 import type { SummaryOptions } from "../summary/summarize-parts.thread.js";
 import type { WindowsSummary } from "../summary/summarize-windows.js";
 import { stateOf } from "../summary/window-state.js";
@@ -33,21 +33,21 @@ const LISTED_PLACES = 10;
 
 export const SUMMARY_OPTIONS: SummaryOptions = {
   figures: ["mean", "max", "lastMs"],
-  withStatistics: true,
+  withDistribution: true,
 };
 
 /** `found` must answer `SUMMARY_OPTIONS`. */
 export function findingsOf(found: WindowsSummary, status: LakeStatus): Findings {
-  const { places, tallies, windows } = found;
-  const { byWindow, counts } = found.statistics!;
-  const means = tallies.column("mean", places.size);
-  const maxima = tallies.column("max", places.size);
+  const { places, figures, windows } = found;
+  const { byWindow, histogram } = found.distribution!;
+  const means = figures.mean!;
+  const maxima = figures.max!;
   const silences = silencesOf(found);
   const lastStartMs = windows.at(-1)!.fromMs;
   const states = windows.map(({ fromMs }) => stateOf(fromMs, status));
   return {
-    totals: totalsOf(joinSpreads(byWindow.values())),
-    histogram: histogramOf(counts),
+    totals: totalsOf([...byWindow.values()].reduce(mergeSummaries, emptySummary())),
+    histogram: histogramOf(histogram),
     byWindow: windows.map(({ fromMs }) => totalsOf(byWindow.get(fromMs)!)),
     mostVariable: highest(means).map((slot) => ({
       name: nameOf(places, slot),
@@ -64,18 +64,18 @@ export function findingsOf(found: WindowsSummary, status: LakeStatus): Findings 
   };
 }
 
-function totalsOf({ extremes, moments }: Spread): Totals {
+function totalsOf({ total, extremes, moments }: ColumnSummary): Totals {
   const { count, min, max } = extent.result(extremes);
-  return { rows: count, max, min, mean: moments[1], stddev: stddev.result(moments) };
+  return { rows: count, max, min, mean: mean.result(total), stddev: stddev.result(moments) };
 }
 
 /**
  * How long before the last window each place's own last window starts. NaN where that is less
  * than a window's length: a place that reports seldom is missing from the last few, yet is well.
  */
-function silencesOf({ places, tallies, windows }: WindowsSummary): Float64Array {
+function silencesOf({ figures, windows }: WindowsSummary): Float64Array {
   const { fromMs, toMs } = windows.at(-1)!;
-  const lastStarts = tallies.column("lastMs", places.size);
+  const lastStarts = figures.lastMs!;
   return lastStarts.map((lastMs) =>
     fromMs - lastMs >= toMs - fromMs ? fromMs - lastMs : Number.NaN,
   );

@@ -1,6 +1,6 @@
-import { countingTo, type TextColumn } from "@windrow/core/columns";
+import { type CodedTexts, countingTo } from "@windrow/core/columns";
 import { WindrowError } from "@windrow/core/errors";
-import { NameIndex, PointIndex } from "@windrow/core/places";
+import { NameIndex, type PlaceColumns, PointIndex } from "@windrow/core/places";
 
 /** Places by slot. A sensor's `x` and `y` are the last that were seen, and NaN if none was. */
 export interface Places {
@@ -8,12 +8,6 @@ export interface Places {
   readonly x: ArrayLike<number>;
   readonly y: ArrayLike<number>;
   readonly names?: readonly string[];
-}
-
-export interface PlaceColumns {
-  readonly x: Float64Array;
-  readonly y: Float64Array;
-  readonly sensor?: TextColumn;
 }
 
 /** Numbers points or named sensors densely, in the order they are first seen. */
@@ -47,7 +41,7 @@ export class PlaceTable {
     return this.assign({ x: Float64Array.from(x), y: Float64Array.from(y), sensor });
   }
 
-  private assignSensors(sensor: TextColumn, x: Float64Array, y: Float64Array): Int32Array {
+  private assignSensors(sensor: CodedTexts, x: Float64Array, y: Float64Array): Int32Array {
     const { positions } = this;
     const slots = this.sensors.slotsOf(sensor);
     for (let row = 0; row < slots.length; row++) {

@@ -1,10 +1,10 @@
 import { lengthened } from "@windrow/core/columns";
 import type { PlaceTable } from "./places.js";
-import { type Selection, scanRows } from "./window-rows.js";
+import { scanRows, type WindowSelection } from "./window-rows.js";
 
 /** One window's value for each slot of `table`, which gains any places that are new to it. */
 export async function readWindow(
-  parts: Selection["parts"],
+  parts: WindowSelection["parts"],
   startMs: number,
   table: PlaceTable,
 ): Promise<Float64Array> {

@@ -5,13 +5,13 @@ import { SETTINGS_PATH } from "@windrow/sinks/lake";
 import { findParts, type Part } from "@windrow/sinks/parts";
 import { openStore } from "@windrow/sinks/stores";
 import { listWindows } from "./lake-windows.js";
-import { type Selection, scanRows } from "./window-rows.js";
+import { scanRows, type WindowSelection } from "./window-rows.js";
 
 /** The windows of `inputs` that start in `starts`, or else the latest one that holds `atMs`. */
 export async function selectRows(
   inputs: readonly string[],
   { starts, atMs }: { starts: TimeRange; atMs?: number | undefined },
-): Promise<Selection> {
+): Promise<WindowSelection> {
   const range = atMs === undefined ? starts : await startHolding(inputs, atMs);
   return { parts: await findParts(inputs, { range }), starts: range };
 }

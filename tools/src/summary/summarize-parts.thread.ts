@@ -1,14 +1,15 @@
+import { SlotStates, summarizeColumn } from "@windrow/core/statistics";
 import type { TimeRange } from "@windrow/core/time";
 import type { Part } from "@windrow/sinks/parts";
+import { addToWindow, type Distribution, FIGURES, type Figure } from "./figures.js";
+import { countValues, emptyHistogram } from "./float-histogram.js";
 import { type Places, PlaceTable } from "./places.js";
-import { addToStatistics, type Statistics, startStatistics } from "./statistics.js";
-import { Tallies, type Tally, type TallyState } from "./tallies.js";
-import { type Selection, scanRows } from "./window-rows.js";
+import { scanRows, type WindowSelection } from "./window-rows.js";
 
 export interface SummaryOptions {
-  /** What to work out for each place. */
-  readonly figures: readonly Tally[];
-  readonly withStatistics?: boolean;
+  /** Only these, since each costs a pass over the rows. */
+  readonly figures: readonly Figure[];
+  readonly withDistribution?: boolean;
 }
 
 export interface FoundWindow extends TimeRange {
@@ -18,30 +19,47 @@ export interface FoundWindow extends TimeRange {
 
 export interface PartsSummary {
   readonly places: Places;
-  readonly tallies: TallyState;
+  /** For each figure that was asked for, its states by slot. */
+  readonly states: readonly Float64Array[];
   readonly windows: Map<number, FoundWindow>;
   readonly hasClusters: boolean;
-  readonly statistics: Statistics | undefined;
+  readonly distribution: Distribution | undefined;
 }
 
 /** Reads one thread's share of the parts. */
-export async function summarizeParts(order: Selection & SummaryOptions): Promise<PartsSummary> {
+export async function summarizeParts(
+  task: WindowSelection & SummaryOptions,
+): Promise<PartsSummary> {
   const table = new PlaceTable();
-  const tallies = Tallies.of(order.figures);
+  const states = task.figures.map((figure) => new SlotStates(FIGURES[figure]));
   const windows = new Map<number, FoundWindow>();
-  const statistics = order.withStatistics ? startStatistics() : undefined;
+  const distribution = task.withDistribution
+    ? { byWindow: new Map(), histogram: emptyHistogram() }
+    : undefined;
   let hasClusters = false;
-  await scanRows(order, (rows, part) => {
+  await scanRows(task, (rows, part) => {
     const startMs = rows.window?.fromMs ?? Number.NaN;
     const slots = table.assign(rows);
-    tallies.reserve(table.size);
-    tallies.add(slots, rows.values, startMs);
+    for (const [index, figure] of task.figures.entries()) {
+      const values = figure === "lastMs" ? stamped(rows.values, startMs) : rows.values;
+      states[index]!.reserve(table.size).add(slots, values);
+    }
     hasClusters ||= rows.areClusters;
     if (rows.window && !windows.has(startMs)) {
       windows.set(startMs, { ...rows.window, parts: new Set() });
     }
     windows.get(startMs)?.parts.add(part);
-    if (statistics) addToStatistics(statistics, startMs, rows.values);
+    if (!distribution) return;
+    addToWindow(distribution, startMs, summarizeColumn(rows.values));
+    countValues(distribution.histogram, rows.values);
   });
-  return { places: table.places, tallies: tallies.state, windows, hasClusters, statistics };
+  const all = states.map((figure) => figure.all);
+  return { places: table.places, states: all, windows, hasClusters, distribution };
+}
+
+/** `ms` in place of each value that is not null. */
+function stamped(values: Float64Array, ms: number): Float64Array {
+  const stamps = new Float64Array(values.length);
+  for (let row = 0; row < values.length; row++) stamps[row] = ms + 0 * values[row]!;
+  return stamps;
 }

@@ -1,21 +1,23 @@
 import { parseWorkers, ThreadPool } from "@windrow/core/pool";
+import { SlotStates } from "@windrow/core/statistics";
 import type { TimeRange } from "@windrow/core/time";
+import { addToWindow, type Distribution, FIGURES, type Figure } from "./figures.js";
+import { mergeHistograms } from "./float-histogram.js";
 import { joinPlaces, type Places } from "./places.js";
 import { nothingToShow } from "./select-windows.js";
-import { mergeStatistics, type Statistics } from "./statistics.js";
 import * as summarizer from "./summarize-parts.thread.js";
-import { Tallies } from "./tallies.js";
-import type { Selection } from "./window-rows.js";
+import type { WindowSelection } from "./window-rows.js";
 
 /** What one pass over some window rows finds. */
 export interface WindowsSummary {
   readonly places: Places;
-  readonly tallies: Tallies;
+  /** Those that were asked for, by slot. NaN for a place that has no value. */
+  readonly figures: Readonly<Partial<Record<Figure, Float64Array>>>;
   /** In order. Empty for rows that have no time, such as those of `combine`. */
   readonly windows: readonly summarizer.FoundWindow[];
   /** The values are the cluster numbers of `kmeans`. */
   readonly hasClusters: boolean;
-  readonly statistics: Statistics | undefined;
+  readonly distribution: Distribution | undefined;
 }
 
 /** Less than this is read sooner than another thread starts and hands back its places. */
@@ -24,7 +26,7 @@ const MIN_SHARE_BYTES = 32 * 1024 * 1024;
 const MAX_THREADS = 4;
 
 export async function summarizeWindows(
-  { parts, starts }: Selection,
+  { parts, starts }: WindowSelection,
   options: summarizer.SummaryOptions,
   shareBytes = MIN_SHARE_BYTES,
 ): Promise<WindowsSummary> {
@@ -40,7 +42,8 @@ export async function summarizeWindows(
   const pool = new ThreadPool<typeof summarizer>(module, { size: others.length });
   try {
     const elsewhere = others.map((order) => pool.run("summarizeParts", order));
-    const found = joinShares(await Promise.all([summarizer.summarizeParts(own!), ...elsewhere]));
+    const shares = await Promise.all([summarizer.summarizeParts(own!), ...elsewhere]);
+    const found = joinShares(shares, options);
     if (found.places.size === 0) throw nothingToShow(starts);
     return found;
   } finally {
@@ -54,27 +57,34 @@ function divide<Item>(items: readonly Item[], count: number): Item[][] {
   return Array.from({ length: count }, (_, share) => items.slice(edge(share), edge(share + 1)));
 }
 
-function joinShares(shares: readonly summarizer.PartsSummary[]): WindowsSummary {
+function joinShares(
+  shares: readonly summarizer.PartsSummary[],
+  options: summarizer.SummaryOptions,
+): WindowsSummary {
   const [first, ...others] = shares as [summarizer.PartsSummary, ...summarizer.PartsSummary[]];
-  const { statistics, windows } = first;
-  const tallies = new Tallies(first.tallies);
+  const { distribution, windows } = first;
   const { places, slots } = joinPlaces(shares.map((share) => share.places));
-  tallies.reserve(places.size);
-  for (const [index, share] of others.entries()) {
-    tallies.merge(slots[index + 1]!, share.tallies);
+  const figures = options.figures.map((figure, at) => {
+    const joined = new SlotStates(FIGURES[figure], first.states[at]).reserve(places.size);
+    for (const [index, { states }] of others.entries())
+      joined.merge(slots[index + 1]!, states[at]!);
+    return [figure, joined.results()];
+  });
+  for (const share of others) {
     for (const [startMs, window] of share.windows) {
       for (const part of windows.get(startMs)?.parts ?? []) window.parts.add(part);
       windows.set(startMs, window);
     }
-    if (statistics && share.statistics) mergeStatistics(statistics, share.statistics);
+    if (!distribution || !share.distribution) continue;
+    for (const entry of share.distribution.byWindow) addToWindow(distribution, ...entry);
+    mergeHistograms(distribution.histogram, share.distribution.histogram);
   }
-
   return {
     places,
-    tallies,
+    figures: Object.fromEntries(figures),
     windows: [...windows.values()].sort((a, b) => a.fromMs - b.fromMs),
     hasClusters: shares.some((share) => share.hasClusters),
-    statistics,
+    distribution,
   };
 }
 

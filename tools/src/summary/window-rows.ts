@@ -1,12 +1,12 @@
-import type { Column, ColumnBatch, TextColumn } from "@windrow/core/columns";
+import type { ColumnBatch } from "@windrow/core/columns";
 import { WindrowError } from "@windrow/core/errors";
+import { PLACE_COLUMNS, type PlaceColumns, placeColumnsOf } from "@windrow/core/places";
 import { contains, type TimeRange } from "@windrow/core/time";
 import { isBounded } from "@windrow/formats/tables";
 import { type Part, readColumns } from "@windrow/sinks/parts";
-import type { PlaceColumns } from "./places.js";
 
 /** The rows of `parts` whose windows start in `starts`. */
-export interface Selection {
+export interface WindowSelection {
   readonly parts: readonly Part[];
   readonly starts: TimeRange;
 }
@@ -20,10 +20,10 @@ export interface Rows extends PlaceColumns {
   readonly areClusters: boolean;
 }
 
-const COLUMNS = ["window_start", "window_end", "sensor", "x", "y", "variability", "cluster"];
+const COLUMNS = ["window_start", "window_end", ...PLACE_COLUMNS, "variability", "cluster"];
 
 export async function scanRows(
-  { parts, starts }: Selection,
+  { parts, starts }: WindowSelection,
   visit: (rows: Rows, part: Part) => void,
 ) {
   for (const part of parts) {
@@ -48,7 +48,8 @@ function* rowsIn(starts: TimeRange, batch: ColumnBatch, location: string): Gener
   }
 }
 
-function checkRows({ length, columns }: ColumnBatch, location: string): Rows {
+function checkRows(batch: ColumnBatch, location: string): Rows {
+  const { columns } = batch;
   const values = columns.variability ?? columns.cluster;
   if (!(values instanceof Float64Array)) {
     throw new WindrowError(
@@ -56,31 +57,13 @@ function checkRows({ length, columns }: ColumnBatch, location: string): Rows {
         "the output of combine, or the folder that kmeans -o wrote.",
     );
   }
-  const numbers = (column: Column | undefined) =>
-    column instanceof Float64Array ? column : new Float64Array(length).fill(Number.NaN);
-  const [x, y] = [numbers(columns.x), numbers(columns.y)];
-  const sensor = columns.sensor && asText(columns.sensor);
-  const hasPlaces = sensor ? !sensor.codes.includes(-1) : areFinite(x, y);
-  if (!hasPlaces) throw lacking(location, "a sensor, or an x and a y");
-  return { window: undefined, x, y, sensor, values, areClusters: values === columns.cluster };
+  const places = placeColumnsOf(batch);
+  if (!places) throw lacking(location, "a sensor, or an x and a y");
+  return { ...places, window: undefined, values, areClusters: values === columns.cluster };
 }
 
 function lacking(location: string, what: string): WindrowError {
   return new WindrowError(`${location} has a row without ${what}; mend it or leave it out.`);
-}
-
-/** Other tools may keep a sensor's name as a number. */
-function asText(column: Column): TextColumn {
-  if (!(column instanceof Float64Array)) return column;
-  const codes = Int32Array.from(column, (name, row) => (Number.isNaN(name) ? -1 : row));
-  return { texts: Array.from(column, String), codes };
-}
-
-function areFinite(x: Float64Array, y: Float64Array): boolean {
-  for (let row = 0; row < x.length; row++) {
-    if (!Number.isFinite(x[row]) || !Number.isFinite(y[row])) return false;
-  }
-  return true;
 }
 
 function* splitByWindow(rows: Rows, starts: Float64Array, ends: Float64Array): Generator<Rows> {

@@ -162,7 +162,7 @@ describe("is refused", () => {
   test.each([
     [{ name: "map.bmp" }, /end it in \.png/],
     [{ colormap: "constructor" }, /choose one of inferno/],
-    [{ using: "median" }, /choose one of mean, max, min/],
+    [{ using: "median" }, /choose mean, max or min/],
     [{ min: 5, max: 5 }, /--min must be less than --max/],
     [{ at: "noon" }, /--at is "noon"/],
     [{ at: startOf(0), to: startOf(1) }, /cannot go with/],

@@ -26,8 +26,8 @@ test.each([
 ])("each sensor's figures and last position, on %s", async (_name, shareBytes) => {
   const selection = await selectRows([await makeLake(WINDOWS)], { starts: ALL_TIME });
   const figures = ["mean", "min", "max", "lastMs"];
-  const found = await summarizeWindows(selection, { figures, withStatistics: true }, shareBytes);
-  const column = (figure) => [...found.tallies.column(figure, 3)];
+  const found = await summarizeWindows(selection, { figures, withDistribution: true }, shareBytes);
+  const column = (figure) => [...found.figures[figure]];
   expect(found.places).toMatchObject({ names: ["a", "b", "c"], x: [2, Number.NaN, Number.NaN] });
   expect(["mean", "min", "max"].map(column)).toEqual([
     [5, 2.5, 2],
@@ -35,8 +35,8 @@ test.each([
     [9, 5, 3],
   ]);
   expect(column("lastMs")).toEqual([2, 1, 3].map((window) => found.windows[window].fromMs));
-  expect(found.statistics.byWindow.size).toBe(4);
-  expect(found.statistics.counts.reduce((sum, count) => sum + count)).toBe(7);
+  expect(found.distribution.byWindow.size).toBe(4);
+  expect(found.distribution.histogram.reduce((sum, count) => sum + count)).toBe(7);
 });
 
 test.each([
@@ -49,5 +49,5 @@ test.each([
     { figures: ["mean"] },
     1,
   );
-  expect([...found.tallies.column("mean", found.places.size)]).toEqual([0, 2, 4]);
+  expect([...found.figures.mean]).toEqual([0, 2, 4]);
 });

@@ -1,19 +1,14 @@
 import { WindrowError } from "@windrow/core/errors";
-import { NO_TILE, Pane, type Quantity, TILE_BYTES, TILE_SLOTS } from "@windrow/core/panes";
-import type { PlaceKind } from "@windrow/core/places";
+import { NO_TILE, Pane, TILE_BYTES, TILE_SLOTS } from "@windrow/core/panes";
+import { type PlaceIndex, type PlaceKind, placeIndex } from "@windrow/core/places";
 import { contains, countWhile, type TimeRange, type Windowing } from "@windrow/core/time";
 import { formatCount } from "@windrow/core/wording";
 import type { PeriodRows } from "../ingest/group-by-period.js";
 import type { PaneBatch } from "../ingest/pane-batch.js";
 import type { WorkerContext } from "../worker-context.js";
-import { type OpenPlaces, openPlaces } from "./open-places.js";
 
+const MAX_OPEN_PLACES = 16_000_000;
 const MAX_OPEN_PANES = 2_000_000;
-
-const QUANTITIES: Readonly<Record<PlaceKind, readonly Quantity[]>> = {
-  point: ["value"],
-  sensor: ["value", "x", "y"],
-};
 
 /** Roughly what a slot's coordinates and hash entry take. */
 const PLACE_BYTES = 32;
@@ -21,9 +16,9 @@ const PLACE_BYTES = 32;
 /** Reading back from the log may take this much more memory, to need fewer passes over it. */
 const REBUILD_ALLOWANCE = 1.75;
 
-/** The panes of a shard's open windows, as many of them warm as its memory budget allows. */
+/** The panes of a shard's open windows, as many of them load as its memory budget allows. */
 export class PaneCache {
-  places: OpenPlaces;
+  places: PlaceIndex;
   /** In order of time. */
   private readonly panes: Pane[] = [];
   private loadedBytes = 0;
@@ -34,7 +29,7 @@ export class PaneCache {
     private readonly windowing: Windowing,
     private readonly placeKind: PlaceKind,
   ) {
-    this.places = openPlaces(placeKind);
+    this.places = placeIndex(placeKind);
   }
 
   /** Infinity if there is no pane. */
@@ -66,20 +61,22 @@ export class PaneCache {
   }
 
   /**
-   * Warms the cold panes of `needed`, and as many later ones as should fit. `read` must give all
+   * Warms the evicted panes of `needed`, and as many later ones as should fit. `read` must give all
    * that the log has in a range.
    */
-  async warm(needed: TimeRange, read: (range: TimeRange) => AsyncIterable<PaneBatch>) {
+  async load(needed: TimeRange, read: (range: TimeRange) => AsyncIterable<PaneBatch>) {
     const kept = this.panesThatFit(needed);
     const keptTimes = { fromMs: needed.fromMs, toMs: kept.at(-1)!.startMs + 1 };
     for (const pane of this.loadedPanes()) if (!contains(keptTimes, pane.startMs)) this.evict(pane);
     this.forgetClosedPlaces();
-    const cold = new Map(kept.filter((pane) => !pane.isLoaded).map((pane) => [pane.startMs, pane]));
-    for (const pane of cold.values()) this.loadEmpty(pane);
-    const starts = [...cold.keys()];
+    const evicted = new Map(
+      kept.filter((pane) => !pane.isLoaded).map((pane) => [pane.startMs, pane]),
+    );
+    for (const pane of evicted.values()) this.loadEmpty(pane);
+    const starts = [...evicted.keys()];
     const range = { fromMs: starts[0]!, toMs: starts.at(-1)! + this.windowing.paneMs };
     for await (const batch of read(range)) {
-      this.fold(batch, ({ startMs }) => cold.get(startMs));
+      this.fold(batch, ({ startMs }) => evicted.get(startMs));
       while (this.loadedBytes > this.rebuildBytes && kept.at(-1)!.startMs >= needed.toMs) {
         this.evict(kept.pop()!);
       }
@@ -97,7 +94,7 @@ export class PaneCache {
   }
 
   /**
-   * Where most slots belong to places that no warm pane has, starts the numbering afresh. That
+   * Where most slots belong to places that no load pane has, starts the numbering afresh. That
    * cools every pane, so it waits until there is much to gain.
    */
   forgetClosedPlaces(): void {
@@ -112,7 +109,7 @@ export class PaneCache {
       if (usedSlots > this.places.size / 3) return;
     }
     for (const pane of this.panes) this.evict(pane);
-    this.places = openPlaces(this.placeKind);
+    this.places = placeIndex(this.placeKind);
   }
 
   /** Enough for a window, the slide after it, and the pane that is filling. */
@@ -128,6 +125,7 @@ export class PaneCache {
 
   private fold(batch: PaneBatch, paneFor: (share: PeriodRows) => Pane | undefined): void {
     const slots = this.places.slotsOf(batch);
+    if (this.places.size > MAX_OPEN_PLACES) throw tooManyPlaces(this.placeKind);
     let row = 0;
     for (const share of batch.periods) {
       const pane = paneFor(share);
@@ -141,7 +139,7 @@ export class PaneCache {
     }
   }
 
-  /** A pane that is new to the log starts warm, unless one batch has brought too many. */
+  /** A pane that is new to the log starts load, unless one batch has brought too many. */
   private paneAt(startMs: number): Pane {
     const index = this.countBefore(startMs);
     if (this.panes[index]?.startMs === startMs) return this.panes[index];
@@ -158,7 +156,7 @@ export class PaneCache {
   }
 
   private loadEmpty(pane: Pane): void {
-    pane.warm(this.workerContext.arena, QUANTITIES[this.placeKind]);
+    pane.load(this.workerContext.arena, this.placeKind);
     this.loadedBytes += pane.sizeBytes;
   }
 
@@ -177,4 +175,15 @@ export class PaneCache {
   private countBefore(timeMs: number): number {
     return countWhile(this.panes, (pane) => pane.startMs < timeMs);
   }
+}
+
+function tooManyPlaces(kind: PlaceKind): WindrowError {
+  const advice =
+    kind === "point"
+      ? "snap jittering coordinates to a grid with --cell"
+      : "check that --sensor names the right column";
+  return new WindrowError(
+    `The open windows have more than the limit of ${formatCount(MAX_OPEN_PLACES)} places; ` +
+      `${advice}, or share the places among the members of a --group.`,
+  );
 }

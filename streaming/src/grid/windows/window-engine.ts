@@ -1,3 +1,4 @@
+import type { PlaceRange } from "@windrow/core/places";
 import { forEachAtOnce } from "@windrow/core/pool";
 import {
   firstStartEndingAfter,
@@ -15,7 +16,6 @@ import { replayLog } from "../log/replay-log.js";
 import type { StreamCounters } from "../stream-counters.js";
 import type { WorkerContext } from "../worker-context.js";
 import { groupCountOf, mergeWindow } from "./merge-window.js";
-import type { PlaceRange } from "./open-places.js";
 import { PaneCache } from "./pane-cache.js";
 
 export interface EngineHooks {
@@ -115,7 +115,7 @@ export class WindowEngine {
     for (let [first] = this.dueWindows(starts); first; [first] = this.dueWindows(starts)) {
       if (!this.isLoaded(first)) {
         await this.hooks.commit();
-        await this.panes.warm(first, (range) => this.replay(range));
+        await this.panes.load(first, (range) => this.replay(range));
       }
       await this.writeAll(this.leadingLoadedWindows(starts));
       if (this.writer.stagedCount >= MAX_FILES_PER_COMMIT) await this.hooks.commit();

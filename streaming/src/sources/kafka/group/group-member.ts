@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { unpack } from "@windrow/core/columns";
 import type { Logger } from "@windrow/core/logger";
+import type { PlaceRange } from "@windrow/core/places";
 import type { Store } from "@windrow/sinks/stores";
-import type { PlaceRange } from "../../../grid/windows/open-places.js";
 import type { SourceOpener } from "../../source.js";
 import type { GroupSettings, KafkaSettings } from "../settings.js";
 import { openTopicSource } from "../topic-source.js";

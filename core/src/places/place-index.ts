@@ -1,0 +1,90 @@
+import { randomUUID } from "node:crypto";
+import { type PackedTexts, slicePacked, TextPacker } from "../columns/packed-texts.js";
+import { NameIndex } from "./name-index.js";
+import type { PlaceColumns } from "./place-columns.js";
+import { PointIndex } from "./point-index.js";
+
+/** Consecutive slots' places. */
+export type PlaceRange = {
+  /** Ranges with the same key have the same places. */
+  readonly key: string;
+} & ({ readonly x: Float64Array; readonly y: Float64Array } | { readonly sensors: PackedTexts });
+
+/** Whether a lake's places are `(x, y)` points or named sensors. */
+export type PlaceKind = "point" | "sensor";
+
+export interface Slots {
+  readonly ofRows: Int32Array;
+  /** True if each row is known to have the slot after that of the row before. */
+  readonly areConsecutive: boolean;
+}
+
+/** `[x, y]`, or a sensor's name. */
+export type Place = [x: number, y: number] | string;
+
+/** Gives each place a dense slot number, in the order they are first seen. */
+export interface PlaceIndex {
+  readonly size: number;
+  /** The slot of each row's place, until the next call. */
+  slotsOf(rows: PlaceColumns): Slots;
+  slotOf(place: Place): number;
+  placeOf(slot: number): Place;
+  range(firstSlot: number, endSlot: number): PlaceRange;
+}
+
+export function placeIndex(kind: PlaceKind): PlaceIndex {
+  return kind === "point" ? new Points() : new Sensors();
+}
+
+class Points implements PlaceIndex {
+  private readonly index = new PointIndex();
+  private readonly id = randomUUID();
+
+  get size(): number {
+    return this.index.size;
+  }
+
+  slotsOf({ x, y }: PlaceColumns): Slots {
+    return { ofRows: this.index.slotsOf(x, y), areConsecutive: this.index.wereConsecutive };
+  }
+
+  slotOf([x, y]: [x: number, y: number]): number {
+    return this.index.slotOf(x, y);
+  }
+
+  placeOf(slot: number): Place {
+    return [this.index.x[slot]!, this.index.y[slot]!];
+  }
+
+  range(firstSlot: number, endSlot: number): PlaceRange {
+    const { x, y } = this.index;
+    const key = `${this.id} ${firstSlot} ${endSlot}`;
+    return { key, x: x.subarray(firstSlot, endSlot), y: y.subarray(firstSlot, endSlot) };
+  }
+}
+
+class Sensors implements PlaceIndex {
+  private readonly index = new NameIndex();
+  private readonly packer = new TextPacker();
+
+  get size(): number {
+    return this.index.names.length;
+  }
+
+  slotsOf({ sensor }: PlaceColumns): Slots {
+    return { ofRows: this.index.slotsOf(sensor!), areConsecutive: false };
+  }
+
+  slotOf(name: string): number {
+    return this.index.slotOf(name);
+  }
+
+  placeOf(slot: number): Place {
+    return this.index.names[slot]!;
+  }
+
+  range(firstSlot: number, endSlot: number): PlaceRange {
+    const sensors = slicePacked(this.packer.pack(this.index.names), firstSlot, endSlot);
+    return { key: `${sensors.id} to ${endSlot}`, sensors };
+  }
+}
