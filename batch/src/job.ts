@@ -58,7 +58,7 @@ export class Job<Key = unknown, Value = unknown> {
   /** `values` are read from disk as they are asked for, so they can be walked only once. */
   reducer?(key: Key, values: Iterable<Value>): MaybePairs<unknown, unknown>;
   reducerFinal?(): MaybePairs<unknown, unknown>;
-  /** Hands the reducer its values in ascending order. No combiner runs in such a step. */
+  /** Hands each step's reducer its values in ascending order. No combiner runs in such a step. */
   declare readonly sortValues?: boolean;
   /** What to sort a value by, if not itself. It implies `sortValues`. */
   sortBy?(value: Value): unknown;

@@ -3,9 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { UsageError, WindrowError } from "@windrow/core/errors";
 import { type Logger, silentLogger } from "@windrow/core/logger";
-import { parseWorkers } from "@windrow/core/pool";
-import { inlineExecutor, threadExecutor } from "./runners/local/executors.js";
-import { LocalRunner } from "./runners/local/local-runner.js";
+import { openRunner } from "./runners/open-runner.js";
 import type { Runner, RunnerOptions } from "./runners/runner.js";
 import { explainScratchFailure } from "./shuffle/scratch-file.js";
 
@@ -37,7 +35,7 @@ export async function withSession<Result>(
   const stop = () => void runner?.close().catch(() => {});
   signal?.addEventListener("abort", stop);
   try {
-    runner = await openRunner(options, scratchFolder, isTrusted);
+    runner = await openRunner({ options, scratchFolder, isTrusted });
     signal?.throwIfAborted();
     const resolve = runner.resolve?.bind(runner) ?? refuseHdfs;
     return await work({ runner, scratchFolder, logger, signal, resolve });
@@ -49,23 +47,6 @@ export async function withSession<Result>(
     process.off("exit", removeScratch);
     removeScratch();
   }
-}
-
-async function openRunner(options: RunnerOptions, scratchFolder: string, isTrusted: boolean) {
-  const { runner = "threads", logger = silentLogger, onProgress } = options;
-  const workers = parseWorkers(options.workers);
-  if (runner === "hadoop") {
-    const { HadoopRunner } = await import("./runners/hadoop/hadoop-runner.js");
-    return HadoopRunner.open(options, scratchFolder);
-  }
-  if (runner === "inline") return new LocalRunner([inlineExecutor()], scratchFolder, onProgress);
-  if (runner !== "threads") {
-    throw new UsageError(`There is no runner "${runner}"; choose inline, threads or hadoop.`);
-  }
-  const executors = Array.from({ length: workers }, (_, index) =>
-    isTrusted && index === 0 ? inlineExecutor() : threadExecutor(logger),
-  );
-  return new LocalRunner(executors, scratchFolder, onProgress);
 }
 
 async function refuseHdfs(location: string): Promise<string> {

@@ -115,3 +115,28 @@ test("a constructor that hands its argument on keeps the job's counters", async 
   }
   expect((await testJob(Careful, ["a"])).counters.rows).toEqual({ mapped: 1 });
 });
+
+test.each([1, 2, 3])(
+  "sortValues on a job holds for each of its steps, with seed %i",
+  async (seed) => {
+    class Joined extends Job {
+      sortValues = true;
+      steps() {
+        return [
+          { mapper: this.byParity, reducer: this.join },
+          { mapper: this.together, reducer: this.join },
+        ];
+      }
+      *byParity(_, line) {
+        yield [line % 2, line];
+      }
+      *together(_, text) {
+        yield [0, text];
+      }
+      *join(key, values) {
+        yield [key, [...values].join("")];
+      }
+    }
+    expect((await testJob(Joined, [..."58214763"], { seed })).pairs).toEqual([[0, "13572468"]]);
+  },
+);

@@ -10,6 +10,7 @@ import {
   digitAt,
   HASH,
   LINE_FEED,
+  QUOTE,
   SLASH,
   SPACE,
   skipSpaces,
@@ -141,6 +142,7 @@ function readJson(start: usize, row: usize): usize {
     if (!areEqual(at, step.prefix, step.prefixLength)) return UNUSUAL;
     at += step.prefixLength;
     if (address === plan.lastStep) break;
+    if (u32(byteAt(at) === QUOTE) === step.refusedQuoting) return UNUSUAL;
     at = readField(at, step, row, JSON_SYNTAX);
     if (at === UNUSUAL) return UNUSUAL;
   }

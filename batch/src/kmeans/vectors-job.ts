@@ -1,5 +1,5 @@
 import { countOf } from "@windrow/core/wording";
-import { isDecimal } from "@windrow/formats/tables";
+import { isPlainDecimal } from "@windrow/formats/tables";
 import type { Part } from "@windrow/sinks/parts";
 import { readLines } from "../inputs/read-lines.js";
 import { Job, type Pairs } from "../job.js";
@@ -15,7 +15,7 @@ export class Vectors extends Job {
     if (name === "") {
       throw new Error("it is not written name#v1,v2,…; mend it, or put # before a title");
     }
-    const bad = fields.find((field) => !isDecimal(field) || !Number.isFinite(Number(field)));
+    const bad = fields.find((field) => !isPlainDecimal(field) || !Number.isFinite(Number(field)));
     if (bad !== undefined) throw new Error(`"${bad}" is not a number`);
     if (fields.length !== this.length) {
       throw new Error(
@@ -42,7 +42,7 @@ export async function findVectorLength(
 
 function vectorLengthOf(line: string): number | undefined {
   const { name, fields } = splitVector(line);
-  return name !== "" && isDecimal(fields[0]!) ? fields.length : undefined;
+  return name !== "" && isPlainDecimal(fields[0]!) ? fields.length : undefined;
 }
 
 async function firstLines(files: readonly Part[], count: number): Promise<string[]> {

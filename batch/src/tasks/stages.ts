@@ -75,7 +75,15 @@ function problemOf(job: Job): string | undefined {
 }
 
 function stepsOf(job: Job): readonly Step[] {
-  return job.steps?.() ?? [job];
+  const steps = job.steps?.() ?? [job];
+  if (!job.steps || !sortsValues(job) || !Array.isArray(steps)) return steps;
+  // As in mrjob, the job's own setting holds for each step that reduces, unless that has its own.
+  const { sortValues, sortBy } = job;
+  return steps.map((step) =>
+    hasShuffle(step) && step.sortValues === undefined && !step.sortBy
+      ? Object.create(step, Object.getOwnPropertyDescriptors({ sortValues, sortBy }))
+      : step,
+  );
 }
 
 function hasMapper(step: Step): boolean {

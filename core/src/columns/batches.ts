@@ -38,3 +38,10 @@ export interface DecimalColumn {
   readonly origin: number;
   readonly scale: number;
 }
+
+/** `codes` has NaN for a null. */
+export function toTextColumn(texts: readonly string[], codes: Float64Array): TextColumn {
+  const integers = new Int32Array(codes.length);
+  for (let row = 0; row < codes.length; row++) integers[row] = codes[row]! >= 0 ? codes[row]! : -1;
+  return { texts, codes: integers };
+}

@@ -1,4 +1,11 @@
-export type { Column, ColumnBatch, DecimalColumn, ReadingBatch, TextColumn } from "./batches.js";
+export {
+  type Column,
+  type ColumnBatch,
+  type DecimalColumn,
+  type ReadingBatch,
+  type TextColumn,
+  toTextColumn,
+} from "./batches.js";
 export { bytesOf, compareBytes, copyBytes, copyNumbers, isConstant } from "./bytes.js";
 export {
   type CodedTexts,

@@ -1,4 +1,5 @@
 export type { Aggregator } from "./aggregator.js";
+export { count } from "./count.js";
 export { max } from "./extent.js";
 export { type ColumnAggregator, SlotStates } from "./slot-states.js";
 export { mean } from "./sum.js";

@@ -25,6 +25,8 @@ class FieldPlan {
   /** In JSON, the keys and punctuation that come before the field. */
   prefix: usize;
   prefixLength: usize;
+  /** In JSON, 1 if the field must not be in quotes, or 0 if it must. Any other value allows both. */
+  refusedQuoting: u32;
   /** Where the field lay, within any quotes, in the record last read. */
   start: usize;
   end: usize;

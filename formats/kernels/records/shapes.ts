@@ -101,19 +101,23 @@ export function learnShape(start: usize, end: usize, row: usize): void {
 function learnField(address: usize, step: usize, line: usize, row: usize): bool {
   const shape = changetype<Shape>(address);
   const field = stepAt(step);
+  // A shape fills the time, four numbers and a word, which are the first columns in that order.
+  const column = field.columnOffset / plan.columnStride;
   if (field.action === Action.Number) {
-    const nth = field.columnOffset / plan.columnStride - 1;
+    const nth = column - 1;
     return (
+      nth < NUMBER_COUNT &&
       !Number.isNaN(load<f64>(row + field.columnOffset)) &&
       learnNumber(address, nth, line, field.start, field.end)
     );
   }
   if (field.action === Action.Time) {
+    if (column !== 0) return false;
     shape.timeStart = u32(field.start - line);
     shape.timeEnd = u32(field.end - line);
     shape.time = spanMask(shape.timeStart, shape.timeEnd);
   } else if (field.action === Action.Word) {
-    if (shape.question >= 0) return false;
+    if (shape.question >= 0 || column > NUMBER_COUNT + 2) return false;
     shape.question = field.question;
     shape.wordStart = u32(field.start - line);
     shape.wordEnd = u32(field.end - line);

@@ -26,7 +26,7 @@ export interface EncodableRows {
 export interface EncodedGroup {
   readonly rowCount: number;
   readonly bytes: Uint8Array<ArrayBuffer>;
-  readonly metadata?: unknown;
+  readonly metadata?: readonly ChunkSummary[];
 }
 
 /** Keys for columns that will come again unchanged, so that a format may reuse their bytes. */
@@ -45,3 +45,14 @@ export interface PartFormat {
 
 /** Also the file name's extension. `json` is JSON Lines. */
 export type PartFormatName = "parquet" | "json";
+
+export type Bounds = readonly [min: number, max: number] | readonly [min: string, max: string];
+
+/** What the footer needs to know of a column chunk. */
+export interface ChunkSummary {
+  readonly byteLength: number;
+  /** The length of the dictionary page that the chunk begins with, or 0. */
+  readonly dictionaryBytes: number;
+  readonly nullCount: number;
+  readonly bounds: Bounds | undefined;
+}

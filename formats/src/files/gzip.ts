@@ -1,4 +1,5 @@
 import { createGunzip } from "node:zlib";
+import { fileKindOf } from "./file-kind.js";
 
 /** Deflate packs about a thousand to one at most, so this bounds what one step can give. */
 const STEP_BYTES = 32 * 1024;
@@ -40,4 +41,33 @@ export async function* inflate(blocks: AsyncIterable<Uint8Array>): AsyncGenerato
   } finally {
     gunzip.destroy();
   }
+}
+
+/**
+ * Looks ahead in a stream. `head` has `minBytes` or more unless the stream is shorter, and `all`
+ * is the whole stream, with `head` as its first chunk.
+ */
+async function peek(chunks: AsyncIterable<Uint8Array>, minBytes: number) {
+  const rest = chunks[Symbol.asyncIterator]();
+  let head: Uint8Array = new Uint8Array(0);
+  while (head.length < minBytes) {
+    const { done, value } = await rest.next();
+    if (done) break;
+    head = head.length === 0 && value.length >= minBytes ? value : Buffer.concat([head, value]);
+  }
+  async function* all(): AsyncGenerator<Uint8Array> {
+    try {
+      yield head;
+      yield* { [Symbol.asyncIterator]: () => rest };
+    } finally {
+      await rest.return?.();
+    }
+  }
+  return { head, all: all() };
+}
+
+/** A stream's bytes, inflated if they are gzip. */
+export async function* decompressed(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  const { head, all } = await peek(chunks, 2);
+  yield* fileKindOf(head) === "gzip" ? inflate(all) : all;
 }

@@ -89,7 +89,7 @@ function inferFromBlock(
 
 function readHeaded(
   table: Table,
-  { origin, settings }: InferenceContext,
+  { origin, settings, mapColumns = inferSchema }: InferenceContext,
   isSure: boolean,
 ): InferredLayout {
   const { header, names = [], unitRows, preamble } = table;
@@ -104,7 +104,7 @@ function readHeaded(
   const headings = [...titles, header!, ...unitRows];
   const inferred = inferredLayoutOf(
     table,
-    inferSchema(sample, settings, table.separator !== ","),
+    mapColumns(sample, settings, table.separator !== ","),
     headings,
   );
   return { ...inferred, dataStart: headings.at(-1)!.next };
@@ -113,7 +113,7 @@ function readHeaded(
 /** With no header to vouch for them, lines count as readings only if one really is. */
 function readBare(
   table: Table,
-  { origin, settings, isComplete }: InferenceContext,
+  { origin, settings, isComplete, mapColumns = inferSchema }: InferenceContext,
 ): InferredLayout {
   const { width, separator } = table;
   const minData = Math.min(2, width - 1);
@@ -127,7 +127,7 @@ function readBare(
     (_name, index) => `column ${index + 1}`,
   );
   const sample: Sample = { origin, names, naming: "none", rows };
-  const schema = inferSchema(sample, settings, separator !== ",");
+  const schema = mapColumns(sample, settings, separator !== ",");
   const mayBeTail = !isComplete && rows.length === 1;
   const faults = rows.map(faultFinder(schema.mapping, settings, mayBeTail));
   if (faults.includes(undefined)) return inferredLayoutOf(table, schema, []);

@@ -1,5 +1,6 @@
 // Looks at the opening of an origin, to learn how its records are to be cut and read.
 import { WindrowError } from "@windrow/core/errors";
+import { refuseUnreadableKind } from "../files/file-kind.js";
 import { isBlank, isComment } from "../syntax/delimited.js";
 import { startsLikeJson } from "../syntax/json.js";
 import {
@@ -39,7 +40,7 @@ export function inferLayout(
   header: readonly RawText[],
   inference: InferenceContext,
 ): Inferred {
-  refuseBinary(text, start, inference.origin);
+  if (!text.isMessages) refuseUnreadableKind(text.bytes.subarray(start), inference.origin);
   const documentStart = text.isMessages ? undefined : findDocument(text, start);
   const remembered = header.map((raw) => ({ raw, start, next: start }));
   const look = (isThorough: boolean): Inferred => {
@@ -133,22 +134,4 @@ function inferFromDocument(
   const end = endOfObject(text.bytes, start + head.indexOf("{"));
   const isLarge = end === INCOMPLETE ? head.length === HEAD_BYTES : end > start + HEAD_BYTES;
   return firstToFit(isLarge && inner.length > 0 ? inner : [outermost, ...inner]);
-}
-
-const BINARY_SIGNATURES = [
-  ["PK\x03\x04", "a zip archive or a spreadsheet", "unpack it, or save it as CSV"],
-  ["\xd0\xcf\x11\xe0", "a spreadsheet", "save it as CSV"],
-  ["\x28\xb5\x2f\xfd", "compressed with zstd", "unpack it, or use gzip"],
-  ["\xfd7zXZ", "compressed with xz", "unpack it, or use gzip"],
-  ["BZh91AY", "compressed with bzip2", "unpack it, or use gzip"],
-  ["\x89HDF", "HDF5 or netCDF", "convert it to CSV or Parquet"],
-  ["CDF\x01", "netCDF", "convert it to CSV or Parquet"],
-  ["\x89PNG", "a picture", "leave it out with a glob such as '*.csv'"],
-] as const;
-
-function refuseBinary(text: TextChunk, start: number, origin: string): void {
-  const head = text.raw(start, start + 8);
-  const [, kind, remedy] =
-    BINARY_SIGNATURES.find(([signature]) => head.startsWith(signature)) ?? [];
-  if (kind && !text.isMessages) throw new WindrowError(`${origin} is ${kind}; ${remedy}.`);
 }

@@ -1,11 +1,10 @@
 import { WindrowError } from "@windrow/core/errors";
 import type { ReadingSettings } from "../readings/reading-settings.js";
-import type { Column, ColumnMapping, Columns } from "../records/layout.js";
+import type { ColumnMapping, ColumnRef, Columns } from "../records/layout.js";
 import { meetsCondition } from "../values/conditions.js";
 import { decimalMarkOf } from "../values/numbers.js";
 import { chooseColumns } from "./choose-columns.js";
 import { columnsSuiting } from "./column-names.js";
-import type { Caveats } from "./inferred-layout.js";
 import {
   cellsIn,
   columnAt,
@@ -45,7 +44,7 @@ export function inferSchema(
     chosen.where.every(({ index }, nth) => meetsCondition(settings.where[nth]!, row[index])),
   );
   const sample = { ...all, rows };
-  const withMark = (column: Column) => withDecimalMark(all, column, mayUseCommas);
+  const withMark = (column: ColumnRef) => withDecimalMark(all, column, mayUseCommas);
   const hasPlace = chosen.sensor !== undefined || chosen.position.length > 0;
   const columns = {
     ...chosen,
@@ -77,7 +76,11 @@ export function severalStations(place: string, flag: string, names: readonly str
   );
 }
 
-function withDecimalMark(sample: Sample, column: Column, mayUseCommas: boolean): Column {
+export function withDecimalMark(
+  sample: Sample,
+  column: ColumnRef,
+  mayUseCommas: boolean,
+): ColumnRef {
   const marks = new Set(cellsIn(sample, column.index).map(decimalMarkOf));
   marks.delete(undefined);
   if (marks.size === 1) return { ...column, decimalMark: [...marks][0] };
@@ -111,4 +114,14 @@ function soleStation(sample: Sample, all: Sample, columns: Columns): Columns["st
   return only === undefined
     ? undefined
     : { ...columnAt(sample, named[0]!), only: only.normalize() };
+}
+
+/** What a sample leaves unsure. */
+export interface Caveats {
+  /** Warnings for the user. None names the origin, so that each is said once for all files. */
+  readonly warnings: readonly string[];
+  /** A long table's second kind of measurement may begin far down, so it deserves a long look. */
+  readonly isLongTable?: boolean;
+  /** The times are read as UTC only because nothing in the sample says otherwise. */
+  readonly isZoneUnstated?: boolean;
 }

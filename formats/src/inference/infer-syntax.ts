@@ -74,7 +74,7 @@ function inferVaisala(lines: readonly Pairs[], inference: InferenceContext): Inf
 function inferFromKeys(
   records: readonly Map<string, string>[],
   syntax: "json" | "pairs",
-  { origin, settings }: InferenceContext,
+  { origin, settings, mapColumns = inferSchema }: InferenceContext,
 ): InferredLayout {
   const keys = new Set(records.flatMap((record) => [...record.keys()]));
   const names = [...keys].slice(0, MAX_KEYS);
@@ -86,7 +86,7 @@ function inferFromKeys(
     );
   }
   const rows = records.map((record) => names.map((name) => record.get(name) ?? ""));
-  const { mapping, ...caveats } = inferSchema(
+  const { mapping, ...caveats } = mapColumns(
     { origin, names, naming: "keys", rows },
     settings,
     false,

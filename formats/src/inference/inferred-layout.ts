@@ -1,6 +1,7 @@
 import type { ReadingSettings } from "../readings/reading-settings.js";
 import type { Layout } from "../records/layout.js";
 import type { RawText } from "../text/lines.js";
+import type { Caveats, inferSchema } from "./infer-schema.js";
 import { LayoutMismatch } from "./sample.js";
 
 export interface InferenceContext {
@@ -9,16 +10,8 @@ export interface InferenceContext {
   /** No more lines will come, so the few there are must do. */
   readonly isComplete: boolean;
   readonly isMessages: boolean;
-}
-
-/** What a sample leaves unsure. */
-export interface Caveats {
-  /** Warnings for the user. None names the origin, so that each is said once for all files. */
-  readonly warnings: readonly string[];
-  /** A long table's second kind of measurement may begin far down, so it deserves a long look. */
-  readonly isLongTable?: boolean;
-  /** The times are read as UTC only because nothing in the sample says otherwise. */
-  readonly isZoneUnstated?: boolean;
+  /** Finds what a sample's columns mean, or throws. `inferSchema` by default. */
+  readonly mapColumns?: typeof inferSchema;
 }
 
 export interface InferredLayout extends Caveats {

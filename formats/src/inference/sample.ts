@@ -1,5 +1,5 @@
 import { WindrowError } from "@windrow/core/errors";
-import { type Column, type Columns, columnsInUse } from "../records/layout.js";
+import { type ColumnRef, type Columns, columnsInUse } from "../records/layout.js";
 import { isMissingWord, parseNumber } from "../values/numbers.js";
 import { isClock, splitWrittenTime } from "../values/written-times.js";
 
@@ -28,7 +28,7 @@ export class LayoutMismatch extends WindrowError {
 
 const MAX_LISTED = 40;
 
-export function columnAt({ names }: Sample, index: number): Column {
+export function columnAt({ names }: Sample, index: number): ColumnRef {
   return { name: names[index]!, index };
 }
 
@@ -79,7 +79,7 @@ export function printable(text: string): string {
 }
 
 /** How to name a column after a flag, in a shell. */
-export function flagValue({ naming }: Sample, { name, index }: Column): string {
+export function flagValue({ naming }: Sample, { name, index }: ColumnRef): string {
   if (naming === "none" || name === "") return String(index + 1);
   return /^[\w.]+$/.test(name) ? name : `"${printable(name)}"`;
 }

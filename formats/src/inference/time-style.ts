@@ -1,6 +1,6 @@
 import { WindrowError } from "@windrow/core/errors";
 import { DAY_MS, formatTime } from "@windrow/core/time";
-import type { Column, TimeStyle } from "../records/layout.js";
+import type { ColumnRef, TimeStyle } from "../records/layout.js";
 import { epochUnitNamed, isDecimal, likelyUnit } from "../values/epoch-times.js";
 import { COUNT_SINCE, timeReader } from "../values/times.js";
 import { splitWrittenTime, type WrittenTime } from "../values/written-times.js";
@@ -16,7 +16,7 @@ export const RANDOM_SAMPLE_SIZE = 32;
 type Refuse = (warning: string, remedy: string) => WindrowError;
 
 /** Works out what the sample's times leave open, and refuses where they could mean two things. */
-export function inferTimeStyle(sample: Sample, columns: readonly Column[]): TimeStyle {
+export function inferTimeStyle(sample: Sample, columns: readonly ColumnRef[]): TimeStyle {
   if (columns.length === 0) return {};
   const texts = sample.rows.map((row) => columns.map(({ index }) => row[index] ?? "").join(" "));
   const name = columns.map((column) => column.name).join(" and ");

@@ -1,5 +1,5 @@
 import { printable } from "../inference/sample.js";
-import type { Column, Layout, Separator, TimeStyle } from "../records/layout.js";
+import type { ColumnRef, Layout, Separator, TimeStyle } from "../records/layout.js";
 import { type ReadingSettings, timeStyleUnder } from "./reading-settings.js";
 
 const SEPARATOR_NAMES: Readonly<Record<Separator, string>> = {
@@ -51,6 +51,6 @@ function describeStyle(
   return `${form}${timezone} unless stated`;
 }
 
-function namesOf(columns: readonly Column[]): string {
+function namesOf(columns: readonly ColumnRef[]): string {
   return columns.map(({ name }) => printable(name)).join(" and ");
 }

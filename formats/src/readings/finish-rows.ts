@@ -15,12 +15,12 @@ const FREE_OF_SENTINELS = [-99, 9998] as const;
 
 /** Completes the rows from `start` on, which one layout made, and drops those with no value. */
 export function completeRows(
-  workspace: ParserMemory,
+  memory: ParserMemory,
   start: number,
   columns: Columns,
   context: ParserContext,
 ): void {
-  const { rows, rowCount } = workspace;
+  const { rows, rowCount } = memory;
   const cut = (column: Float64Array) => column.subarray(start, rowCount);
   const [x, y, values, secondValues] = [
     cut(rows.x),
@@ -33,22 +33,22 @@ export function completeRows(
   } else if (columns.sensor) {
     forgetHalfPositions(x, y);
   }
-  let hasGaps = screen(workspace, values, context);
+  let hasGaps = screen(memory, values, context);
   if (columns.position.length === 0) warnOfLonePeak(values, context);
   if (columns.value.length === 2) {
-    hasGaps = screen(workspace, secondValues, context) || hasGaps;
+    hasGaps = screen(memory, secondValues, context) || hasGaps;
     takeMagnitudes(values, secondValues);
   }
-  if (hasGaps) dropMissing(workspace, start);
+  if (hasGaps) dropMissing(memory, start);
 }
 
 /** All the rows as readings. */
 export function toReadings(
-  workspace: ParserMemory,
+  memory: ParserMemory,
   context: ParserContext,
   stampMs: number | Float64Array,
 ): ReadingBatch {
-  const { rows, rowCount: length } = workspace;
+  const { rows, rowCount: length } = memory;
   const { settings, sensors, warnings } = context;
   const cut = (column: Float64Array) => column.subarray(0, length);
   const [time, x, y, value] = [cut(rows.time), cut(rows.x), cut(rows.y), cut(rows.value)];
@@ -64,13 +64,13 @@ export function toReadings(
 
 /** Makes the values that `--missing` names NaN, and warns of sentinels. Says if any is now NaN. */
 function screen(
-  workspace: ParserMemory,
+  memory: ParserMemory,
   values: Float64Array,
   { settings, warnings }: ParserContext,
 ): boolean {
   for (const missing of settings.missingNumbers) eraseValue(values, missing);
   let hasGaps = false;
-  const findOdd = (start: number) => workspace.findOutside(values, start, FREE_OF_SENTINELS);
+  const findOdd = (start: number) => memory.findOutside(values, start, FREE_OF_SENTINELS);
   for (let row = findOdd(0); row < values.length; row = findOdd(row + 1)) {
     const value = values[row]!;
     if (Number.isNaN(value)) hasGaps = true;
@@ -112,10 +112,10 @@ function takeMagnitudes(us: Float64Array, vs: Float64Array): void {
   }
 }
 
-function dropMissing(workspace: ParserMemory, start: number): void {
-  const { time, x, y, value, sensor } = workspace.rows;
+function dropMissing(memory: ParserMemory, start: number): void {
+  const { time, x, y, value, sensor } = memory.rows;
   let kept = start;
-  for (let row = start; row < workspace.rowCount; row++) {
+  for (let row = start; row < memory.rowCount; row++) {
     if (Number.isNaN(value[row])) continue;
     time[kept] = time[row]!;
     x[kept] = x[row]!;
@@ -123,7 +123,7 @@ function dropMissing(workspace: ParserMemory, start: number): void {
     sensor[kept] = sensor[row]!;
     value[kept++] = value[row]!;
   }
-  workspace.rowCount = kept;
+  memory.rowCount = kept;
 }
 
 /** Replaces line numbers by those lines' stamps. */

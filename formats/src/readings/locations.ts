@@ -1,67 +1,28 @@
 import { readFile } from "node:fs/promises";
-import { promisify } from "node:util";
-import { gunzip } from "node:zlib";
 import { messageOf, WindrowError } from "@windrow/core/errors";
-import { columnsNamed, columnsSuiting, countRoles } from "../inference/column-names.js";
-import { findTables } from "../inference/find-table.js";
+import { fileInMemory } from "../files/input-file.js";
+import { columnsNamed, columnsSuiting } from "../inference/column-names.js";
 import { cellsIn, columnError, printable, type Sample } from "../inference/sample.js";
-import { cellOf, isBlank, isComment, splitFields } from "../syntax/delimited.js";
-import { cellsOf, splitObjects, startsLikeJson } from "../syntax/json.js";
-import { detectEncoding, isGzip } from "../text/character-encoding.js";
-import { Text } from "../text/lines.js";
+import { readCells } from "../tables/raw-cells.js";
 import { decimalMarkOf, isMissingWord, parseNumber } from "../values/numbers.js";
 import type { ReadingSettings } from "./reading-settings.js";
 
 export type Location = readonly [sensor: string, position: readonly [x: number, y: number]];
 
-const SAMPLE_LINES = 200;
-
 /** Reads a table of sensors and positions, as JSON of `Location`s in memory that threads share. */
 export async function packLocations(path: string, settings: ReadingSettings): Promise<Uint8Array> {
-  const text = new Text(await readUtf8(path), false);
-  const json = Buffer.from(JSON.stringify(locationsIn(tableIn(text, path, settings), settings)));
+  const bytes = await readFile(path).catch((cause) => {
+    throw new WindrowError(`Cannot read --locations ${path}: ${messageOf(cause)}.`, { cause });
+  });
+  const table = await readCells(fileInMemory(path, bytes));
+  if (table.rows.length === 0)
+    throw new WindrowError(`${path} lists no sensors; give it lines like W01,8.55,47.37.`);
+  const usualNames = table.names.length === 3 ? ["sensor", "x", "y"] : [];
+  const named = table.naming === "none" ? { ...table, names: usualNames } : table;
+  const json = Buffer.from(JSON.stringify(locationsIn(named, settings)));
   const shared = new Uint8Array(new SharedArrayBuffer(json.length));
   shared.set(json);
   return shared;
-}
-
-async function readUtf8(path: string): Promise<Uint8Array> {
-  try {
-    const stored = await readFile(path);
-    const bytes = isGzip(stored) ? await promisify(gunzip)(stored) : stored;
-    const { encoding, markBytes } = detectEncoding(bytes);
-    if (encoding === "utf-8") return bytes.subarray(markBytes);
-    return Buffer.from(new TextDecoder(encoding).decode(bytes));
-  } catch (cause) {
-    throw new WindrowError(`Cannot read --locations ${path}: ${messageOf(cause)}.`, { cause });
-  }
-}
-
-function tableIn(text: Text, origin: string, settings: ReadingSettings): Sample {
-  const lines = [...text.lines(0, text.bytes.length)];
-  const whole = text.raw(0, text.bytes.length);
-  const objects = startsLikeJson(whole)
-    ? splitObjects(whole)?.map((scalars) => cellsOf(whole, scalars))
-    : undefined;
-  if (objects) {
-    const names = [...new Set(objects.flatMap((object) => [...object.keys()]))];
-    const rows = objects.map((object) => names.map((name) => object.get(name) ?? ""));
-    return { origin, names, naming: "header", rows };
-  }
-  const [table] = findTables(lines.slice(0, SAMPLE_LINES), (names) => countRoles(names, settings));
-  if (!table)
-    throw new WindrowError(`${origin} lists no sensors; give it lines like W01,8.55,47.37.`);
-  const dataStart = (table.unitRows.at(-1) ?? table.header)?.next ?? 0;
-  const rows = lines
-    .filter(({ raw, start }) => start >= dataStart && !isBlank(raw) && !isComment(raw))
-    .map(({ raw }) => splitFields(raw, table.separator)?.map(cellOf) ?? [cellOf(raw)]);
-  const usualNames = table.width === 3 ? ["sensor", "x", "y"] : [];
-  return {
-    origin,
-    names: table.names ?? usualNames,
-    naming: table.names ? "header" : "none",
-    rows,
-  };
 }
 
 function locationsIn(table: Sample, settings: ReadingSettings): Location[] {

@@ -1,17 +1,14 @@
 import { damaged, type InputFile } from "../files/input-file.js";
 import { inferSchema } from "../inference/infer-schema.js";
-import { type DecodedGroup, GeneralParquetReader } from "../parquet/read/general-reader.js";
-import { columnOf, type Leaf, leavesOf } from "../parquet/read/leaf-columns.js";
+import { GeneralParquetReader } from "../parquet/read/general-reader.js";
+import { columnOf, sampleParquet } from "../parquet/read/leaf-columns.js";
 import { columnsInUse, type Layout } from "../records/layout.js";
 import type { TableFrame } from "../text/framing.js";
-import { cellAt } from "./parse-parquet.js";
 import type { TablePayload } from "./payload.js";
 import type { ReadingSettings } from "./reading-settings.js";
 import type { SchemaReporter } from "./schema-reporter.js";
 
 const ROWS_PER_FRAME = 1 << 16;
-const SAMPLE_ROWS = 1000;
-
 /** Cuts the rows of a Parquet file, from `firstRow` on, into payloads of the columns in use. */
 export async function* tableFrames(
   file: InputFile,
@@ -21,10 +18,12 @@ export async function* tableFrames(
 ): AsyncGenerator<TableFrame<TablePayload>> {
   const { location } = file;
   try {
-    const reader = new GeneralParquetReader(file, { startByte: 0, endByte: file.sizeBytes });
-    const first = await firstWithRows(reader.groups({}));
+    const reader = new GeneralParquetReader(file);
+    const first = await sampleParquet(reader, location);
     if (!first) return;
-    const { layout, warnings, leaves } = examine(first, location, settings);
+    const { mapping, warnings } = inferSchema(first.sample, settings, false);
+    const layout: Layout = { syntax: "parquet", ...mapping };
+    const leaves = columnsInUse(layout.columns).map(({ index }) => first.leaves[index]!);
     reporter.announce(location, { layout, warnings });
 
     let rowsToSkip = firstRow;
@@ -40,27 +39,4 @@ export async function* tableFrames(
   } catch (error) {
     throw damaged(location, error);
   }
-}
-
-async function firstWithRows(groups: AsyncIterable<DecodedGroup>) {
-  for await (const group of groups) if (group.length > 0) return group;
-  return undefined;
-}
-
-function examine(group: DecodedGroup, origin: string, settings: ReadingSettings) {
-  const length = Math.min(group.length, SAMPLE_ROWS);
-  const all = leavesOf(group, length);
-  const columns = all.map((leaf) => columnOf(group, leaf, 0, length));
-  const rows = Array.from({ length }, (_row, row) =>
-    columns.map((column) => String(cellAt(column, row) ?? "")),
-  );
-  const names = all.map(({ name }) => name);
-  const { mapping, warnings } = inferSchema(
-    { origin, names, naming: "header", rows },
-    settings,
-    false,
-  );
-  const layout: Layout = { syntax: "parquet", ...mapping };
-  const leaves: Leaf[] = columnsInUse(layout.columns).map(({ index }) => all[index]!);
-  return { layout, warnings, leaves };
 }

@@ -1,12 +1,8 @@
-import type { Column, ColumnBatch } from "@windrow/core/columns";
-import type { Cell, Fields } from "../records/layout.js";
+import type { ColumnBatch } from "@windrow/core/columns";
+import { cellAt } from "../parquet/read/leaf-columns.js";
+import type { Fields } from "../records/layout.js";
 import type { RejectedLine } from "./payload.js";
 import type { ReadingParser } from "./reading-parser.js";
-
-export function cellAt(column: Column | undefined, row: number): Cell {
-  if (column instanceof Float64Array) return Number.isNaN(column[row]) ? undefined : column[row];
-  return column?.texts[column.codes[row]!]?.trim();
-}
 
 /** Makes rows of a Parquet file's rows, and gives those that it cannot. */
 export function readTable({ length, columns }: ColumnBatch, reader: ReadingParser): RejectedLine[] {

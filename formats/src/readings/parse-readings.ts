@@ -21,32 +21,32 @@ export async function parseReadings(
 ): Promise<ParsedReadings> {
   const context = await parserContextFor(payload.settings);
   threadMemory ??= new ParserMemory();
-  const workspace = threadMemory;
-  const readerFor = (layout: Layout) => new ReadingParser(layout, context, workspace, stampMs);
+  const memory = threadMemory;
+  const readerFor = (layout: Layout) => new ReadingParser(layout, context, memory, stampMs);
   let missing = 0;
   const addRows = <Result>(layout: Layout | string, read: () => Result): Result => {
-    const start = workspace.rowCount;
+    const start = memory.rowCount;
     const result = read();
-    missing += workspace.rowCount;
-    if (typeof layout !== "string") completeRows(workspace, start, layout.columns, context);
-    missing -= workspace.rowCount;
+    missing += memory.rowCount;
+    if (typeof layout !== "string") completeRows(memory, start, layout.columns, context);
+    missing -= memory.rowCount;
     return result;
   };
 
-  workspace.rowCount = 0;
+  memory.rowCount = 0;
   let rejected: ParsedReadings["rejected"];
   if ("table" in payload) {
-    workspace.reserveRows(payload.table.length);
+    memory.reserveRows(payload.table.length);
     rejected = addRows(payload.layout, () => readTable(payload.table, readerFor(payload.layout)));
   } else {
     const isKernelAllowed = useKernel && (payload.settings.clock === "data" || areValid(stampMs));
-    const reader = new TextParser(payload, { workspace, readerFor, isKernelAllowed });
+    const reader = new TextParser(payload, { memory, readerFor, isKernelAllowed });
     for (const section of payload.sections)
       addRows(section.layout, () => reader.readSection(section));
     rejected = reader.rejected;
   }
 
-  const readings = toReadings(workspace, context, stampMs);
+  const readings = toReadings(memory, context, stampMs);
   const warnings = [...context.warnings];
   context.warnings.clear();
   return { readings, missing, rejected, warnings };

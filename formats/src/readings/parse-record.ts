@@ -1,6 +1,12 @@
-import { countOf } from "@windrow/core/wording";
 import type { DelimitedLayout, Layout } from "../records/layout.js";
-import { cellOf, fingerprintOf, isBlank, isComment, splitFields } from "../syntax/delimited.js";
+import {
+  cellOf,
+  checkWidth,
+  fingerprintOf,
+  isBlank,
+  isComment,
+  splitFields,
+} from "../syntax/delimited.js";
 import { type Scalar, scalarText, splitObjects } from "../syntax/json.js";
 import { splitPairs } from "../syntax/key-value.js";
 import { decode, type RawText } from "../text/lines.js";
@@ -63,15 +69,9 @@ function readDelimited(
   const fields = splitFields(raw, separator);
   if (!fields) return "a quote is never closed";
   if (columns.time.length === 0 && isFiller(raw, layout)) return undefined;
-  // Spreadsheets drop or add empty fields at the end. Between spaces, any field may be the lost one.
-  const fewest = separator === " " ? width : reader.fieldsInUse;
-  if (
-    fields.length < fewest ||
-    (fields.length > width && fields.slice(width).some((field) => cellOf(field) !== ""))
-  ) {
-    return `the line has ${countOf(fields.length, "field")} where ${width} are expected`;
-  }
-  return reader.read(({ index }) => cellOf(fields[index]!), line);
+  // Between spaces, any field may be the lost one.
+  const fault = checkWidth(fields, width, separator === " " ? width : reader.fieldsInUse);
+  return fault ?? reader.read(({ index }) => cellOf(fields[index]!), line);
 }
 
 /** An object or an array where a number should be must not pass for a missing value. */

@@ -7,6 +7,8 @@ import { SensorDictionary } from "./sensor-dictionary.js";
 
 /** What a thread prepares once for a run's settings. */
 export interface ParserContext {
+  /** Differs for each context, since each numbers sensors in its own way. */
+  readonly id: number;
   readonly settings: ReadingSettings;
   readonly zone: Zone | undefined;
   readonly parser: LineParser | undefined;
@@ -21,6 +23,7 @@ const MAX_REMEMBERED_SENSORS = 1 << 21;
 /** A program may run a few streams at once. */
 const MAX_CONTEXTS = 8;
 
+let contextCount = 0;
 const contexts = new Map<string, ParserContext>();
 
 export async function parserContextFor(settings: ReadingSettings): Promise<ParserContext> {
@@ -38,6 +41,7 @@ async function prepare(settings: ReadingSettings): Promise<ParserContext> {
     `Some times fall in an hour that clocks in ${settings.timezone} showed twice, and are taken ` +
     "as the first; times with offsets would settle it.";
   return {
+    id: contextCount++,
     settings,
     zone: await loadZone(settings.timezone, () => warnings.add(repeatedHour)),
     parser: settings.parser === undefined ? undefined : await loadParser(settings.parser),

@@ -1,7 +1,8 @@
 import { resolve } from "node:path";
 import type { Logger } from "@windrow/core/logger";
 import type { PlaceKind } from "@windrow/core/places";
-import { RecordSplitter, type SplitterState } from "../records/record-splitter.js";
+import type { Layout } from "../records/layout.js";
+import type { SplitterState } from "../records/record-splitter.js";
 import type { Format } from "../text/framing.js";
 import { TextFramer } from "../text/text-framer.js";
 import { loadZone } from "../values/zones.js";
@@ -9,7 +10,9 @@ import type { ReadingOptions } from "./options.js";
 import { loadParser } from "./parser-context.js";
 import type { ReadingsPayload } from "./payload.js";
 import { type Clock, checkOptions, type ReadingSettings } from "./reading-settings.js";
+import { ReadingSplitter } from "./reading-splitter.js";
 import { SchemaReporter } from "./schema-reporter.js";
+import { loadSplitterState } from "./stored-layout.js";
 import { parserLayout } from "./user-parser.js";
 
 /** Cuts any input into payloads for `parseReadings`. */
@@ -33,7 +36,7 @@ export async function readingFormat(
     framer(framing) {
       const origin = framing.name;
       const ownFiles = [options.locations, options.parser].filter((path) => path !== undefined);
-      let fresh: SplitterState = {};
+      let fresh: SplitterState<Layout> = {};
       if (ownFiles.some((path) => resolve(path) === resolve(origin))) {
         fresh = { isIgnored: true };
       } else if (settings.parser !== undefined) {
@@ -43,7 +46,7 @@ export async function readingFormat(
       return new TextFramer(
         framing,
         (saved) =>
-          new RecordSplitter(origin, settings, reporter, (saved as SplitterState) ?? fresh),
+          new ReadingSplitter(origin, settings, reporter, saved ? loadSplitterState(saved) : fresh),
       );
     },
 

@@ -3,7 +3,7 @@ import { severalStations } from "../inference/infer-schema.js";
 import { printable } from "../inference/sample.js";
 import {
   type Cell,
-  type Column,
+  type ColumnRef,
   columnsInUse,
   type Fields,
   type Layout,
@@ -37,7 +37,7 @@ export class ReadingParser {
   constructor(
     readonly layout: Layout,
     readonly context: ParserContext,
-    private readonly workspace: ParserMemory,
+    private readonly memory: ParserMemory,
     private readonly stampMs: number | Float64Array,
   ) {
     this.timeStyle = timeStyleUnder(context.settings, layout.time);
@@ -73,15 +73,15 @@ export class ReadingParser {
     if (sensorNumber === undefined) return `${sensor!.name} is empty`;
     this.checkStation(fields);
 
-    const { workspace } = this;
-    workspace.reserveRows(1);
-    const row = workspace.rowCount++;
-    workspace.rows.time[row] = time;
-    workspace.rows.x[row] = x;
-    workspace.rows.y[row] = y;
-    workspace.rows.value[row] = value;
-    workspace.rows.secondValue[row] = secondValue;
-    workspace.rows.sensor[row] = sensorNumber;
+    const { memory } = this;
+    memory.reserveRows(1);
+    const row = memory.rowCount++;
+    memory.rows.time[row] = time;
+    memory.rows.x[row] = x;
+    memory.rows.y[row] = y;
+    memory.rows.value[row] = value;
+    memory.rows.secondValue[row] = secondValue;
+    memory.rows.sensor[row] = sensorNumber;
     return undefined;
   }
 
@@ -127,7 +127,7 @@ export class ReadingParser {
   }
 
   /** NaN if it is missing, and 0 if there is no such column. */
-  private number(fields: Fields, column: Column | undefined): number | Fault {
+  private number(fields: Fields, column: ColumnRef | undefined): number | Fault {
     if (!column) return 0;
     const cell = fields(column) ?? "";
     const number = typeof cell === "number" ? cell : parseNumber(cell, column.decimalMark);
@@ -144,7 +144,7 @@ export class ReadingParser {
   /** A sensor needs no position, and neither does a missing reading. */
   private coordinate(
     fields: Fields,
-    column: Column | undefined,
+    column: ColumnRef | undefined,
     isNeeded: boolean,
   ): number | Fault {
     const { sensor } = this.layout.columns;

@@ -1,12 +1,13 @@
 import { messageOf, WindrowError } from "@windrow/core/errors";
-import type { Cell, Column, Layout } from "../records/layout.js";
+import type { Cell, ColumnRef, Layout } from "../records/layout.js";
 import type { ParsedReading } from "./options.js";
 import type { Fault, ReadingParser } from "./reading-parser.js";
 import type { ReadingSettings } from "./reading-settings.js";
 
 /** A parser's readings are records whose columns have their usual names, unless flags give others. */
 export function parserLayout(settings: ReadingSettings): Layout {
-  const named = (names: readonly string[]): Column[] => names.map((name) => ({ name, index: 0 }));
+  const named = (names: readonly string[]): ColumnRef[] =>
+    names.map((name) => ({ name, index: 0 }));
   const columns = {
     time: settings.clock === "data" ? named((settings.time ?? "time").split(",")) : [],
     position: named([settings.x ?? "x", settings.y ?? "y"]),

@@ -3,14 +3,14 @@ import { isHeaderLine } from "../inference/find-header.js";
 import type { ReadingSettings } from "../readings/reading-settings.js";
 import { fingerprintOf, recordFrom } from "../syntax/delimited.js";
 import type { TextChunk } from "../text/text-chunk.js";
-import type { DelimitedLayout } from "./layout.js";
+import type { Delimited, DelimitedLayout } from "./layout.js";
 
 /** The end of the whole records from `start` on: never within a quoted field that spans lines. */
 export function endOfRecords(
   text: TextChunk,
   start: number,
   end: number,
-  layout: DelimitedLayout,
+  layout: Delimited,
 ): number {
   if (text.isMessages || text.isFinal || end < text.linesEnd) return end;
   for (let at = text.findOddQuotes(start, end); at < end; ) {

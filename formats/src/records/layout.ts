@@ -1,9 +1,8 @@
-// What framers learn about an origin. It is plain JSON: it is saved with the origin's position,
-// and sent to a worker thread with each payload.
+// What is inferred about an origin. It is plain data, since it goes to a thread with each payload.
 
 export type DecimalMark = "." | ",";
 
-export type Column = {
+export type ColumnRef = {
   /** As the input spells it. In JSON, a dotted path. */
   readonly name: string;
   /** From 0, among a record's fields. */
@@ -14,16 +13,16 @@ export type Column = {
 
 export type Columns = {
   /** Several are joined with spaces. None where readings are stamped. */
-  readonly time: readonly Column[];
+  readonly time: readonly ColumnRef[];
   /** x and y, or none. */
-  readonly position: readonly Column[];
-  readonly sensor?: Column;
+  readonly position: readonly ColumnRef[];
+  readonly sensor?: ColumnRef;
   /** One, or the two components of a vector. */
-  readonly value: readonly Column[];
+  readonly value: readonly ColumnRef[];
   /** One for each condition of `--where`. */
-  readonly where: readonly Column[];
+  readonly where: readonly ColumnRef[];
   /** Where readings have no place: a column that must name the same station throughout. */
-  readonly station?: Column & { readonly only: string };
+  readonly station?: ColumnRef & { readonly only: string };
 };
 
 export type EpochUnit = "s" | "ms" | "us" | "ns";
@@ -45,14 +44,25 @@ export type ColumnMapping = { readonly columns: Columns; readonly time: TimeStyl
 /** A space stands for any run of spaces and tabs. */
 export type Separator = "," | ";" | "\t" | "|" | " ";
 
-export type DelimitedLayout = ColumnMapping & {
+/** How an origin's text is cut into records. */
+export type Structure = { readonly syntax: string };
+
+export type Delimited = {
   readonly syntax: "delimited";
   readonly separator: Separator;
   readonly width: number;
-  /** Fingerprints of the header and the lines around it, which may come again. */
-  readonly headings: readonly number[];
-  readonly hasHeader: boolean;
 };
+
+export function isDelimited<L extends Structure>(layout: L): layout is L & Delimited {
+  return layout.syntax === "delimited";
+}
+
+export type DelimitedLayout = ColumnMapping &
+  Delimited & {
+    /** Fingerprints of the header and the lines around it, which may come again. */
+    readonly headings: readonly number[];
+    readonly hasHeader: boolean;
+  };
 
 /** How an origin's records are read. `pairs` are `key=value` fields, as a Vaisala station sends. */
 export type Layout =
@@ -61,8 +71,15 @@ export type Layout =
 /** A field as decoded text, or as a number where the input has types. Undefined if absent. */
 export type Cell = string | number | undefined;
 
-export type Fields = (column: Column) => Cell;
+export type Fields = (column: ColumnRef) => Cell;
 
-export function columnsInUse({ time, position, sensor, value, where, station }: Columns): Column[] {
+export function columnsInUse({
+  time,
+  position,
+  sensor,
+  value,
+  where,
+  station,
+}: Columns): ColumnRef[] {
   return [...time, ...position, ...value, ...where, sensor ?? [], station ?? []].flat();
 }

@@ -4,7 +4,7 @@ import code from "#kernels/parse-records";
 import { LINE_FEED, type RawText } from "../text/lines.js";
 
 /** Returns the address at which it stopped. */
-export type RecordLoop = (start: number, end: number, row: number, line: number) => number;
+type RecordLoop = (start: number, end: number, row: number, line: number) => number;
 
 export interface ParserKernel {
   readonly memory: WebAssembly.Memory;
@@ -35,10 +35,11 @@ export interface KernelHost {
   instantOfWallTime(wallMs: number): number;
 }
 
-/** The kernel counts on this order. A missing value is NaN here, and a sensor is a number. */
-const COLUMN_NAMES = ["time", "x", "y", "value", "secondValue", "sensor", "unused"] as const;
-
-export type ColumnName = (typeof COLUMN_NAMES)[number];
+/**
+ * The columns that every memory has, in the order that the kernel counts on. A missing value is NaN
+ * here, and a sensor is a number. A table uses them for fields of the same types, and adds more.
+ */
+export const COLUMNS = { time: 0, x: 1, y: 2, value: 3, secondValue: 4, sensor: 5, unused: 6 };
 
 export const CELL_BYTES = Float64Array.BYTES_PER_ELEMENT;
 
@@ -56,12 +57,16 @@ interface Region {
 /** A thread's kernel with its memory: the input, the plan, and the rows that both parsers fill. */
 export class ParserMemory {
   readonly kernel: ParserKernel;
-  host: KernelHost | undefined;
   rowCount = 0;
   /** Views of the kernel's memory. Making room for anything replaces them. */
-  rows!: Record<ColumnName, Float64Array>;
+  columns: Float64Array[] = [];
+  rows!: Record<keyof typeof COLUMNS, Float64Array>;
+  inputAddress = 0;
   rowsAddress = 0;
-  rowCapacity = 0;
+  private rowCapacity = 0;
+  private columnCount = Object.keys(COLUMNS).length;
+  private host: KernelHost | undefined;
+  private answersKey: string | undefined;
   private bytes!: Buffer;
   private readonly regions = new Map<string, Region>();
 
@@ -79,6 +84,20 @@ export class ParserMemory {
     this.refreshViews();
   }
 
+  /** Takes the text that the kernel is to read, and drops the rows of the last one. */
+  loadInput({ bytes, isMessages }: { bytes: Uint8Array; isMessages: boolean }): void {
+    this.inputAddress = this.load("input", bytes);
+    this.kernel.setLineEnds(!isMessages);
+    this.rowCount = 0;
+  }
+
+  /** Sends the kernel's questions to `host`. It forgets its answers, unless their key is the same. */
+  serve(host: KernelHost, answersKey: string | undefined): void {
+    if (answersKey === undefined || answersKey !== this.answersKey) this.kernel.forgetWords();
+    this.host = host;
+    this.answersKey = answersKey;
+  }
+
   /** Copies bytes into the region called `name`, with a line feed after them. Gives their address. */
   load(name: string, bytes: Uint8Array): number {
     const needed = bytes.length + PADDING_BYTES;
@@ -92,14 +111,16 @@ export class ParserMemory {
     return address;
   }
 
-  /** Makes room for `count` more rows. */
-  reserveRows(count: number): void {
-    if (this.rowCount + count <= this.rowCapacity) return;
-    const kept = COLUMN_NAMES.map((name) => this.rows[name].slice(0, this.rowCount));
-    this.rowCapacity = 2 ** Math.ceil(Math.log2(this.rowCount + count)) + STAGGER_ROWS;
-    this.rowsAddress = this.kernel.allocate(COLUMN_NAMES.length * this.rowCapacity * CELL_BYTES);
+  /** Makes room for `count` more rows, and for so many columns. */
+  reserveRows(count: number, columnCount = this.columnCount): void {
+    if (this.rowCount + count <= this.rowCapacity && columnCount <= this.columnCount) return;
+    const kept = this.columns.map((column) => column.slice(0, this.rowCount));
+    const capacity = 2 ** Math.ceil(Math.log2(this.rowCount + count)) + STAGGER_ROWS;
+    this.rowCapacity = Math.max(this.rowCapacity, capacity);
+    this.columnCount = Math.max(this.columnCount, columnCount);
+    this.rowsAddress = this.kernel.allocate(this.columnCount * this.rowCapacity * CELL_BYTES);
     this.refreshViews();
-    for (const [index, name] of COLUMN_NAMES.entries()) this.rows[name].set(kept[index]!);
+    for (const [index, cells] of kept.entries()) this.columns[index]!.set(cells);
   }
 
   /** The first index from `start` on at which a part of a column is NaN or out of `range`. */
@@ -115,17 +136,20 @@ export class ParserMemory {
   }
 
   /** From a row's address to its cell in a column. */
-  columnOffset(name: ColumnName): number {
-    return COLUMN_NAMES.indexOf(name) * this.rowCapacity * CELL_BYTES;
+  columnOffset(column: number): number {
+    return column * this.rowCapacity * CELL_BYTES;
   }
 
   private refreshViews(): void {
     const { buffer } = this.kernel.memory;
-    const view = (name: ColumnName) =>
-      new Float64Array(buffer, this.rowsAddress + this.columnOffset(name), this.rowCapacity);
     this.bytes = Buffer.from(buffer);
+    this.columns = Array.from(
+      { length: this.columnCount },
+      (_, column) =>
+        new Float64Array(buffer, this.rowsAddress + this.columnOffset(column), this.rowCapacity),
+    );
     this.rows = Object.fromEntries(
-      COLUMN_NAMES.map((name) => [name, view(name)]),
+      Object.entries(COLUMNS).map(([name, column]) => [name, this.columns[column]]),
     ) as typeof this.rows;
   }
 }

@@ -1,21 +1,31 @@
-import { isUtf8 } from "node:buffer";
-import type { Json } from "@windrow/core/json";
-import { type Inferred, inferLayout } from "../inference/infer-layout.js";
-import { LayoutMismatch } from "../inference/sample.js";
-import { RANDOM_SAMPLE_SIZE, refuseRandomTimes } from "../inference/time-style.js";
-import type { Section, TextPayload } from "../readings/payload.js";
-import type { ReadingSettings } from "../readings/reading-settings.js";
-import type { SchemaReporter } from "../readings/schema-reporter.js";
-import { splitFields } from "../syntax/delimited.js";
 import { cutDocument, type DocumentState } from "../syntax/json-document.js";
 import type { RawText } from "../text/lines.js";
 import type { TextChunk } from "../text/text-chunk.js";
-import type { Cut, Splitter } from "../text/text-framer.js";
-import { endOfRecords, findOtherHeader } from "./delimited-boundaries.js";
-import type { DelimitedLayout, Layout } from "./layout.js";
+import type { Cut } from "../text/text-framer.js";
+import { endOfRecords } from "./delimited-boundaries.js";
+import { type Delimited, isDelimited, type Structure } from "./layout.js";
 
-export type SplitterState = {
-  readonly layout?: Layout;
+/** A run of records that are read alike. Bytes between sections, such as headers, are not read. */
+export interface Section<L> {
+  readonly start: number;
+  readonly end: number;
+  /** From 0 at the text's first line. */
+  readonly line: number;
+  /** How to read the records, or why they cannot be read. */
+  readonly layout: L | string;
+  /** For a JSON document, whose records are not lines: the start, end and line of each. */
+  readonly records?: Int32Array;
+}
+
+export interface SplitText<L> {
+  readonly bytes: Uint8Array;
+  readonly isMessages: boolean;
+  readonly lineEndCount: number;
+  readonly sections: readonly Section<L>[];
+}
+
+export type SplitterState<L> = {
+  readonly layout?: L;
   readonly document?: DocumentState;
   /** A header that had to be taken before any data came. */
   readonly header?: readonly RawText[];
@@ -24,38 +34,25 @@ export type SplitterState = {
 };
 
 /** The next bytes. Without a layout they are passed over. */
-interface Segment {
+export interface Segment<L> {
   readonly end: number;
-  readonly layout?: Layout | string;
+  readonly layout?: L | string;
   readonly bounds?: readonly (readonly [start: number, end: number])[];
 }
 
-/** So many records that agree with each other, yet make no readings, are not junk. */
-const CONVINCING_RECORDS = 5;
-
-/** Input that shows no layout is not held back for ever. */
-const MAX_UNKNOWN_BYTES = 64 * 1024;
-
 /** Cuts one origin's text into sections, and learns its layout from the first lines that show it. */
-export class RecordSplitter implements Splitter<TextPayload> {
-  /** The first times of a feed that comes line by line, too few at first to be judged. */
-  private firstTimes: number[] | undefined;
+export abstract class RecordSplitter<L extends Structure> {
   /** Where in the text in hand the layout was last learned. */
   private learnedAt = -1;
 
-  constructor(
-    private readonly origin: string,
-    private readonly settings: ReadingSettings,
-    private readonly reporter: SchemaReporter,
-    private state: SplitterState,
-  ) {}
+  constructor(protected state: SplitterState<L>) {}
 
-  cut(text: TextChunk): Cut<TextPayload> {
-    const sections: Section[] = [];
+  cut(text: TextChunk): Cut<SplitText<L>> {
+    const sections: Section<L>[] = [];
     let [start, line] = [0, 0];
     this.learnedAt = -1;
-    for (let stretch = this.next(text, 0); stretch; stretch = this.next(text, start)) {
-      const { end, layout, bounds } = stretch;
+    for (let segment = this.next(text, 0); segment; segment = this.next(text, start)) {
+      const { end, layout, bounds } = segment;
       const records = bounds && numberRecords(text, bounds, start, line);
       if (layout !== undefined && end > start) sections.push({ start, end, line, layout, records });
       line += text.countLineEnds(start, end);
@@ -63,113 +60,59 @@ export class RecordSplitter implements Splitter<TextPayload> {
     }
     const { isMessages } = text;
     const bytes = text.bytes.subarray(0, start);
-    if (sections.some((section) => hasNamesToGuess(bytes, section))) {
-      this.reporter.warnOfGuessedEncoding(this.origin);
-    }
-    const payload = { settings: this.settings, bytes, isMessages, lineEndCount: line, sections };
+    const payload = { bytes, isMessages, lineEndCount: line, sections };
     return { payload, byteLength: start, lineEndCount: line };
   }
 
-  save(): Json {
-    return this.state;
+  /** Finds the layout at `start` and adopts it, or passes over some text. Undefined asks for more. */
+  protected abstract infer(text: TextChunk, start: number): Segment<L> | undefined;
+
+  /** Where delimited text takes on another layout, or the end of the chunk's whole lines. */
+  protected abstract endOfLayout(text: TextChunk, start: number, layout: L): number;
+
+  protected adopt(
+    { layout, document, dataStart }: { layout: L; document?: DocumentState; dataStart?: number },
+    start: number,
+  ): Segment<L> {
+    this.state = { layout, document };
+    this.learnedAt = dataStart ?? start;
+    return { end: this.learnedAt };
   }
 
-  private next(text: TextChunk, start: number): Segment | undefined {
+  protected nextDelimited(
+    text: TextChunk,
+    start: number,
+    layout: L & Delimited,
+  ): Segment<L> | undefined {
+    const searchStart = start === this.learnedAt ? text.lineAt(start).next : start;
+    const layoutEnd = this.endOfLayout(text, searchStart, layout);
+    const end = endOfRecords(text, start, layoutEnd, layout);
+    if (end < text.linesEnd && end === layoutEnd) this.state = {};
+    else if (end === start) return undefined;
+    return { end, layout };
+  }
+
+  private next(text: TextChunk, start: number): Segment<L> | undefined {
     const { layout, document } = this.state;
     if (start === text.bytes.length) return undefined;
     if (this.state.isIgnored) return { end: text.bytes.length };
-    if (!layout) return this.learn(text, start);
+    if (!layout) return this.infer(text, start);
     if (document) {
       const { bounds, end, state } = cutDocument(text, start, document);
       this.state = { layout, document: state };
       return end > start ? { end, layout, bounds } : undefined;
     }
     if (start >= text.linesEnd) return undefined;
-    return layout.syntax === "delimited"
+    return isDelimited(layout)
       ? this.nextDelimited(text, start, layout)
       : { end: text.linesEnd, layout };
   }
-
-  private nextDelimited(
-    text: TextChunk,
-    start: number,
-    layout: DelimitedLayout,
-  ): Segment | undefined {
-    const searchStart = start === this.learnedAt ? text.lineAt(start).next : start;
-    const otherHeader = findOtherHeader(text, searchStart, layout, this.settings);
-    const end = endOfRecords(text, start, otherHeader, layout);
-    if (this.firstTimes) this.watchTimes(text, start, end, layout);
-    if (end < text.linesEnd && end === otherHeader) this.state = {};
-    else if (end === start) return undefined;
-    return { end, layout };
-  }
-
-  private learn(text: TextChunk, start: number): Segment | undefined {
-    const opening = this.examine(text, start);
-    if ("layout" in opening) {
-      const { layout, document, dataStart = start } = opening;
-      this.reporter.announce(this.origin, opening);
-      this.state = { layout, document };
-      this.learnedAt = dataStart;
-      this.firstTimes =
-        layout.time.unit === "s" && layout.columns.time.length === 1 ? [] : undefined;
-      return { end: dataStart };
-    }
-    if (opening instanceof LayoutMismatch) return this.giveUp(text, start, opening);
-    if (!text.isFinal) return undefined;
-    this.state = { header: opening.header };
-    return { end: text.linesEnd };
-  }
-
-  private examine(text: TextChunk, start: number): Inferred | LayoutMismatch {
-    const { origin, settings } = this;
-    const { isFinal, isMessages } = text;
-    const inference = { origin, settings, isMessages, isComplete: isFinal && !isMessages };
-    try {
-      return inferLayout(text, start, this.state.header ?? [], inference);
-    } catch (error) {
-      if (error instanceof LayoutMismatch) return error;
-      throw error;
-    }
-  }
-
-  /** Waits for more, or rejects the lines as junk, or fails if they are too orderly for junk. */
-  private giveUp(text: TextChunk, start: number, mismatch: LayoutMismatch): Segment | undefined {
-    const convincing = text.isFinal ? 2 : CONVINCING_RECORDS;
-    if (mismatch.recordCount >= convincing && !text.isMessages) throw mismatch;
-    if (!text.isFinal && text.linesEnd - start < MAX_UNKNOWN_BYTES) return undefined;
-    return {
-      end: text.linesEnd,
-      layout: mismatch.message.replace(`In ${this.origin}, `, "").replace(/\.$/, ""),
-    };
-  }
-
-  private watchTimes(text: TextChunk, start: number, end: number, layout: DelimitedLayout): void {
-    const times = this.firstTimes!;
-    for (const { raw } of text.lines(start, end)) {
-      const seconds = Number(
-        splitFields(raw, layout.separator)?.[layout.columns.time[0]!.index] || "-",
-      );
-      if (!Number.isNaN(seconds) && times.push(seconds) === RANDOM_SAMPLE_SIZE) {
-        this.firstTimes = undefined;
-        break;
-      }
-    }
-    refuseRandomTimes(this.origin, times);
-  }
-}
-
-/** Numbers and times read alike in any encoding. SensorDictionary' names and `--where` do not. */
-function hasNamesToGuess(bytes: Uint8Array, { layout, start, end }: Section): boolean {
-  if (typeof layout === "string") return false;
-  const { sensor, where } = layout.columns;
-  return (sensor !== undefined || where.length > 0) && !isUtf8(bytes.subarray(start, end));
 }
 
 /** Adds to each record's bounds the number of its first line. */
 function numberRecords(
   text: TextChunk,
-  bounds: NonNullable<Segment["bounds"]>,
+  bounds: NonNullable<Segment<unknown>["bounds"]>,
   start: number,
   firstLine: number,
 ): Int32Array {

@@ -1,3 +1,4 @@
+import { countOf } from "@windrow/core/wording";
 import type { Separator } from "../records/layout.js";
 import { decode, type Line, type RawText, withoutByteOrderMark } from "../text/lines.js";
 
@@ -123,4 +124,16 @@ function skipSpaces(raw: RawText, start: number): number {
   let at = start;
   while (raw[at] === " ") at++;
   return at;
+}
+
+/** Why a row does not fit a table. Spreadsheets drop or add empty fields at the end. */
+export function checkWidth(
+  fields: readonly RawText[],
+  width: number,
+  fewest: number,
+): string | undefined {
+  const hasExtra =
+    fields.length > width && fields.slice(width).some((field) => cellOf(field) !== "");
+  if (fields.length >= fewest && !hasExtra) return undefined;
+  return `the line has ${countOf(fields.length, "field")} where ${width} are expected`;
 }

@@ -1,6 +1,9 @@
 // JSON records, read as text rather than by JSON.parse: that keeps all the digits of a time in
 // nanoseconds, says where each value lies, and allows Python's NaN and a comma after the last item.
+
+import type { Json } from "@windrow/core/json";
 import { decode, type RawText } from "../text/lines.js";
+import { isMissingWord, parseNumber } from "../values/numbers.js";
 
 /** A string, number or word within a record. A string's range includes its quotes. */
 export interface Scalar {
@@ -12,6 +15,8 @@ export interface Scalar {
 
 const MAX_DEPTH = 64;
 const STRING = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"/y;
+const LOOSE_TOKEN = /"(?:[^"\\]|\\.)*"|[a-zA-Z\d.+-]+|,(?=\s*[\]}])/g;
+const STRICT_WORD = /^(?:true|false|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?)$/;
 const BARE = /[a-zA-Z\d.+-]+/y;
 
 /** The scalars of each object in `raw`, which may be one, several or an array of them. */
@@ -57,6 +62,11 @@ class ObjectScanner {
       objects.push(this.scalars);
     }
     return objects;
+  }
+
+  pair(): Scalar[] | undefined {
+    const isPair = this.value("key", 0) && this.value("value", 0) && this.peek() === undefined;
+    return isPair ? this.scalars : undefined;
   }
 
   /** Reads an object or an array, from its opening bracket on. */
@@ -106,5 +116,44 @@ class ObjectScanner {
   private peek(): string | undefined {
     while (this.raw.charCodeAt(this.at) <= 32) this.at++;
     return this.raw[this.at];
+  }
+}
+
+/** The scalars of `key⇥value`, whose paths begin with `key` and `value`. */
+export function splitPair(raw: RawText): Scalar[] | undefined {
+  return new ObjectScanner(raw).pair();
+}
+
+/** A record as `JSON.parse` accepts it: `NaN` and its like become null, and stray commas go. */
+export function toStrictJson(raw: RawText): string {
+  return decode(raw).replace(LOOSE_TOKEN, (token) => {
+    if (token.startsWith('"') || STRICT_WORD.test(token)) return token;
+    if (token.startsWith(",")) return "";
+    const number = parseNumber(token);
+    return Number.isFinite(number) ? String(number) : isMissingWord(token) ? "null" : token;
+  });
+}
+
+/** Undefined if it is not JSON, even with what this file allows. */
+export function parseJson(raw: RawText): Json | undefined {
+  for (const toText of [decode, toStrictJson]) {
+    try {
+      return JSON.parse(toText(raw));
+    } catch {}
+  }
+  return undefined;
+}
+
+export function isObject(value: Json | undefined): value is Record<string, Json | undefined> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** A line that is one JSON object. Other values are not: an HTTP chunk's size would pass for one. */
+export function parseObjectLine(text: string): object | undefined {
+  if (!text.trimStart().startsWith("{")) return undefined;
+  try {
+    return JSON.parse(text);
+  } catch {
+    return parseJson(Buffer.from(text).toString("latin1")) as object | undefined;
   }
 }

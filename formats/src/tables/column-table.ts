@@ -1,7 +1,7 @@
-import type { Column, ColumnBatch } from "@windrow/core/columns";
-import { ColumnCoder } from "./column-coder.js";
-import type { RowCollector } from "./row-collector.js";
-import type { PartRecord } from "./table.js";
+import { type Column, type ColumnBatch, toTextColumn } from "@windrow/core/columns";
+import type { Json } from "@windrow/core/json";
+import { isMissingWord, parseNumber } from "../values/numbers.js";
+import { NUMBER_COLUMNS, type PartRecord, TIME_COLUMNS } from "./table.js";
 
 interface TableColumn {
   readonly coder: ColumnCoder;
@@ -10,8 +10,7 @@ interface TableColumn {
 }
 
 /** Gathers rows into columns. A column exists from the first row that has a value for it. */
-export class ColumnTable implements RowCollector<ColumnBatch> {
-  readonly isFull = false;
+export class ColumnTable {
   private readonly columns = new Map<string, TableColumn>();
   private length = 0;
   private capacity = 1024;
@@ -75,14 +74,68 @@ export class ColumnTable implements RowCollector<ColumnBatch> {
 
 function encodeInto(numbers: Float64Array, values: Column, coder: ColumnCoder): void {
   if (!(values instanceof Float64Array)) {
-    const encoded = values.texts.map((text) => coder.encode(text));
-    for (let row = 0; row < numbers.length; row++) numbers[row] = encoded[values.codes[row]!]!;
+    const encoded = new Map<number, number>();
+    for (let row = 0; row < numbers.length; row++) {
+      const code = values.codes[row]!;
+      if (!encoded.has(code)) encoded.set(code, coder.encode(values.texts[code]));
+      numbers[row] = encoded.get(code)!;
+    }
   } else {
-    const isAsItIs = coder.kind === "number" || coder.kind === "time";
-    numbers.set(isAsItIs ? values : values.map((value) => coder.encode(value)));
+    const encode = (value: number) => (Number.isNaN(value) ? value : coder.encode(value));
+    numbers.set(coder.kind === "number" ? values : values.map(encode));
   }
 }
 
 function nulls(length: number): Float64Array {
   return new Float64Array(length).fill(Number.NaN);
+}
+
+/** Turns one column's values into numbers: themselves, or the codes of texts. */
+export class ColumnCoder {
+  /** The lake's names settle it. For any other column its first value does. */
+  kind: "number" | "text" | undefined;
+  private readonly texts: string[] = [];
+  private readonly codes = new Map<string, number>();
+
+  constructor(private readonly name: string) {
+    if (NUMBER_COLUMNS.includes(name)) this.kind = "number";
+    if (name === "sensor") this.kind = "text";
+  }
+
+  /** NaN for a null. Throws if the value cannot be of the column's kind. */
+  encode(value: Json | undefined): number {
+    if (value === null || value === undefined) return Number.NaN;
+    this.kind ??= typeof value === "number" || typeof value === "boolean" ? "number" : "text";
+    if (this.kind === "text") {
+      return this.codeOf(typeof value === "string" ? value : JSON.stringify(value));
+    }
+    if (typeof value === "string" && isMissingWord(value.trim())) return Number.NaN;
+    const number =
+      typeof value === "object"
+        ? Number.NaN
+        : typeof value === "string"
+          ? parseNumber(value.trim())
+          : Number(value);
+    if (Number.isFinite(number) || Object.is(value, Number.NaN)) return number;
+    const shown = typeof value === "number" ? value : JSON.stringify(value);
+    throw new Error(
+      `${this.name} is ${shown}, which is not a ${TIME_COLUMNS.includes(this.name) ? "time" : "number"}`,
+    );
+  }
+
+  /** The column that `encode`'s results stand for. The next batch's codes start afresh. */
+  finish(numbers: Float64Array): Column {
+    if (this.kind !== "text") return numbers;
+    this.codes.clear();
+    return toTextColumn(this.texts.splice(0), numbers);
+  }
+
+  private codeOf(text: string): number {
+    let code = this.codes.get(text);
+    if (code === undefined) {
+      code = this.texts.push(text) - 1;
+      this.codes.set(text, code);
+    }
+    return code;
+  }
 }

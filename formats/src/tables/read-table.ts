@@ -1,9 +1,9 @@
 import type { ColumnBatch } from "@windrow/core/columns";
+import { fileKindOf, SIGNATURE_BYTES } from "../files/file-kind.js";
 import { type ByteRange, damaged, type InputFile, readBytes } from "../files/input-file.js";
-import { MAGIC } from "../parquet/constants.js";
 import { FastParquetReader } from "../parquet/read/fast-reader.js";
 import { readFooter } from "../parquet/read/footer.js";
-import type { PartRecord, ReadOptions, TableReader } from "./table.js";
+import { needsInference, type PartRecord, type ReadOptions, type TableReader } from "./table.js";
 import { isBounded, keepRecordsIn, keepRowsIn, TIME_KEYS } from "./time-filter.js";
 
 /** The rows of a file, or of those that begin in `split`, by column. A batch lasts until the next. */
@@ -12,9 +12,10 @@ export function readTableColumns(
   options: ReadOptions,
   split?: ByteRange,
 ): AsyncIterable<ColumnBatch> {
+  const needed = withTimeColumns(options);
   return read(
     file,
-    async () => (await openReader(file, split)).columns(withTimeColumns(options)),
+    async () => (await openReader(file, needed, split)).columns(needed),
     (batch) => {
       const { length, columns } = keepRowsIn(options.range, batch, file.location);
       return { length, columns: pick(columns, options.columns) };
@@ -28,9 +29,10 @@ export function readTableRecords(
   options: ReadOptions,
   split?: ByteRange,
 ): AsyncIterable<PartRecord[]> {
+  const needed = withTimeColumns(options);
   return read(
     file,
-    async () => (await openReader(file, split)).records(withTimeColumns(options)),
+    async () => (await openReader(file, needed, split)).records(needed),
     (records) => {
       const kept = keepRecordsIn(options.range, records, file.location);
       return options.columns ? kept.map((record) => pick(record, options.columns)) : kept;
@@ -53,24 +55,6 @@ async function* read<Batch extends { length: number }>(
   }
 }
 
-/** Goes by a file's bytes. Its name only tells a damaged Parquet file from a text file. */
-async function openReader(
-  file: InputFile,
-  share: ByteRange = { startByte: 0, endByte: file.sizeBytes },
-): Promise<TableReader> {
-  if ((await readBytes(file, 0, MAGIC.length)).toString() !== MAGIC) {
-    if (file.location.endsWith(".parquet") && file.sizeBytes > 0) {
-      throw new Error("it does not begin as Parquet does");
-    }
-    const { TextTableReader } = await import("./text-reader.js");
-    return new TextTableReader(file, share);
-  }
-  const footer = await readFooter(file);
-  if (footer) return new FastParquetReader(file, footer, share);
-  const { GeneralParquetReader } = await import("../parquet/read/general-reader.js");
-  return new GeneralParquetReader(file, share);
-}
-
 function withTimeColumns({ columns, range }: ReadOptions): ReadOptions {
   if (!isBounded(range)) return { columns };
   return { range, columns: columns && [...new Set([...columns, ...TIME_KEYS])] };
@@ -81,4 +65,24 @@ function pick<Value>(all: Record<string, Value>, names: readonly string[] | unde
   const picked: Record<string, Value> = {};
   for (const name of names) if (Object.hasOwn(all, name)) picked[name] = all[name]!;
   return picked;
+}
+
+/** Goes by a file's bytes. Its name only tells a damaged Parquet file from a text file. */
+async function openReader(
+  file: InputFile,
+  options: ReadOptions,
+  split: ByteRange | undefined,
+): Promise<TableReader> {
+  if (fileKindOf(await readBytes(file, 0, SIGNATURE_BYTES)) !== "parquet") {
+    if (file.location.endsWith(".parquet") && file.sizeBytes > 0)
+      throw new Error("it does not begin as Parquet does");
+    const { TextTable } = await import("./text-table.js");
+    return new TextTable(file, split);
+  }
+  const footer = await readFooter(file);
+  if (footer && !needsInference(footer.columns, options)) {
+    return new FastParquetReader(file, footer, split ?? { startByte: 0, endByte: file.sizeBytes });
+  }
+  const { ParquetTable } = await import("./parquet-table.js");
+  return new ParquetTable(file, split);
 }

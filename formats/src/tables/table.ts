@@ -17,3 +17,21 @@ export interface TableReader {
   columns(options: ReadOptions): AsyncIterable<ColumnBatch>;
   records(options: ReadOptions): AsyncIterable<PartRecord[]>;
 }
+
+export const TIME_COLUMNS = ["window_start", "window_end", "time"];
+
+export const NUMBER_COLUMNS = ["x", "y", "min", "max", "variability", "count", "value"];
+
+/** Whether some column that is wanted of a typed file is not there as it is. True is a timestamp. */
+export function needsInference(
+  types: ReadonlyMap<string, boolean>,
+  { columns }: ReadOptions,
+): boolean {
+  const hasLooseTime = TIME_COLUMNS.some(
+    (name) => types.get(name) === false && (columns?.includes(name) ?? true),
+  );
+  const lacksRole = ["time", "x", "y", "value"].some(
+    (name) => !types.has(name) && columns?.includes(name),
+  );
+  return hasLooseTime || (lacksRole && !types.has("window_start"));
+}

@@ -59,7 +59,7 @@ function keepRows(column: Column, rows: Int32Array): Column {
   return { texts: column.texts, codes: closeUp(column.codes) };
 }
 
-function noTimes(location: string): WindrowError {
+export function noTimes(location: string): WindrowError {
   return new WindrowError(
     `${location} has rows with no window_start or time to select by; leave out --from and --to.`,
   );

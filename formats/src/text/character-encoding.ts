@@ -26,10 +26,6 @@ export function detectEncoding(head: Uint8Array): DetectedEncoding {
   return { encoding: unmarkedEncoding(head.subarray(0, ENCODING_SAMPLE_BYTES)), markBytes: 0 };
 }
 
-export function isGzip(head: Uint8Array): boolean {
-  return head[0] === 0x1f && head[1] === 0x8b;
-}
-
 /** A run of UTF-8's longer characters, in text with one character for each byte. */
 const UTF8_RUN =
   /((?:[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3})+)/;
@@ -56,46 +52,6 @@ export function decodeText(bytes: Uint8Array): string {
 function decodeLatin1(bytes: Uint8Array): string {
   // Without `stream`, some releases of Node decode 0x80 to 0x9f as control characters.
   return new TextDecoder("windows-1252").decode(bytes, { stream: true });
-}
-
-/** A text file's bytes with no byte order mark, and with UTF-16 turned into UTF-8. */
-export async function* toUtf8(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
-  const { head, all } = await peek(chunks, ENCODING_SAMPLE_BYTES);
-  const { encoding, markBytes } = detectEncoding(head);
-  if (encoding === "utf-8") {
-    let bytesToSkip = markBytes;
-    for await (const chunk of all) {
-      yield chunk.subarray(bytesToSkip);
-      bytesToSkip = 0;
-    }
-    return;
-  }
-  const decoder = new TextDecoder(encoding);
-  for await (const chunk of all) yield Buffer.from(decoder.decode(chunk, { stream: true }));
-  yield Buffer.from(decoder.decode());
-}
-
-/**
- * Looks ahead in a stream. `head` has `minBytes` or more unless the stream is shorter, and `all`
- * is the whole stream, with `head` as its first chunk.
- */
-export async function peek(chunks: AsyncIterable<Uint8Array>, minBytes: number) {
-  const rest = chunks[Symbol.asyncIterator]();
-  let head: Uint8Array = new Uint8Array(0);
-  while (head.length < minBytes) {
-    const { done, value } = await rest.next();
-    if (done) break;
-    head = head.length === 0 && value.length >= minBytes ? value : Buffer.concat([head, value]);
-  }
-  async function* all(): AsyncGenerator<Uint8Array> {
-    try {
-      yield head;
-      yield* { [Symbol.asyncIterator]: () => rest };
-    } finally {
-      await rest.return?.();
-    }
-  }
-  return { head, all: all() };
 }
 
 /** Data files are mostly ASCII, which UTF-16 writes as a zero beside each byte. */

@@ -26,6 +26,8 @@ export interface FramerOptions {
    * All of them are taken at once, each line stands alone, and CSV and JSON may be mixed.
    */
   readonly isMessages?: boolean;
+  /** `MAX_RECORD_BYTES` by default. */
+  readonly maxRecordBytes?: number;
 }
 
 /** Cuts the bytes of one file, connection or partition. It learns their encoding and header. */

@@ -1,11 +1,4 @@
-export {
-  decodeText,
-  detectEncoding,
-  isGzip,
-  peek,
-  type TextEncoding,
-  toUtf8,
-} from "./character-encoding.js";
+export { detectEncoding, type TextEncoding } from "./character-encoding.js";
 export {
   CHUNK_BYTES,
   FILE_CHUNK_BYTES,
@@ -15,4 +8,5 @@ export {
 } from "./framing.js";
 export { excerptOf, firstLineEnding, wholeLinesLength } from "./line-ends.js";
 export { type LinesPayload, lineFormat, linesOf } from "./line-format.js";
-export { decode, LINE_FEED, Text } from "./lines.js";
+export { LINE_FEED } from "./lines.js";
+export { readFileLines } from "./text-file.js";

@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import type { Format } from "./framing.js";
-import { decode, Text } from "./lines.js";
+import { decode, TextLines } from "./lines.js";
 import { type Splitter, TextFramer } from "./text-framer.js";
 
 export interface LinesPayload {
@@ -24,7 +24,7 @@ export const lineFormat: Format<LinesPayload> = {
 
 /** Every line of a payload, blank ones too, without line ends. */
 export function linesOf({ bytes, isMessages }: LinesPayload): string[] {
-  const text = new Text(bytes, isMessages);
+  const text = new TextLines(bytes, isMessages);
   if (!isUtf8(bytes)) return Array.from(text.lines(0, bytes.length), ({ raw }) => decode(raw));
   const whole = text.bytes.toString();
   const anyLineEnd = isMessages ? /\r?\n/ : /\r\n?|\n/;

@@ -19,7 +19,7 @@ export interface Line {
 }
 
 /** UTF-8 or Latin-1 bytes, seen as lines that end in LF, CRLF or CR. */
-export class Text {
+export class TextLines {
   readonly bytes: Buffer;
 
   /** In messages, a carriage return alone ends no line. */

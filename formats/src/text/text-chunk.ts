@@ -1,10 +1,10 @@
-import { type RawText, Text } from "./lines.js";
+import { type RawText, TextLines } from "./lines.js";
 import { type ByteSummary, TextScanner } from "./text-scanner.js";
 
 const MAX_SOUGHT_BYTES = 16;
 
 /** The bytes offered to a framer, with fast searches. Only the newest one may be searched. */
-export class TextChunk extends Text {
+export class TextChunk extends TextLines {
   /** The end of the last whole line. */
   readonly linesEnd: number;
   private readonly scanner: TextScanner;

@@ -19,11 +19,13 @@ export interface Cut<Payload> {
   readonly lineEndCount: number;
 }
 
-type State = {
+/** What a position holds of a framer. It is a stored format: no field may be renamed. */
+type StoredFramerV1 = {
   line: number;
   encoding?: TextEncoding;
   /** The last byte taken was a carriage return, so a line feed that follows ends no new line. */
   isAfterReturn?: true;
+  /** What the splitter saved. */
   cutter?: Json;
 };
 
@@ -32,15 +34,15 @@ const MIN_ENCODING_BYTES = 4;
 
 /** Looks after encodings, line numbers and the limit on a record's length, for any `Splitter`. */
 export class TextFramer<Payload> implements Framer<Payload> {
-  private readonly state: State;
-  private readonly cutter: Splitter<Payload>;
+  private readonly state: StoredFramerV1;
+  private readonly splitter: Splitter<Payload>;
 
   constructor(
     private readonly options: FramerOptions,
     makeSplitter: (saved: Json | undefined) => Splitter<Payload>,
   ) {
-    this.state = { line: 1, ...(options.saved as State | undefined) };
-    this.cutter = makeSplitter(this.state.cutter);
+    this.state = { line: 1, ...(options.saved as StoredFramerV1 | undefined) };
+    this.splitter = makeSplitter(this.state.cutter);
   }
 
   take(bytes: Uint8Array, isEnd: boolean): Frame<Payload> | undefined {
@@ -54,7 +56,7 @@ export class TextFramer<Payload> implements Framer<Payload> {
       : detectEncoding(bytes);
     const utf8 = toUtf8(bytes.subarray(markBytes), encoding, isFinal);
     const start = state.isAfterReturn && utf8[0] === LINE_FEED ? 1 : 0;
-    const cut = this.cutter.cut(new TextChunk(utf8.subarray(start), isMessages, isFinal));
+    const cut = this.splitter.cut(new TextChunk(utf8.subarray(start), isMessages, isFinal));
     const taken = utf8.subarray(0, start + cut.byteLength);
     if (taken.length === 0 && !isFinal) return this.askForMore(bytes);
 
@@ -69,14 +71,15 @@ export class TextFramer<Payload> implements Framer<Payload> {
   }
 
   save(): Json {
-    return { ...this.state, cutter: this.cutter.save() };
+    return { ...this.state, cutter: this.splitter.save() };
   }
 
   private askForMore(bytes: Uint8Array): undefined {
-    if (bytes.length < MAX_RECORD_BYTES) return undefined;
+    const { maxRecordBytes = MAX_RECORD_BYTES } = this.options;
+    if (bytes.length < maxRecordBytes) return undefined;
     throw new WindrowError(
       `The record at line ${this.state.line} of ${this.options.name} is longer than the limit of ` +
-        `${MAX_RECORD_BYTES >> 20} MB; check that it is text with one record to a line.`,
+        `${maxRecordBytes >> 20} MB; check that it is text with one record to a line.`,
     );
   }
 }

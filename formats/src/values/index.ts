@@ -1,1 +1,1 @@
-export { decimalMarkOf } from "./numbers.js";
+export { isMissingWord } from "./numbers.js";

@@ -1,7 +1,7 @@
-import { Readable } from "node:stream";
-import { buffer } from "node:stream/consumers";
 import { expect, test } from "vitest";
-import { decodeText, toUtf8 } from "../../src/text/character-encoding.js";
+import { fileInMemory } from "../../src/files/input-file.js";
+import { decodeText } from "../../src/text/character-encoding.js";
+import { readFileLines } from "../../src/text/text-file.js";
 
 const TEXT = "time,sensor\n1,Ærø \u{1f32c}\n".repeat(30);
 const utf16 = (text) => Buffer.from(text, "utf16le");
@@ -13,9 +13,10 @@ test.each([
   ["UTF-16LE with a mark", utf16(`\ufeff${TEXT}`)],
   ["UTF-16BE", utf16(TEXT).swap16()],
   ["UTF-16BE with a mark", utf16(`\ufeff${TEXT}`).swap16()],
-])("%s becomes UTF-8, a byte at a time", async (_name, bytes) => {
-  const chunks = Readable.from(Array.from(bytes, (byte) => Uint8Array.of(byte)));
-  expect(String(await buffer(toUtf8(chunks)))).toBe(TEXT);
+])("%s is read as the same lines", async (_name, bytes) => {
+  const lines = [];
+  for await (const some of readFileLines(fileInMemory("a.csv", bytes))) lines.push(...some);
+  expect(`${lines.join("\n")}\n`).toBe(TEXT);
 });
 
 test("text that is not UTF-8 is Windows' Latin-1", () => {

@@ -13,7 +13,10 @@ export interface ReadingCounts {
   readonly late: number;
 }
 
-/** Where a shard stands, as each of its commit records says. Its state holds source positions. */
+/**
+ * Where a shard stands, as each of its commit records says. The log's state holds source positions.
+ * It is a stored format, versioned with the lake: a field may be added, but none renamed.
+ */
 export interface ShardSummary {
   /** Windows that end at or before it are final. */
   readonly watermarkMs: number | null;

@@ -8,5 +8,5 @@ export {
 export { locate, MissingFile, publishFile, readWhole } from "./files.js";
 export { LocalStore } from "./local/local-store.js";
 export { openFile } from "./open-file.js";
-export { openStore } from "./open-store.js";
+export { openStore, schemeOf } from "./open-store.js";
 export type { Contents, Store } from "./store.js";

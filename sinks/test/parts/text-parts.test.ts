@@ -80,13 +80,13 @@ describe.each(READERS)("by $by", ({ read }) => {
 
   test.each([
     ['{"x":1}\r\n\r\n{"x":2}\r\n{"x":3', 4, "not a JSON object"],
-    ['{"x":1}\n{"x":2}\n{"x":03}\n', 3, "not a JSON object"],
+    ['{"x":1}\n{"x":2}\n{"x":0.3.}\n', 3, "not a JSON object"],
     ['{"x":1\n{"x":2}\n', 1, "not a JSON object"],
     ['[\n{"x":1},\n{"x":}\n]', 3, "not a JSON object"],
     ['[\n{"x":1},\n', 3, "never closed"],
     ["[1, 2]\t3\r[1, 3]\tcalm\r", 2, "not a place and a number"],
     ["[1, 2]\t3\n[1, 3]\t1,234\n", 2, "not a place and a number"],
-    ["x,y,variability\n1,2,3\n1,2\n", 3, "2 cells and the header 3"],
+    ["x,y,variability\n1,2,3\n1,2\n", 3, "2 fields where 3 are expected"],
     ["sensor,variability\na,3\nTotal,3\n", 3, "a spreadsheet's total"],
     ["[1, 2]\tcalm\n[1, 3]\t4\n", 1, "not a place and a number"],
     ['"a"\tcalm\n"b"\t4\n', 1, "not a sensor and a number"],

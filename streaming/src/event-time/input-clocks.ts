@@ -1,4 +1,4 @@
-/** Readings of one input with no leap between them. */
+/** Readings of one input with no jump between them. */
 type Span = {
   input: string;
   fromMs: number;
@@ -8,11 +8,14 @@ type Span = {
   peak: number;
 };
 
-export type SavedClocks = {
+// How lakes and checkpoints hold the clocks. It is a stored format: no field may be renamed.
+type StoredSpanV1 = { input: string; fromMs: number; toMs: number; count: number; peak: number };
+
+export type StoredClocksV1 = {
   readonly newestMs: number | null;
-  readonly latest: readonly (readonly [string, number])[];
-  readonly unsettled: readonly Span[];
-  readonly doubted: readonly Span[];
+  readonly latest: readonly (readonly [input: string, latestMs: number])[];
+  readonly unsettled: readonly StoredSpanV1[];
+  readonly doubted: readonly StoredSpanV1[];
 };
 
 const MAX_SPANS = 1024;
@@ -21,36 +24,36 @@ const SPANS_KEPT_APART = 16;
 /**
  * Each input's latest time, leaving out times that look like mistakes.
  *
- *     ··•••••••••••|        leap        |•          one stray reading: doubted
- *     ··•••••••••••|        leap        |••••••     a real gap: believed
+ *     ··•••••••••••|        jump        |•          one stray reading: an outlier
+ *     ··•••••••••••|        jump        |••••••     a real gap: accepted
  *
- * Readings beyond a leap are believed once there are at least two, and they come at least half as
+ * Readings beyond a jump are accepted once there are at least two, and they come at least half as
  * thickly as those just before it in the same scan. So one sensor among many, whose clock stays
- * wrong, is never believed. Leaps are measured from the data, so a replay of old data is guarded
+ * wrong, is never accepted. Jumps are measured from the data, so a replay of old data is guarded
  * as well as today's. The machine's clock has two uses: the very first reading is held against
- * it, and no number of readings can confirm a leap into the future.
+ * it, and no number of readings can confirm a jump into the future.
  */
 export class InputClocks {
-  /** The latest believed time of any input there has ever been. */
+  /** The latest accepted time of any input there has ever been. */
   newestMs: number | null;
   private readonly latest: Map<string, number>;
   /** From the scan under way. */
   private unsettled: Span[];
   /** From earlier scans, still waiting to be confirmed. */
-  private doubted: Span[];
+  private outliers: Span[];
 
   constructor(
-    private readonly leapMs: number,
-    saved?: SavedClocks | null,
+    private readonly jumpMs: number,
+    saved?: StoredClocksV1 | null,
   ) {
     this.newestMs = saved?.newestMs ?? null;
     this.latest = new Map(saved?.latest);
-    this.unsettled = structuredClone([...(saved?.unsettled ?? [])]);
-    this.doubted = structuredClone([...(saved?.doubted ?? [])]);
+    this.unsettled = saved?.unsettled.map(copySpan) ?? [];
+    this.outliers = saved?.doubted.map(copySpan) ?? [];
   }
 
   get outlierMs(): number | undefined {
-    return this.doubted[0]?.fromMs;
+    return this.outliers[0]?.fromMs;
   }
 
   latestOf(input: string): number | null {
@@ -58,10 +61,10 @@ export class InputClocks {
   }
 
   /** Never true of data that is dated in the future already, such as a simulation's. */
-  leapsIntoFuture(timeMs: number): boolean {
-    const { newestMs, leapMs } = this;
-    if (newestMs === null || timeMs - newestMs <= leapMs) return false;
-    const futureMs = Date.now() + leapMs;
+  jumpsIntoFuture(timeMs: number): boolean {
+    const { newestMs, jumpMs } = this;
+    if (newestMs === null || timeMs - newestMs <= jumpMs) return false;
+    const futureMs = Date.now() + jumpMs;
     return newestMs <= futureMs && timeMs > futureMs;
   }
 
@@ -74,27 +77,31 @@ export class InputClocks {
   settle(inputs: ReadonlySet<string>): void {
     if (this.unsettled.length > 0) {
       const fresh = new Set(this.compact(this.unsettled.splice(0)));
-      const doubted = this.believeUntilLeap([...this.doubted, ...fresh].sort(byStart), fresh);
-      // A scan that carries on in the old time, and adds nothing beyond the leap, refutes it.
-      this.doubted = doubted.some((span) => fresh.has(span)) ? this.compact(doubted) : [];
+      const outliers = this.acceptUntilJump([...this.outliers, ...fresh].sort(byStart), fresh);
+      // A scan that carries on in the old time, and adds nothing beyond the jump, refutes it.
+      this.outliers = outliers.some((span) => fresh.has(span)) ? this.compact(outliers) : [];
     }
     for (const input of this.latest.keys()) if (!inputs.has(input)) this.latest.delete(input);
   }
 
-  save(): SavedClocks {
+  save(): StoredClocksV1 {
     this.unsettled = this.compact(this.unsettled);
-    const { newestMs, unsettled, doubted } = this;
-    return structuredClone({ newestMs, latest: [...this.latest], unsettled, doubted });
+    return {
+      newestMs: this.newestMs,
+      latest: [...this.latest],
+      unsettled: this.unsettled.map(copySpan),
+      doubted: this.outliers.map(copySpan),
+    };
   }
 
-  /** Returns the spans from the first leap that is not believed. */
-  private believeUntilLeap(spans: readonly Span[], fresh: ReadonlySet<Span>): Span[] {
+  /** Returns the spans from the first jump that is not accepted. */
+  private acceptUntilJump(spans: readonly Span[], fresh: ReadonlySet<Span>): Span[] {
     let support = spans.reduce((sum, span) => sum + span.count, 0);
     let density = 0;
     for (const [index, span] of spans.entries()) {
-      const isLeap = span.fromMs - (this.newestMs ?? Date.now()) > this.leapMs;
-      const isDoubted = isLeap && (support < 2 || !hasPeak(spans, index, density / 2));
-      if (isDoubted || this.leapsIntoFuture(span.fromMs)) return spans.slice(index);
+      const isJump = span.fromMs - (this.newestMs ?? Date.now()) > this.jumpMs;
+      const isOutlier = isJump && (support < 2 || !hasPeak(spans, index, density / 2));
+      if (isOutlier || this.jumpsIntoFuture(span.fromMs)) return spans.slice(index);
       this.newestMs = Math.max(this.newestMs ?? -Infinity, span.toMs);
       this.latest.set(span.input, Math.max(this.latestOf(span.input) ?? -Infinity, span.toMs));
       support -= span.count;
@@ -103,7 +110,7 @@ export class InputClocks {
     return [];
   }
 
-  /** Joins each input's spans that have no leap between them, and the oldest if there are many. */
+  /** Joins each input's spans that have no jump between them, and the oldest if there are many. */
   private compact(spans: readonly Span[]): Span[] {
     const sorted = spans.toSorted(byStart);
     const joinAllBefore = sorted.length > MAX_SPANS ? sorted.length - SPANS_KEPT_APART : 0;
@@ -111,7 +118,7 @@ export class InputClocks {
     const joined: Span[] = [];
     const join = (span: Span, isForced: boolean) => {
       const last = lastOfInput.get(span.input);
-      if (last && (isForced || span.fromMs - last.toMs <= this.leapMs)) {
+      if (last && (isForced || span.fromMs - last.toMs <= this.jumpMs)) {
         last.toMs = Math.max(last.toMs, span.toMs);
         last.count += span.count;
         last.peak = Math.max(last.peak, span.peak);
@@ -134,4 +141,8 @@ function hasPeak(spans: readonly Span[], first: number, peak: number): boolean {
 
 function byStart(a: Span, b: Span): number {
   return a.fromMs - b.fromMs;
+}
+
+function copySpan({ input, fromMs, toMs, count, peak }: StoredSpanV1): Span & StoredSpanV1 {
+  return { input, fromMs, toMs, count, peak };
 }

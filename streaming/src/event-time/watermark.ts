@@ -1,10 +1,10 @@
 import type { InputStatus } from "../sources/source.js";
-import { InputClocks, type SavedClocks } from "./input-clocks.js";
+import { InputClocks, type StoredClocksV1 } from "./input-clocks.js";
 
 /** An input that is caught up and has been quiet this long does not hold back the others. */
 const IDLE_AFTER_MS = 30_000;
 
-const MIN_LEAP_MS = 3_600_000;
+const MIN_JUMP_MS = 3_600_000;
 
 export interface WatermarkSettings {
   readonly latenessMs: number;
@@ -34,9 +34,9 @@ export class Watermark {
 
   constructor(
     private readonly settings: WatermarkSettings,
-    saved?: SavedClocks | null,
+    saved?: StoredClocksV1 | null,
   ) {
-    this.clocks = new InputClocks(Math.max(MIN_LEAP_MS, 2 * settings.windowMs), saved);
+    this.clocks = new InputClocks(Math.max(MIN_JUMP_MS, 2 * settings.windowMs), saved);
     this.now = settings.now ?? (() => performance.now());
   }
 
@@ -49,7 +49,7 @@ export class Watermark {
   observe(input: string, latestMs: number, count = 1): void {
     this.clocks.observe(input, latestMs, count);
     // An input that gives nothing believable counts as quiet, or it would stop time for the others.
-    if (!this.clocks.leapsIntoFuture(latestMs)) this.heardMs.delete(input);
+    if (!this.clocks.jumpsIntoFuture(latestMs)) this.heardMs.delete(input);
   }
 
   /** Called once all that a scan found is observed. With `isEnd`, no input will give more. */
@@ -67,7 +67,7 @@ export class Watermark {
     };
   }
 
-  save(): SavedClocks {
+  save(): StoredClocksV1 {
     return this.clocks.save();
   }
 

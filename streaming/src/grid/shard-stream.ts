@@ -1,7 +1,7 @@
 import { parseWindowing } from "@windrow/core/time";
 import type { ReadingsPayload } from "@windrow/formats/readings";
 import { addCounts, Retention, ShardWriter } from "@windrow/sinks/lake";
-import type { SavedClocks } from "../event-time/input-clocks.js";
+import type { StoredClocksV1 } from "../event-time/input-clocks.js";
 import { Watermark, type WatermarkState } from "../event-time/watermark.js";
 import type { Source } from "../sources/source.js";
 import { InputWarnings, MAX_OPENING_REJECTS } from "./ingest/input-warnings.js";
@@ -39,7 +39,7 @@ export class ShardStream {
       onNewPlaces,
     });
     this.pending = new PendingCommit(writer);
-    this.watermark = new Watermark({ latenessMs, windowMs, now }, clock as SavedClocks | null);
+    this.watermark = new Watermark({ latenessMs, windowMs, now }, clock as StoredClocksV1 | null);
     this.pacer = new CommitPacer(now);
     this.warnings = new InputWarnings(plan.logger, plan.lake.location);
     this.retention = new Retention(writer, plan.retainMs);
@@ -179,7 +179,8 @@ export class ShardStream {
     const addsToLog = !this.pending.isEmpty;
     const { positions, counts } = await this.pending.take();
     await this.writer.commit(positions, {
-      ...this.progress.own,
+      latestMs: this.progress.own.latestMs,
+      isIdle: this.progress.own.isIdle,
       watermarkMs: watermarkMs === -Infinity ? null : watermarkMs,
       latenessMs: this.plan.latenessMs,
       heldBy: this.progress.heldBy,
@@ -189,7 +190,7 @@ export class ShardStream {
     });
     this.plan.counters.addCommitted(counts);
     if (addsToLog) this.pacer.committed();
-    await this.source.committed?.(this.writer.positions);
+    await this.source.committed?.(positions);
   }
 }
 

@@ -1,5 +1,6 @@
 // The folds from which the per-batch and windowed operators are derived.
 import { checkFunction } from "./checks.js";
+import { defined, definitionOf, sourceOf } from "./definitions.js";
 import type { Fold } from "./keyed/state-columns.js";
 
 export type Reducer<Value> = (a: Value, b: Value) => Value;
@@ -11,11 +12,13 @@ export function reducing<Value>(reduce: Reducer<Value>): Fold<Value, Value | und
     if (a === undefined) return b;
     return b === undefined ? a : reduce(a, b);
   };
-  return { start: () => undefined, add: join, merge: join, result: (state) => state as Value };
+  const result = (state: Value | undefined) => state as Value;
+  const fold = { start: () => undefined, add: join, merge: join, result };
+  return defined(fold, `reduce(${sourceOf(reduce)})`);
 }
 
 export function listing<Value>(): Fold<Value, Value[], Value[]> {
-  return {
+  const fold: Fold<Value, Value[], Value[]> = {
     start: () => [],
     add(list, value) {
       list.push(value);
@@ -27,12 +30,14 @@ export function listing<Value>(): Fold<Value, Value[], Value[]> {
     },
     result: (list) => list,
   };
+  return defined(fold, "a list of values");
 }
 
 /** Folds states that `fold` has made, and leaves the result a state. */
 export function merging<State>(fold: Fold<never, State, unknown>): Fold<State, State, State> {
   const merge = (state: State, other: State) => fold.merge(state, other);
-  return { start: () => fold.start(), add: merge, merge, result: (state) => state };
+  const merged = { start: () => fold.start(), add: merge, merge, result: (state: State) => state };
+  return defined(merged, `${definitionOf(fold)} of all items`);
 }
 
 /** The first `limit` items, and how many there were. */
@@ -42,12 +47,13 @@ export function previewing<Item>(limit: number): Fold<Item, Preview<Item>, Previ
     preview.count += count;
     return preview;
   };
-  return {
+  const fold: Fold<Item, Preview<Item>, Preview<Item>> = {
     start: () => ({ items: [], count: 0 }),
     add: (preview, item) => join(preview, [item], 1),
     merge: (preview, other) => join(preview, other.items, other.count),
     result: (preview) => preview,
   };
+  return defined(fold, "print");
 }
 
 interface Preview<Item> {

@@ -76,6 +76,8 @@ export interface Operator<In, Out> {
    * if it changes. Without it, nothing is saved.
    */
   readonly stateName?: string;
+  /** @internal */
+  readonly definition?: string;
   /** What it changes of its input's batching. It throws if it cannot work on that input. */
   rebatch?(batching: Batching): Partial<Batching>;
   start(context: StepContext): Step<In, Out>;

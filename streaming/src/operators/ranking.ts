@@ -1,5 +1,6 @@
 import { UsageError } from "@windrow/core/errors";
 import { checkFunction, quoted } from "./checks.js";
+import { defined, sourceOf } from "./definitions.js";
 import { compareKeys, isAbsent } from "./keyed/keys.js";
 import type { Fold } from "./keyed/state-columns.js";
 
@@ -29,12 +30,13 @@ export function highest<Item>(
     if (best.length > limit) best.pop();
     return best;
   };
-  return {
+  const fold: Fold<Item, Ranked<Item>[], Ranked<Item>[]> = {
     start: () => [],
     add: (best, item) => offer(best, item, rankOf(item)),
     merge: (best, other) => other.reduce((all, { item, rank }) => offer(all, item, rank), best),
     result: (best) => best,
   };
+  return defined(fold, `top(${limit}, ${sourceOf(ranking)})`);
 }
 
 export function sorting<Item>(

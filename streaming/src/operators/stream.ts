@@ -9,6 +9,7 @@ import {
 } from "@windrow/core/time";
 import { replayOf } from "./cache.js";
 import { checkAggregator, checkCount, checkFunction, checkOptions, checkPair } from "./checks.js";
+import { named } from "./definitions.js";
 import {
   listing,
   matches,
@@ -38,6 +39,8 @@ import { highest, sorting } from "./ranking.js";
 import type { RunOptions } from "./run/options.js";
 import { Output } from "./run/run.js";
 import { sampleOf } from "./sample.js";
+
+const itself = named((item: unknown) => item, "itself");
 
 /** Anything at all. As a bound, it makes TypeScript read `[word, 1]` as a pair, not as an array. */
 type Anything = readonly [Anything, ...Anything[]] | NonNullable<unknown> | null | undefined;
@@ -140,8 +143,8 @@ export class Stream<out Item> {
   }
 
   /** The `count` items of the highest rank, highest first. */
-  top(count: number, rankOf: (item: Item) => unknown = (item) => item): Stream<Item> {
-    const ranking = this.aggregate(highest(checkCount(count, "top"), rankOf));
+  top(count: number, rankOf?: (item: Item) => unknown): Stream<Item> {
+    const ranking = this.aggregate(highest<Item>(checkCount(count, "top"), rankOf ?? itself));
     return ranking.flatMap((best) => best.map(({ item }) => item));
   }
 

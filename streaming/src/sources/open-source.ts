@@ -1,6 +1,7 @@
 import { statSync } from "node:fs";
 import { UsageError } from "@windrow/core/errors";
 import { type Duration, parseDuration } from "@windrow/core/time";
+import { schemeOf } from "@windrow/sinks/stores";
 import type { Feed } from "./feed/feed.js";
 import { kafkaSource } from "./kafka/kafka-source.js";
 import type { KafkaOptions } from "./kafka/options.js";
@@ -15,16 +16,26 @@ export interface SourceOptions extends KafkaOptions {
   readonly listen?: boolean;
 }
 
-/**
- * Checks a source and its options, and picks its kind by its form: `-`, `tcp://`, `http(s)://`,
- * `kafka://`, or else a file, folder or glob. Each kind's code is loaded when it is opened.
- */
+type Describe = (source: string, options: SourceOptions & KafkaSourceOptions) => SourceOpener;
+
+/** By scheme. Each checks its source at once, and loads its code when it is opened. */
+const SOURCES: Readonly<Record<string, Describe>> = {
+  hdfs: directorySource,
+  webhdfs: directorySource,
+  swebhdfs: directorySource,
+  kafka: kafkaSource,
+  tcp: tcpSource,
+  http: httpSource,
+  https: httpSource,
+};
+
+/** Checks a source and its options, and picks its kind by its form. */
 export function describeSource(
   source: string,
   options: SourceOptions & KafkaSourceOptions = {},
 ): SourceOpener {
-  const settleMs = parseDuration(options.settle ?? "60s", "--settle");
-  const scheme = /^([a-z][a-z0-9+]+):\/\//i.exec(source)?.[1]?.toLowerCase();
+  parseSettle(options);
+  const scheme = schemeOf(source);
   if (options.listen && scheme !== "tcp") {
     throw new UsageError("--listen needs a source such as tcp://localhost:9999.");
   }
@@ -36,29 +47,39 @@ export function describeSource(
   }
   if (source === "") throw new UsageError("The source is empty; give a path, a URL or -.");
 
-  if (scheme === "kafka") return kafkaSource(source, options);
-  if (scheme === "tcp") {
-    const address = parseTcpAddress(source);
-    return feedOpener(async () => {
-      const { listeningFeed, tcpFeed } = await import("./tcp/tcp-feed.js");
-      return options.listen ? listeningFeed(address) : tcpFeed(address);
-    });
-  }
-  if (scheme === "http" || scheme === "https") {
-    return feedOpener(async () => new (await import("./http/http-feed.js")).HttpFeed(source));
-  }
-  if (source === "-" || source === "/dev/stdin" || isPipe(source)) {
-    return feedOpener(async () => (await import("./pipe/pipe-feed.js")).pipeFeed(source));
-  }
-  if (scheme !== undefined && !scheme.endsWith("hdfs")) {
-    throw new UsageError(
-      `${scheme}:// is not a kind of source; give a path, -, or a tcp, http(s), kafka or webhdfs URL.`,
-    );
-  }
+  if (scheme === undefined)
+    return isPipe(source) ? pipeSource(source) : directorySource(source, options);
+  if (Object.hasOwn(SOURCES, scheme)) return SOURCES[scheme]!(source, options);
+  throw new UsageError(
+    `${scheme}:// is not a kind of source; give a path, -, or a tcp, http(s), kafka or webhdfs URL.`,
+  );
+}
+
+function directorySource(source: string, options: SourceOptions): SourceOpener {
   return async (context) => {
     const { openDirectorySource } = await import("./directory/directory-source.js");
-    return openDirectorySource(source, settleMs, context);
+    return openDirectorySource(source, parseSettle(options), context);
   };
+}
+
+function tcpSource(source: string, { listen }: SourceOptions): SourceOpener {
+  const address = parseTcpAddress(source);
+  return feedOpener(async () => {
+    const { listeningFeed, tcpFeed } = await import("./tcp/tcp-feed.js");
+    return listen ? listeningFeed(address) : tcpFeed(address);
+  });
+}
+
+function httpSource(source: string): SourceOpener {
+  return feedOpener(async () => new (await import("./http/http-feed.js")).HttpFeed(source));
+}
+
+function pipeSource(source: string): SourceOpener {
+  return feedOpener(async () => (await import("./pipe/pipe-feed.js")).pipeFeed(source));
+}
+
+function parseSettle({ settle = "60s" }: SourceOptions): number {
+  return parseDuration(settle, "--settle");
 }
 
 function feedOpener(openFeed: () => Promise<Feed>): SourceOpener {
@@ -68,8 +89,9 @@ function feedOpener(openFeed: () => Promise<Feed>): SourceOpener {
   };
 }
 
-/** Such as the shell's `<(command)`. It has no size, so as a file it would seem empty. */
+/** Standard input, or one such as the shell's `<(command)`. It has no size, so as a file it would seem empty. */
 function isPipe(path: string): boolean {
+  if (path === "-" || path === "/dev/stdin") return true;
   try {
     return statSync(path).isFIFO();
   } catch {

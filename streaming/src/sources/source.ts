@@ -52,8 +52,8 @@ export interface Source<Payload> {
   inputs(): readonly InputStatus[];
   /** True once no scan can give more, as at the end of standard input. */
   isExhausted(): boolean;
-  /** Hears of every position once it is durable. */
-  committed?(positions: Positions): Promise<void>;
+  /** Is given the positions that a commit has just made durable: those that changed, and no others. */
+  committed?(changed: Positions): Promise<void>;
   close(): Promise<void>;
 }
 

@@ -1,18 +1,44 @@
+import { randomUUID } from "node:crypto";
+import { appendFile } from "node:fs/promises";
+import { join } from "node:path";
 import { UsageError, WindrowError } from "@windrow/core/errors";
+import { fileKindOf, readBytes, SIGNATURE_BYTES } from "@windrow/formats/files";
+import { cleanText, csvLine, type TableLayout } from "@windrow/formats/tables";
 import { SETTINGS_PATH } from "@windrow/sinks/lake";
-import { isDocument, openFileSet, openStore } from "@windrow/sinks/stores";
-import { type CsvLayout, csvSettings } from "./csv-settings.js";
-import { exactFiles } from "./quoting.js";
-import { asUtf8File } from "./utf8-file.js";
+import { isDocument, openFile, openFileSet, openStore } from "@windrow/sinks/stores";
+import type { Database } from "./database.js";
+import { exactFiles, quotedName } from "./quoting.js";
+
+export interface CsvLayout {
+  /** With this given, a quote is an ordinary character unless the delimiter is `,` or `;`. */
+  readonly delimiter?: string;
+  /** Names for the columns of text that has no header. */
+  readonly columns?: readonly string[];
+}
 
 /** Files to query. Whatever is left out is worked out from the files themselves. */
 export interface SqlTable extends CsvLayout {
-  /** A file, a folder or a glob: Parquet or JSON by their names, and otherwise delimited text. */
+  /** A file, a folder or a glob. */
   readonly path: string;
 }
 
-/** The query that stands for a table's files. Those that DuckDB cannot read go into `scratch`. */
-export async function fileTable(table: SqlTable, scratch: string): Promise<string> {
+// Types guessed from a sample would round the 2.5 that follows a long run of whole numbers.
+const ALL_ROWS = "union_by_name = true, sample_size = -1";
+const READERS = {
+  parquet: (files: string) => `read_parquet(${files}, union_by_name = true)`,
+  json: (files: string) => `read_ndjson(${files}, ${ALL_ROWS})`,
+  csv: (files: string) =>
+    `read_csv(${files}, header = true, delim = ',', quote = '"', escape = '"', comment = '', skip = 0, ${ALL_ROWS})`,
+};
+
+type Files = Record<keyof typeof READERS, string[]>;
+
+/** The query that stands for a table's files. Text is first written into `scratch`, cleaned. */
+export async function fileTable(
+  table: SqlTable,
+  database: Database,
+  scratch: string,
+): Promise<string> {
   if (await openStore(table.path).stat(SETTINGS_PATH)) {
     throw new UsageError(`${table.path} is a lake, which holds two tables; give it to --lake.`);
   }
@@ -23,30 +49,64 @@ export async function fileTable(table: SqlTable, scratch: string): Promise<strin
   if (files.length === 0) {
     throw new WindrowError(`There is no data at ${table.path}; check the path.`);
   }
-  const allEndIn = (ending: RegExp) => files.every(({ name }) => ending.test(name));
-  if (allEndIn(/\.parquet$/i)) {
-    return `FROM read_parquet(${exactFiles(files.map(({ location }) => location))}, union_by_name = true)`;
+  const found: Files = { parquet: [], json: [], csv: [] };
+  for (const { location } of files) await addFile(location, table, found, scratch);
+  const selects = [];
+  for (const [kind, paths] of Object.entries(found)) {
+    if (paths.length === 0) continue;
+    const from = `FROM ${READERS[kind as keyof Files](exactFiles(paths))}`;
+    selects.push(kind === "parquet" ? await withPlainFloats(from, database) : from);
   }
-  const paths: string[] = [];
-  for (const file of files) paths.push(await asUtf8File(fileSet.store, file, scratch));
-  if (allEndIn(/\.(json|jsonl|ndjson)(\.gz)?$/i)) return `FROM read_json(${plainText(paths)})`;
-  return selectCsv(paths, table);
+  if (selects.length > 0) return selects.join(" UNION ALL BY NAME ");
+  throw new WindrowError(`There is no data at ${table.path}; check the path.`);
 }
 
-/** Files that are laid out alike are read together. */
-async function selectCsv(paths: readonly string[], layout: CsvLayout): Promise<string> {
-  const pathsBySettings = new Map<string, string[]>();
-  for (const path of paths) {
-    const settings = (await csvSettings(path, layout)).map((setting) => `, ${setting}`).join("");
-    if (!pathsBySettings.has(settings)) pathsBySettings.set(settings, []);
-    pathsBySettings.get(settings)!.push(path);
+async function addFile(
+  location: string,
+  { delimiter, columns }: CsvLayout,
+  found: Files,
+  scratch: string,
+): Promise<void> {
+  const file = await openFile(location);
+  try {
+    if (fileKindOf(await readBytes(file, 0, SIGNATURE_BYTES)) === "parquet") {
+      found.parquet.push(location);
+      return;
+    }
+    let last: { layout: TableLayout; path: string } | undefined;
+    for await (const { layout, text } of cleanText(file, { delimiter, names: columns })) {
+      if (layout !== last?.layout) {
+        last = { layout, path: join(scratch, randomUUID()) };
+        found["width" in layout ? "csv" : "json"].push(last.path);
+        if ("width" in layout)
+          await appendFile(last.path, `${csvLine(headerOf(layout, columns))}\n`);
+      }
+      await appendFile(last.path, text);
+    }
+  } finally {
+    file.close();
   }
-  return [...pathsBySettings]
-    .map(([settings, alike]) => `FROM read_csv(${plainText(alike)}${settings})`)
-    .join(" UNION ALL BY NAME ");
 }
 
-function plainText(paths: readonly string[]): string {
-  // Types guessed from a sample would round the 2.5 that follows a long run of whole numbers.
-  return `${exactFiles(paths)}, compression = 'uncompressed', union_by_name = true, sample_size = -1`;
+/** Columns with no name are numbered as DuckDB numbers them. */
+function headerOf(
+  { names, hasHeader }: TableLayout & { hasHeader: boolean },
+  given: CsvLayout["columns"],
+): string[] {
+  const digits = String(names.length - 1).length;
+  return names.map(
+    (name, at) => (hasHeader ? name : given?.[at]) || `column${String(at).padStart(digits, "0")}`,
+  );
+}
+
+/** As in every other command, a 32-bit float is the decimal that it stands for, and NaN is null. */
+async function withPlainFloats(from: string, database: Database): Promise<string> {
+  const columns = [...(await database.run(`DESCRIBE ${from}`)).chunks].flat();
+  const floats = columns
+    .filter(([, type]) => type === "FLOAT" || type === "DOUBLE")
+    .map(([name, type]) => {
+      const column = quotedName(String(name));
+      return `nullif(${type === "FLOAT" ? `${column}::VARCHAR::DOUBLE` : column}, 'NaN') AS ${column}`;
+    });
+  return floats.length > 0 ? `SELECT * REPLACE (${floats}) ${from}` : from;
 }

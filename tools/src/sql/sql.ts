@@ -36,7 +36,7 @@ export async function withResult<Outcome>(
   let database: Database | undefined;
   try {
     database = await openDatabase(scratch);
-    for (const [name, select] of await viewsOf(options, scratch)) {
+    for (const [name, select] of await viewsOf(options, database, scratch)) {
       await database.run(`CREATE VIEW ${quotedName(name)} AS ${select}`).catch((error) => {
         throw new WindrowError(`Cannot read the table ${name}: ${whyUnreadable(error)}`);
       });
@@ -51,12 +51,12 @@ export async function withResult<Outcome>(
   }
 }
 
-async function viewsOf({ lake, tables = {} }: SqlOptions, scratch: string) {
+async function viewsOf({ lake, tables = {} }: SqlOptions, database: Database, scratch: string) {
   const views = Object.entries(lake === undefined ? {} : await lakeViews(lake));
   for (const [name, table] of Object.entries(tables)) {
     views.push([
       name,
-      await fileTable(typeof table === "string" ? { path: table } : table, scratch),
+      await fileTable(typeof table === "string" ? { path: table } : table, database, scratch),
     ]);
   }
   return views;
@@ -71,11 +71,5 @@ function explain(error: unknown, { lake }: SqlOptions): Error {
 
 /** DuckDB's message, less its echo of a statement that the user did not write. */
 function whyUnreadable(error: unknown): string {
-  if (messageOf(error).includes("Error when sniffing file")) {
-    return (
-      "its rows do not all have the same number of cells; mend them, give --delimiter, " +
-      "or query read_csv('FILE', null_padding = true)."
-    );
-  }
   return messageOf(error).replace(/\s*\nLINE \d+:.*/s, "");
 }

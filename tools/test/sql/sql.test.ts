@@ -74,7 +74,9 @@ describe("a file as a table", () => {
     ["rows that grow wider", "a,b,c\n1,2,3\n1,2,3\n4,5,6,7\n7,8,9,1\n7,8,9,1\n"],
   ])("refuses %s", async (_name, contents) => {
     const tables = { t: scratchFolder({ contents }) };
-    await expect(sql("FROM t", { tables })).rejects.toThrow(/same number of cells/);
+    await expect(sql("FROM t", { tables })).rejects.toThrow(
+      /line \d: the line has \d fields where 3 are expected/,
+    );
   });
 
   it("does not mix the readings and the windows of a lake", async () => {

@@ -6,6 +6,8 @@ import { ThriftReader } from "./thrift-reader.js";
 
 /** Where things are in a file of our own writing. */
 export interface Footer {
+  /** By name, whether a column is a timestamp. */
+  readonly columns: ReadonlyMap<string, boolean>;
   readonly groups: readonly GroupLayout[];
 }
 
@@ -28,7 +30,8 @@ export interface ChunkLayout {
 
 // The structs of parquet.thrift, each with the fields that we use under their ids.
 type FileMetaData = { 2: SchemaElement[]; 3: number; 4: RowGroup[]; 6?: Buffer };
-type SchemaElement = { 1: number; 3: number; 4: Buffer };
+type SchemaElement = { 1: number; 3: number; 4: Buffer; 10?: LogicalType };
+type LogicalType = { 8?: unknown };
 type RowGroup = { 1: ColumnChunk[]; 3: number };
 type ColumnChunk = { 2: number; 3: ColumnMetaData };
 type ColumnMetaData = { 7: number; 12: Statistics };
@@ -57,7 +60,10 @@ export async function readFooter(file: InputFile): Promise<Footer | undefined> {
     groups.reduce((sum, group) => sum + group.rowCount, 0) === rowCount &&
     endOfChunks(groups) === startByte;
   if (!isWhole) throw new Error("its footer does not match its contents");
-  return { groups };
+  const types = elements
+    .slice(1)
+    .map(({ 4: name, 10: type }) => [name.toString(), type?.[8] !== undefined] as const);
+  return { columns: new Map(types), groups };
 }
 
 function toColumn({ 1: physicalType, 3: repetition, 4: name }: SchemaElement): ColumnLayout {

@@ -1,11 +1,10 @@
-import type { Column, ColumnBatch } from "@windrow/core/columns";
-import { messageOf, WindrowError } from "@windrow/core/errors";
-import type { Json } from "@windrow/core/json";
 import { DAY_MS, overlaps, type TimeRange } from "@windrow/core/time";
 import {
   type AsyncBuffer,
   type DecodedArray,
+  type FileMetaData,
   type ParquetParsers,
+  parquetMetadataAsync,
   parquetScan,
   parquetSchema,
   type RowGroup,
@@ -13,10 +12,8 @@ import {
 } from "hyparquet";
 import { compressors } from "hyparquet-compressors";
 import { type ByteRange, beginsIn, type InputFile, readBytes } from "../../files/input-file.js";
-import { ColumnCoder, TimeConverter } from "../../tables/column-coder.js";
-import type { PartRecord, ReadOptions, TableReader } from "../../tables/table.js";
 import { TIME_KEYS } from "../../tables/time-filter.js";
-import { RECORDS_PER_BATCH } from "../../tables/to-records.js";
+import { checkPages } from "./pages.js";
 
 export interface DecodedGroup {
   readonly length: number;
@@ -33,79 +30,81 @@ const TIME_PARSERS: Partial<ParquetParsers> = {
 };
 
 /** Reads any program's Parquet, through hyparquet. */
-export class GeneralParquetReader implements TableReader {
+export class GeneralParquetReader {
+  /** The column chunks of the group in hand, by their first byte. Their checksums hold. */
+  private readonly chunks = new Map<number, Buffer<ArrayBuffer>>();
+
   constructor(
     private readonly file: InputFile,
-    private readonly share: ByteRange,
+    private readonly split: ByteRange = { startByte: 0, endByte: file.sizeBytes },
   ) {}
 
-  async *columns(options: ReadOptions): AsyncGenerator<ColumnBatch> {
-    const coders = new Map<string, ColumnCoder>();
-    for await (const { length, columns } of this.groups(options)) {
-      const converted = columns.map(([name, values]) => {
-        if (!coders.has(name)) coders.set(name, new ColumnCoder(name));
-        return [name, this.toColumn(values, coders.get(name)!)];
-      });
-      yield { length, columns: Object.fromEntries(converted) };
-    }
+  /** The file's top-level columns. */
+  async schema(): Promise<DecodedGroup["schema"]> {
+    return schemaOf(await parquetMetadataAsync(this.buffer()));
   }
 
-  async *records(options: ReadOptions): AsyncGenerator<PartRecord[]> {
-    const times = new TimeConverter();
-    for await (const { length, columns } of this.groups(options)) {
-      for (let first = 0; first < length; first += RECORDS_PER_BATCH) {
-        const count = Math.min(RECORDS_PER_BATCH, length - first);
-        yield Array.from({ length: count }, (_, row) =>
-          times.inRecord(toRecord(columns, first + row)),
-        );
-      }
-    }
-  }
-
-  /** Values as hyparquet gives them, except that times are epoch milliseconds. */
-  async *groups({ columns, range }: ReadOptions): AsyncGenerator<DecodedGroup> {
+  /** As hyparquet gives them, but times are epoch milliseconds and floats are short decimals. */
+  async *groups({
+    columns,
+    range,
+  }: {
+    columns?: readonly string[];
+    range?: TimeRange;
+  }): AsyncGenerator<DecodedGroup> {
     const parsers = TIME_PARSERS as ParquetParsers;
     const { metadata, readColumn } = await parquetScan({
       file: this.buffer(),
       compressors,
       parsers,
     });
-    const { children } = parquetSchema(metadata);
-    const schema = new Map(children.map(({ element }) => [element.name, element]));
+    const schema = schemaOf(metadata);
     const names = [...schema.keys()].filter((name) => columns?.includes(name) ?? true);
     const timeKey = TIME_KEYS.find((key) => schema.has(key));
     let rowEnd = 0;
     for (const group of metadata.row_groups) {
       const rowStart = rowEnd;
       rowEnd += Number(group.num_rows);
-      if (!beginsIn(this.share, startOf(group)) || (range && isOutside(range, group, timeKey))) {
+      if (!beginsIn(this.split, startOf(group)) || (range && isOutside(range, group, timeKey))) {
         continue;
       }
-      const reads = names.map(
-        async (column) => [column, await readColumn({ column, rowStart, rowEnd })] as const,
-      );
+      await this.loadChunks(group, names);
+      const reads = names.map(async (column) => {
+        const values = await readColumn({ column, rowStart, rowEnd });
+        return [
+          column,
+          schema.get(column)!.type === "FLOAT" ? shortestFloats(values) : values,
+        ] as const;
+      });
       yield { length: rowEnd - rowStart, schema, columns: await Promise.all(reads) };
     }
   }
 
-  private buffer(): AsyncBuffer {
-    const { file } = this;
-    return {
-      byteLength: file.sizeBytes,
-      slice: async (start, end = file.sizeBytes) => (await readBytes(file, start, end)).buffer,
-    };
+  /** hyparquet does not look at checksums, so it is given only chunks that have passed them. */
+  private async loadChunks({ columns }: RowGroup, names: readonly string[]): Promise<void> {
+    this.chunks.clear();
+    for (const { meta_data: chunk } of columns) {
+      if (!chunk || !names.includes(chunk.path_in_schema[0]!)) continue;
+      const startByte = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
+      const bytes = await readBytes(
+        this.file,
+        startByte,
+        startByte + Number(chunk.total_compressed_size),
+      );
+      checkPages(bytes);
+      this.chunks.set(startByte, bytes);
+    }
   }
 
-  private toColumn(values: DecodedArray, coder: ColumnCoder): Column {
-    const numbers = new Float64Array(values.length);
-    try {
-      for (let row = 0; row < values.length; row++)
-        numbers[row] = coder.encode(toJson(values[row]));
-    } catch (cause) {
-      const { location } = this.file;
-      throw new WindrowError(`In ${location}, ${messageOf(cause)}; mend the file or leave it out.`);
-    }
-    return coder.finish(numbers);
+  private buffer(): AsyncBuffer {
+    const { file, chunks } = this;
+    return {
+      byteLength: file.sizeBytes,
+      async slice(start, end = file.sizeBytes) {
+        const loaded = chunks.get(start);
+        return (loaded?.length === end - start ? loaded : await readBytes(file, start, end)).buffer;
+      },
+    };
   }
 }
 
@@ -125,22 +124,26 @@ function toMilliseconds(ticks: bigint, ticksPerMs: bigint): number {
   return Number(ticks / ticksPerMs) - (ticks % ticksPerMs < 0n ? 1 : 0);
 }
 
-function toRecord(columns: DecodedGroup["columns"], row: number): PartRecord {
-  const record: PartRecord = {};
-  for (const [name, values] of columns) {
-    const value = toJson(values[row]);
-    if (value !== null && !Number.isNaN(value)) record[name] = value;
-  }
-  return record;
+function schemaOf(metadata: FileMetaData): DecodedGroup["schema"] {
+  return new Map(parquetSchema(metadata).children.map(({ element }) => [element.name, element]));
 }
 
-/** An integer too large for a double, such as an id or a time in nanoseconds, becomes text. */
-function toJson(value: unknown): Json {
-  if (value === undefined || value === null) return null;
-  if (typeof value === "bigint") {
-    return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
+/** A null becomes NaN. A repeated field's lists stay as they are. */
+function shortestFloats(values: DecodedArray): DecodedArray {
+  if (Array.isArray(values) && values.some(Array.isArray)) return values;
+  return Float64Array.from(values as ArrayLike<number | null>, (value) =>
+    shortestFloat(value ?? Number.NaN),
+  );
+}
+
+/** Beyond this, a float's own value is as short as any decimal. */
+const MAX_FLOAT_SCALE = 1e12;
+
+/** The decimal that a 32-bit float stands for: 12.3, and not 12.300000190734863. */
+function shortestFloat(float: number): number {
+  for (let scale = 1; scale <= MAX_FLOAT_SCALE; scale *= 10) {
+    const decimal = Math.round(float * scale) / scale;
+    if (Math.fround(decimal) === float) return decimal;
   }
-  if (typeof value !== "object") return value as Json;
-  if (Symbol.iterator in value) return Array.from(value as Iterable<unknown>, toJson);
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, toJson(item)]));
+  return float;
 }

@@ -1,6 +1,8 @@
 // Turns Parquet's values into the numbers and text that the same table would hold as CSV.
 import type { Column } from "@windrow/core/columns";
-import type { DecodedGroup } from "./general-reader.js";
+import type { Sample } from "../../inference/sample.js";
+import type { Cell } from "../../records/layout.js";
+import type { DecodedGroup, GeneralParquetReader } from "./general-reader.js";
 
 /** A column, or a field within one. */
 export interface Leaf {
@@ -11,9 +13,6 @@ export interface Leaf {
 }
 
 type Element = NonNullable<ReturnType<DecodedGroup["schema"]["get"]>>;
-
-/** Beyond this, a float's own value is as short as any decimal. */
-const MAX_FLOAT_SCALE = 1e12;
 
 /** Every column, with structs taken apart as far as the first `length` rows show. */
 export function leavesOf(group: DecodedGroup, length: number): Leaf[] {
@@ -34,7 +33,7 @@ export function columnOf(group: DecodedGroup, leaf: Leaf, start: number, length:
   if (!values.every(fitsDouble)) return textColumn(values, toText);
   const numbers = new Float64Array(length);
   for (let row = 0; row < length; row++) numbers[row] = Number(values[row] ?? Number.NaN);
-  return element.type === "FLOAT" ? numbers.map(shortestFloat) : numbers;
+  return numbers;
 }
 
 function pathsIn(values: readonly unknown[]): string[][] {
@@ -89,11 +88,35 @@ function textColumn(values: readonly unknown[], write: (value: unknown) => strin
   return { texts: Array.from(known.keys(), write), codes };
 }
 
-/** The decimal that a 32-bit float stands for: 12.3, and not 12.300000190734863. */
-function shortestFloat(float: number): number {
-  for (let scale = 1; scale <= MAX_FLOAT_SCALE; scale *= 10) {
-    const decimal = Math.round(float * scale) / scale;
-    if (Math.fround(decimal) === float) return decimal;
+/** Whether Parquet's own types say that a column holds instants or dates. */
+export function holdsTimes(element: Element): boolean {
+  return timeWriter(element) !== undefined;
+}
+
+const SAMPLE_ROWS = 1000;
+
+/** The first rows of a file, for inference, and the leaf of each of their columns. */
+export async function sampleParquet(reader: GeneralParquetReader, origin: string) {
+  for await (const group of reader.groups({})) {
+    const length = Math.min(group.length, SAMPLE_ROWS);
+    if (length === 0) continue;
+    const leaves = leavesOf(group, length);
+    const columns = leaves.map((leaf) => columnOf(group, leaf, 0, length));
+    const rows = Array.from({ length }, (_, row) =>
+      columns.map((column) => String(cellAt(column, row) ?? "")),
+    );
+    const sample: Sample = {
+      origin,
+      names: leaves.map(({ name }) => name),
+      naming: "header",
+      rows,
+    };
+    return { sample, leaves };
   }
-  return float;
+  return undefined;
+}
+
+export function cellAt(column: Column | undefined, row: number): Cell {
+  if (column instanceof Float64Array) return Number.isNaN(column[row]) ? undefined : column[row];
+  return column?.texts[column.codes[row]!]?.trim();
 }

@@ -1,12 +1,10 @@
-import type { Column, ColumnBatch } from "@windrow/core/columns";
+import { type Column, type ColumnBatch, toTextColumn } from "@windrow/core/columns";
 import { growMemory, startKernel } from "@windrow/core/kernel";
 import code from "#kernels/decode-column";
 import type { InputFile } from "../../files/input-file.js";
-import { toTextColumn } from "../../tables/column-coder.js";
-import { PageType, PhysicalType } from "../constants.js";
-import { checksumOf } from "../page-checksum.js";
+import { PhysicalType } from "../constants.js";
 import type { ChunkLayout } from "./footer.js";
-import { ThriftReader } from "./thrift-reader.js";
+import { readPage } from "./pages.js";
 
 interface Kernel {
   memory: WebAssembly.Memory;
@@ -114,28 +112,4 @@ function decodeTexts(bytes: Buffer): string[] {
 
 function check(isAsExpected: boolean | number): void {
   if (!isAsExpected) throw new Error("a page has the wrong number of values");
-}
-
-export interface StoredPage {
-  readonly isDictionary: boolean;
-  readonly valueCount: number;
-  readonly body: Buffer;
-  /** The bytes that follow the page. */
-  readonly rest: Buffer;
-}
-
-/** Of parquet.thrift: type, size, checksum, and the header of a data or a dictionary page. */
-type PageHeader = { 1: number; 3: number; 4: number; 5?: { 1: number }; 7?: { 1: number } };
-
-/** The page that `bytes` begin with. Throws if it is not as it was written. */
-function readPage(bytes: Buffer): StoredPage {
-  const reader = new ThriftReader(bytes);
-  const { 1: type, 3: size, 4: checksum, 5: data, 7: dictionary } = reader.readStruct<PageHeader>();
-  const body = bytes.subarray(reader.offset, reader.offset + size);
-  const isDictionary = type === PageType.dictionary;
-  const valueCount = (isDictionary ? dictionary : data)?.[1];
-  if (valueCount === undefined || checksumOf([body]) !== checksum) {
-    throw new Error("a page fails its checksum");
-  }
-  return { isDictionary, valueCount, body, rest: bytes.subarray(reader.offset + size) };
 }

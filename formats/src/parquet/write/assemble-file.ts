@@ -1,6 +1,6 @@
 import type { EncodedGroup, Field, Schema } from "../../encoding/part-format.js";
 import { MAGIC, WRITER } from "../constants.js";
-import { type ChunkColumn, type ChunkSummary, ColumnChunk } from "./column-chunk-metadata.js";
+import { type ChunkColumn, ColumnChunk } from "./column-chunk-metadata.js";
 import {
   ParquetEnvelopeWriter,
   ParquetSchema,
@@ -74,7 +74,7 @@ function describeField(field: SchemaField, { type }: Field): ThriftStruct {
 
 function describeGroup(columns: readonly ChunkColumn[], group: EncodedGroup, startByte: number) {
   let endByte = startByte;
-  const chunks = (group.metadata as ChunkSummary[]).map((summary, index) => {
+  const chunks = group.metadata!.map((summary, index) => {
     const chunk = new ColumnChunk(columns[index]!, summary, group.rowCount, endByte);
     endByte += summary.byteLength;
     return chunk;

@@ -1,4 +1,4 @@
-import type { ChunkSummary } from "./column-chunk-metadata.js";
+import type { ChunkSummary } from "../../encoding/part-format.js";
 
 interface EncodedChunk {
   readonly bytes: Uint8Array;

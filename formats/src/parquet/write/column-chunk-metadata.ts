@@ -1,3 +1,4 @@
+import type { ChunkSummary } from "../../encoding/part-format.js";
 import { CompactType, Encoding, PhysicalType, UNCOMPRESSED } from "../constants.js";
 import type { ThriftWriter } from "./thrift-writer.js";
 
@@ -68,15 +69,4 @@ export class ColumnChunk {
     else numberView.setBigInt64(0, BigInt(value), true);
     return numberBytes;
   }
-}
-
-export type Bounds = readonly [min: number, max: number] | readonly [min: string, max: string];
-
-/** What the footer needs to know of a column chunk. */
-export interface ChunkSummary {
-  readonly byteLength: number;
-  /** The length of the dictionary page that the chunk begins with, or 0. */
-  readonly dictionaryBytes: number;
-  readonly nullCount: number;
-  readonly bounds: Bounds | undefined;
 }

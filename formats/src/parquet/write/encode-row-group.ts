@@ -1,6 +1,8 @@
 import { type ColumnEncoder, loadColumn } from "../../encoding/column-encoder.js";
 import { unwritable, valuesOf } from "../../encoding/field-values.js";
 import type {
+  Bounds,
+  ChunkSummary,
   EncodableRows,
   EncodedGroup,
   Field,
@@ -9,7 +11,6 @@ import type {
 } from "../../encoding/part-format.js";
 import { Encoding, PageType } from "../constants.js";
 import { ChunkCache } from "./column-chunk-cache.js";
-import type { Bounds, ChunkSummary } from "./column-chunk-metadata.js";
 import { plainTexts } from "./plain-strings.js";
 import { ThriftWriter } from "./thrift-writer.js";
 import { writePage } from "./write-page.js";

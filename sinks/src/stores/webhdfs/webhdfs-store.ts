@@ -1,7 +1,7 @@
 import { userInfo } from "node:os";
 import { posix } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 import { UsageError, WindrowError } from "@windrow/core/errors";
+import { retry } from "@windrow/core/retry";
 import { locate, MissingFile } from "../files.js";
 import type { Contents, Store, StoreEntry } from "../store.js";
 import {
@@ -29,7 +29,8 @@ interface DirectoryListing {
 
 type Parameters = Record<string, string | number | boolean>;
 
-const READ_RETRY_DELAYS_MS = [0, 200, 1000];
+const BACKOFF = { firstPauseMs: 50, longestPauseMs: 1000 };
+const READ_PATIENCE_MS = 1200;
 
 const ADVICE: Readonly<Record<string, string>> = {
   AccessControlException: "set HADOOP_USER_NAME to a user who may",
@@ -154,17 +155,11 @@ export class WebHdfsStore implements Store {
 
   /** Only reads are tried again: a change whose answer was lost may have been made. */
   private attemptRead<T>(path: string, act: () => Promise<T>): Promise<T> {
-    return this.attempt("read", path, async () => {
-      for (const delayMs of READ_RETRY_DELAYS_MS) {
-        try {
-          return await act();
-        } catch (error) {
-          if (!(error instanceof WebHdfsFailure && isPassing(error))) throw error;
-          await sleep(delayMs);
-        }
-      }
-      return act();
-    });
+    const onFailure = (error: unknown, outageMs: number) => {
+      const mayPass = error instanceof WebHdfsFailure && isRetriable(error);
+      if (!mayPass || outageMs >= READ_PATIENCE_MS) throw error;
+    };
+    return this.attempt("read", path, () => retry(act, { ...BACKOFF, onFailure }));
   }
 
   private async attempt<T>(verb: string, path: string, act: () => Promise<T>): Promise<T> {
@@ -213,6 +208,6 @@ function isPastTheEnd(error: unknown): boolean {
   return error instanceof WebHdfsFailure && /out of the range|after EOF/.test(error.message);
 }
 
-function isPassing({ exception }: WebHdfsFailure): boolean {
+function isRetriable({ exception }: WebHdfsFailure): boolean {
   return exception === "" || exception === "RetriableException";
 }

@@ -1,3 +1,4 @@
+import { parseObjectLine } from "@windrow/formats/syntax";
 import { type LinesPayload, lineFormat, linesOf } from "@windrow/formats/text";
 import { describeSource, type SourceOptions } from "../../sources/open-source.js";
 import type { Records } from "../../sources/source.js";
@@ -14,7 +15,7 @@ export function jsonInput<Item>(location: string, options: SourceOptions): Input
     for (const texts of inSlices(linesOf(records.payload))) {
       const items: Item[] = [];
       for (const text of texts) {
-        const item = parseObject(text);
+        const item = parseObjectLine(text);
         if (item) items.push(item as Item);
         else if (text.trim() !== "") {
           context.reject(text, "the line is not a JSON object", records.originOf(line));
@@ -39,14 +40,4 @@ function textInput<Item>(
       decode: (records: Records<LinesPayload>) => decode(records, context),
     }),
   };
-}
-
-/** Not any JSON value: the chunk sizes in a raw HTTP feed would pass for numbers. */
-function parseObject(text: string): object | undefined {
-  if (!text.trimStart().startsWith("{")) return undefined;
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }

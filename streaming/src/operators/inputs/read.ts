@@ -2,12 +2,15 @@
 import { type Duration, parsePositiveDuration } from "@windrow/core/time";
 import type { ReadingOptions } from "@windrow/formats/readings";
 import type { SourceOptions } from "../../sources/open-source.js";
+import { named } from "../definitions.js";
 import type { EventTimeOptions } from "../primitives/event-time.js";
 import { Stream } from "../stream.js";
 import type { Input } from "./input.js";
 import { itemInput } from "./item-input.js";
 import { jsonInput, lineInput } from "./line-inputs.js";
 import { type Reading, readingInput } from "./reading-input.js";
+
+const ownTime = named(({ time }: Reading) => time, "the reading's time");
 
 export interface BatchOptions {
   /** The time from one batch to the next. 1 second by default. */
@@ -35,9 +38,7 @@ export function readReadings(
   options: ReadOptions & ReadingOptions & EventTimeOptions = {},
 ): Stream<Reading> {
   const readings = streamOf(readingInput(source, options), options);
-  return options.time === "arrival"
-    ? readings
-    : readings.withEventTime(({ time }) => time, options);
+  return options.time === "arrival" ? readings : readings.withEventTime(ownTime, options);
 }
 
 /** Bounded data as one batch. An iterator, unlike an array, serves one run only. */

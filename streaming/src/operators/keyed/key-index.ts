@@ -14,8 +14,24 @@ export class KeyIndex<Key> {
   readonly keys: Key[] = [];
   private readonly firstInBucket = new Map<unknown, number>();
   private readonly nextInBucket: number[] = [];
-  private readonly freeSlots: number[] = [];
+  private freeSlots: number[] = [];
   private lastSlot = NONE;
+
+  /** An index of `keys` in their slots, of which those that fail `isUsed` are free. */
+  static of<Key>(keys: readonly Key[], isUsed: (slot: number) => boolean): KeyIndex<Key> {
+    const index = new KeyIndex<Key>();
+    const free: number[] = [];
+    for (const [slot, key] of keys.entries()) {
+      if (isUsed(slot)) index.lookUp(key);
+      else {
+        index.keys.push(undefined as Key);
+        index.nextInBucket.push(VACANT);
+        free.push(slot);
+      }
+    }
+    index.freeSlots = free;
+    return index;
+  }
 
   /** The slot of a key, which is added if it is new. */
   slotOf(key: Key): number {

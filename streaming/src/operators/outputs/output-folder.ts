@@ -7,20 +7,16 @@ import {
   type WriterLock,
 } from "@windrow/sinks/commit-log";
 import { type Contents, openStore, readWhole, type Store } from "@windrow/sinks/stores";
+import type { StoredFolder } from "../run/stored-state.js";
 
 /** Holds the id of the checkpoint that the parts came from, so the two cannot drift apart. */
 const JOB_PATH = ".windrow/job";
 const STAGED_FOLDER = ".windrow/staged";
 
-export interface SavedFolder {
-  readonly hasParts: boolean;
-  readonly staged: StagedFile[];
-}
-
 interface Claim {
   readonly jobId: string | undefined;
   readonly overwrite: boolean;
-  readonly saved: SavedFolder | undefined;
+  readonly saved: StoredFolder | undefined;
 }
 
 /**
@@ -42,7 +38,7 @@ export class OutputFolder {
     try {
       await takeOwnership(store, claim);
       const { hasParts = false, staged = [] } = claim.saved ?? {};
-      const folder = new OutputFolder(store, lock, hasParts, staged);
+      const folder = new OutputFolder(store, lock, hasParts, [...staged]);
       await folder.publish();
       await store.remove(STAGED_FOLDER);
       return folder;
@@ -63,7 +59,7 @@ export class OutputFolder {
     this.hasParts = true;
   }
 
-  async save(): Promise<SavedFolder> {
+  async save(): Promise<StoredFolder> {
     if (this.hasStagedFiles) await this.store.sync(STAGED_FOLDER);
     return { hasParts: this.hasParts, staged: this.staged };
   }

@@ -1,5 +1,6 @@
 import { type EncodedGroup, type Field, partFormat, type Schema } from "@windrow/formats/encoding";
 import type { Contents } from "@windrow/sinks/stores";
+import type { StoredParquetDraft } from "../run/stored-state.js";
 import type { FileDraft, FileFormat } from "./part-files.js";
 import {
   type Cells,
@@ -23,8 +24,8 @@ export function parquetFiles<Item>(columns?: ParquetColumns<Item>): FileFormat<I
   return {
     extension: "parquet",
     draft(saved) {
-      const empty: Drafted = { schema, groups: [], cells: [], length: 0 };
-      return new ParquetDraft((saved as Drafted | undefined) ?? empty, schema === undefined);
+      const stored = (saved ?? { schema, groups: [], cells: [], length: 0 }) as StoredParquetDraft;
+      return new ParquetDraft({ ...stored, groups: [...stored.groups] }, schema === undefined);
     },
   };
 }
@@ -61,8 +62,9 @@ class ParquetDraft<Item> implements FileDraft<Item> {
     return groups.reduce((total, { bytes }) => total + bytes.length, looseBytes);
   }
 
-  save(): unknown {
-    return this.drafted;
+  save(): StoredParquetDraft {
+    const { schema, groups, cells, length } = this.drafted;
+    return { schema, groups, cells, length };
   }
 
   contents(): Contents {

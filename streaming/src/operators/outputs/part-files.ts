@@ -1,8 +1,9 @@
 import { compactTime, shardName } from "@windrow/sinks/lake";
 import type { Contents } from "@windrow/sinks/stores";
 import { type Batching, batchTime, type Progress, type Slice } from "../operator.js";
+import type { StoredPartFiles } from "../run/stored-state.js";
 import { TimeQueue } from "../time-queue.js";
-import { OutputFolder, type SavedFolder } from "./output-folder.js";
+import { OutputFolder } from "./output-folder.js";
 import type { Destination, Sink } from "./sink.js";
 
 /** One file in the making, held in memory. */
@@ -38,7 +39,7 @@ export function partFiles<Item>(
     name: `.${format.extension} files in ${folder}`,
     folder,
     async open({ batching, jobId, saved }) {
-      const { batches = [], output } = (saved ?? {}) as Partial<Saved>;
+      const { batches = [], output } = (saved ?? {}) as Partial<StoredPartFiles>;
       const opened = await OutputFolder.claim(folder, { jobId, overwrite, saved: output });
       return new PartFileSink(opened, format, batching, batches);
     },
@@ -53,11 +54,6 @@ interface OpenBatch<Draft> {
   drafts: Draft[];
 }
 
-interface Saved {
-  readonly batches: OpenBatch<unknown>[];
-  readonly output: SavedFolder;
-}
-
 class PartFileSink<Item> implements Sink<Item> {
   private readonly batches = new Map<number, OpenBatch<FileDraft<Item>>>();
   private readonly ends: TimeQueue;
@@ -67,7 +63,7 @@ class PartFileSink<Item> implements Sink<Item> {
     private readonly folder: OutputFolder,
     private readonly format: FileFormat<Item>,
     private readonly batching: Batching,
-    saved: Saved["batches"],
+    saved: StoredPartFiles["batches"],
   ) {
     for (const batch of saved) {
       const drafts = batch.drafts.map((draft) => format.draft(draft));
@@ -106,10 +102,12 @@ class PartFileSink<Item> implements Sink<Item> {
     return this.folder.hasStagedFiles;
   }
 
-  async save(): Promise<Saved> {
-    const batches = [...this.batches.values()].map((batch) => ({
-      ...batch,
-      drafts: batch.drafts.map((draft) => draft.save()),
+  async save(): Promise<StoredPartFiles> {
+    const batches = [...this.batches.values()].map(({ endMs, itemCount, fileCount, drafts }) => ({
+      endMs,
+      itemCount,
+      fileCount,
+      drafts: drafts.map((draft) => draft.save()),
     }));
     return { batches, output: await this.folder.save() };
   }

@@ -10,9 +10,10 @@ import {
   parsePositiveDuration,
   VALID_TIMES,
 } from "@windrow/core/time";
-import type { SavedClocks } from "../../event-time/input-clocks.js";
 import { Watermark } from "../../event-time/watermark.js";
+import { sourceOf } from "../definitions.js";
 import type { Message, Operator, Progress, Slice, Step, StepContext } from "../operator.js";
+import type { StoredEventTime } from "../run/stored-state.js";
 
 export interface EventTimeOptions {
   /** The span of event time in one batch. By default, the stream's batch interval. */
@@ -34,14 +35,10 @@ export function eventTime<Item>(
   const latenessMs = parseDuration(options.lateness ?? intervalMs, "lateness");
   return {
     stateName: `event time in batches of ${formatDuration(intervalMs)}`,
+    definition: `withEventTime(${sourceOf(timeOf)})`,
     rebatch: () => ({ intervalMs, spanMs: intervalMs, isEventTime: true }),
     start: (context) => new EventTimeStep(timeOf, intervalMs, latenessMs, context),
   };
-}
-
-interface Saved {
-  readonly completeMs: number;
-  readonly clocks: SavedClocks;
 }
 
 interface Group<Item> {
@@ -62,7 +59,7 @@ class EventTimeStep<Item> implements Step<Item, Item> {
     latenessMs: number,
     private readonly context: StepContext,
   ) {
-    const saved = context.saved as Saved | undefined;
+    const saved = context.saved as StoredEventTime | undefined;
     this.watermark = new Watermark({ latenessMs, windowMs: intervalMs }, saved?.clocks);
     this.completeMs = saved?.completeMs ?? -Infinity;
     this.hasTimes = saved !== undefined;
@@ -97,7 +94,7 @@ class EventTimeStep<Item> implements Step<Item, Item> {
     return [{ completeMs: this.completeMs, isLast, inputs }];
   }
 
-  save(): Saved {
+  save(): StoredEventTime {
     return { completeMs: this.completeMs, clocks: this.watermark.save() };
   }
 

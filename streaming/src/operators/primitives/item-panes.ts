@@ -1,5 +1,6 @@
 import type { Windowing } from "@windrow/core/time";
 import { inSlices, type Operator, SLICE_ITEMS } from "../operator.js";
+import type { StoredItemPanes } from "../run/stored-state.js";
 import { EACH_BATCH, type Panes, sliding } from "./sliding.js";
 
 /** Every item of each window. */
@@ -12,14 +13,9 @@ export function wholeBatches<Item>(): Operator<Item, Item> {
   return sliding("the items", EACH_BATCH, (saved) => itemPanes<Item>(saved, Infinity));
 }
 
-interface Held<Item> {
-  readonly waiting: Map<number, Item[]>;
-  readonly entered: Map<number, Item[]>;
-}
-
 function itemPanes<Item>(saved: unknown, sliceItems: number): Panes<Item, Item> {
-  const held = (saved ?? { waiting: new Map(), entered: new Map() }) as Held<Item>;
-  const { waiting, entered } = held;
+  const { waiting = new Map<number, Item[]>(), entered = new Map<number, Item[]>() } = (saved ??
+    {}) as Partial<StoredItemPanes<Item>>;
   return {
     add(paneMs, items) {
       const pane = waiting.get(paneMs) ?? [];
@@ -37,6 +33,6 @@ function itemPanes<Item>(saved: unknown, sliceItems: number): Panes<Item, Item> 
     *read() {
       for (const pane of entered.values()) yield* inSlices(pane, sliceItems);
     },
-    save: () => held,
+    save: (): StoredItemPanes<Item> => ({ waiting, entered }),
   };
 }

@@ -12,10 +12,16 @@
 // before the front runs out, `back` is merged afresh without it.
 import type { Windowing } from "@windrow/core/time";
 import { checkAggregator, checkPair } from "../checks.js";
+import { definitionOf } from "../definitions.js";
 import { KeyIndex } from "../keyed/key-index.js";
 import { SlotMultiset } from "../keyed/slot-multiset.js";
 import { type Fold, type StateColumns, stateColumns } from "../keyed/state-columns.js";
 import { inSlices, type Operator } from "../operator.js";
+import {
+  loadKeyedPanes,
+  type StoredKeyedPane,
+  type StoredKeyedPanes,
+} from "../run/stored-state.js";
 import { type Panes, sliding } from "./sliding.js";
 
 export type Pair<Key, Value> = readonly [Key, Value];
@@ -27,10 +33,15 @@ export function foldByKey<Key, Value, State, Result>(
 ): Operator<Pair<Key, Value>, [Key, Result]> {
   checkAggregator(fold);
   const name = fold.width === undefined ? "an aggregate" : `a ${fold.width}-number aggregate`;
-  return sliding(name, windowing, (saved) => {
-    const columns = stateColumns(fold);
-    return new KeyedPanes(columns, heldBy<Key>(columns, saved as Held<Key> | undefined));
-  });
+  return sliding(
+    name,
+    windowing,
+    (saved) => {
+      const columns = stateColumns(fold);
+      return new KeyedPanes(columns, restore(columns, loadKeyedPanes<Key>(saved)));
+    },
+    definitionOf(fold),
+  );
 }
 
 /** Entry `i` is a key's slot and a state. A key has several entries if its values came apart. */
@@ -41,7 +52,7 @@ interface Pane {
   states: unknown;
 }
 
-interface Held<Key> {
+interface KeyedState<Key> {
   readonly index: KeyIndex<Key>;
   readonly inWindow: SlotMultiset;
   readonly waiting: Map<number, Pane>;
@@ -57,30 +68,53 @@ interface Held<Key> {
   readonly latestEntries: number[];
 }
 
-function heldBy<Key>(columns: StateColumns<never, unknown>, saved?: Held<Key>): Held<Key> {
+function restore<Key>(
+  columns: StateColumns<never, unknown>,
+  stored?: StoredKeyedPanes<Key>,
+): KeyedState<Key> {
+  const { keys = [], order = [], front = columns.empty(), back = columns.empty() } = stored ?? {};
+  const waiting = new Map(Array.from(stored?.waiting ?? [], ([ms, pane]) => [ms, copyPane(pane)]));
+  const frontPanes = stored?.frontPanes.map(copyPane) ?? [];
+  const backPanes = stored?.backPanes.map(copyPane) ?? [];
+  const entered = [...frontPanes, ...backPanes];
+  const entryCounts = keys.map(() => 0);
+  for (const { slots, length } of [...entered, ...waiting.values()]) {
+    for (const slot of slots.subarray(0, length)) entryCounts[slot]!++;
+  }
+  const inWindow = new SlotMultiset();
+  for (const slot of order) inWindow.put(slot);
+  for (const { slots, length } of entered) {
+    for (const slot of slots.subarray(0, length)) inWindow.put(slot);
+  }
+  for (const slot of order) inWindow.take(slot);
+  const index = KeyIndex.of(keys, (slot) => entryCounts[slot]! > 0);
+  const latestEntries = keys.map(() => 0);
   return {
-    waiting: new Map(),
-    frontPanes: [],
-    backPanes: [],
-    front: columns.empty(),
-    back: columns.empty(),
-    entryCounts: [],
-    latestEntries: [],
-    ...saved,
-    index: Object.assign(new KeyIndex<Key>(), saved?.index),
-    inWindow: Object.assign(new SlotMultiset(), saved?.inWindow),
+    index,
+    inWindow,
+    waiting,
+    frontPanes,
+    backPanes,
+    front,
+    back,
+    entryCounts,
+    latestEntries,
   };
+}
+
+function copyPane({ startMs, length, slots, states }: StoredKeyedPane): Pane & StoredKeyedPane {
+  return { startMs, length, slots, states };
 }
 
 class KeyedPanes<Key, Value, Result> implements Panes<Pair<Key, Value>, [Key, Result]> {
   constructor(
     private readonly columns: StateColumns<Value, Result>,
-    private readonly held: Held<Key>,
+    private readonly state: KeyedState<Key>,
   ) {}
 
   add(startMs: number, pairs: readonly Pair<Key, Value>[]): void {
     const { columns } = this;
-    const { index, latestEntries, waiting } = this.held;
+    const { index, latestEntries, waiting } = this.state;
     let pane = waiting.get(startMs);
     if (!pane) {
       pane = { startMs, length: 0, slots: new Int32Array(1), states: columns.empty() };
@@ -97,7 +131,7 @@ class KeyedPanes<Key, Value, Result> implements Panes<Pair<Key, Value>, [Key, Re
   }
 
   enter(startMs: number): void {
-    const { inWindow, waiting } = this.held;
+    const { inWindow, waiting } = this.state;
     const pane = waiting.get(startMs)!;
     waiting.delete(startMs);
     this.pushBack(pane);
@@ -105,7 +139,7 @@ class KeyedPanes<Key, Value, Result> implements Panes<Pair<Key, Value>, [Key, Re
   }
 
   leaveBefore(timeMs: number): void {
-    const { frontPanes, backPanes } = this.held;
+    const { frontPanes, backPanes } = this.state;
     const isOld = (pane?: Pane) => pane !== undefined && pane.startMs < timeMs;
     while (isOld(frontPanes.at(-1))) this.popFront();
     if (!isOld(backPanes[0])) return;
@@ -118,22 +152,31 @@ class KeyedPanes<Key, Value, Result> implements Panes<Pair<Key, Value>, [Key, Re
   }
 
   *read(): Iterable<[Key, Result][]> {
-    const { front, back, index, inWindow } = this.held;
+    const { front, back, index, inWindow } = this.state;
     for (const slots of inSlices(inWindow.slots)) {
       yield slots.map((slot) => [index.keys[slot] as Key, this.columns.result(front, back, slot)]);
     }
   }
 
-  save(): unknown {
-    return this.held;
+  save(): StoredKeyedPanes<Key> {
+    const { index, inWindow, waiting, frontPanes, backPanes, front, back } = this.state;
+    return {
+      keys: index.keys,
+      order: inWindow.slots,
+      waiting: new Map(Array.from(waiting, ([ms, pane]) => [ms, copyPane(pane)])),
+      frontPanes: frontPanes.map(copyPane),
+      backPanes: backPanes.map(copyPane),
+      front,
+      back,
+    };
   }
 
   private addSlot(slot: number): void {
-    const { held, columns } = this;
-    held.front = columns.start(held.front, slot);
-    held.back = columns.start(held.back, slot);
-    held.entryCounts.push(0);
-    held.latestEntries.push(0);
+    const { state, columns } = this;
+    state.front = columns.start(state.front, slot);
+    state.back = columns.start(state.back, slot);
+    state.entryCounts.push(0);
+    state.latestEntries.push(0);
   }
 
   private addEntry(pane: Pane, slot: number): number {
@@ -145,13 +188,13 @@ class KeyedPanes<Key, Value, Result> implements Panes<Pair<Key, Value>, [Key, Re
     }
     pane.slots[entry] = slot;
     pane.states = this.columns.start(pane.states, entry);
-    this.held.entryCounts[slot]!++;
-    this.held.latestEntries[slot] = entry;
+    this.state.entryCounts[slot]!++;
+    this.state.latestEntries[slot] = entry;
     return entry;
   }
 
   private pushBack(pane: Pane): void {
-    const { back, backPanes } = this.held;
+    const { back, backPanes } = this.state;
     const { length, slots, startMs, states } = pane;
     for (let entry = 0; entry < length; entry++) {
       this.columns.merge(back, slots[entry]!, states, entry);
@@ -160,11 +203,11 @@ class KeyedPanes<Key, Value, Result> implements Panes<Pair<Key, Value>, [Key, Re
   }
 
   private clearBack({ length, slots }: Pane): void {
-    for (let entry = 0; entry < length; entry++) this.columns.start(this.held.back, slots[entry]!);
+    for (let entry = 0; entry < length; entry++) this.columns.start(this.state.back, slots[entry]!);
   }
 
   private pushFront(pane: Pane): void {
-    const { front, frontPanes } = this.held;
+    const { front, frontPanes } = this.state;
     const { length, slots, states } = pane;
     for (let entry = length - 1; entry >= 0; entry--) {
       this.columns.merge(states, entry, front, slots[entry]!);
@@ -174,7 +217,7 @@ class KeyedPanes<Key, Value, Result> implements Panes<Pair<Key, Value>, [Key, Re
   }
 
   private popFront(): void {
-    const { front, frontPanes } = this.held;
+    const { front, frontPanes } = this.state;
     const pane = frontPanes.pop()!;
     const { length, slots, states } = pane;
     for (let entry = 0; entry < length; entry++) {
@@ -184,7 +227,7 @@ class KeyedPanes<Key, Value, Result> implements Panes<Pair<Key, Value>, [Key, Re
   }
 
   private release({ length, slots }: Pane): void {
-    const { entryCounts, index, inWindow } = this.held;
+    const { entryCounts, index, inWindow } = this.state;
     for (let entry = 0; entry < length; entry++) {
       const slot = slots[entry]!;
       inWindow.take(slot);

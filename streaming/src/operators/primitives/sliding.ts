@@ -1,6 +1,7 @@
 import { UsageError } from "@windrow/core/errors";
 import { firstStartEndingAfter, floorTo, formatDuration, type Windowing } from "@windrow/core/time";
 import type { Batching, Message, Operator, Progress, Slice, Step } from "../operator.js";
+import type { StoredWindow } from "../run/stored-state.js";
 import { TimeQueue } from "../time-queue.js";
 
 /**
@@ -25,23 +26,18 @@ export function sliding<In, Out>(
   name: string,
   windowing: Windowing,
   openPanes: (saved: unknown) => Panes<In, Out>,
+  definition?: string,
 ): Operator<In, Out> {
   const isWindow = windowing !== EACH_BATCH;
   return {
     stateName: `${name} of ${isWindow ? `windows of ${describe(windowing)}` : "each batch"}`,
+    definition,
     rebatch: (batching) => (isWindow ? windowBatching(windowing, batching) : {}),
     start(context) {
-      const saved = context.saved as Saved | undefined;
+      const saved = context.saved as StoredWindow | undefined;
       return new SlidingStep(windowing, openPanes(saved?.panes), saved);
     },
   };
-}
-
-interface Saved {
-  readonly waiting: readonly number[];
-  readonly lastEnteredMs: number;
-  readonly nextStartMs: number;
-  readonly panes: unknown;
 }
 
 class SlidingStep<In, Out> implements Step<In, Out> {
@@ -54,7 +50,7 @@ class SlidingStep<In, Out> implements Step<In, Out> {
   constructor(
     private readonly windowing: Windowing,
     private readonly panes: Panes<In, Out>,
-    saved?: Saved,
+    saved?: StoredWindow,
   ) {
     this.waiting = new TimeQueue(saved?.waiting);
     this.lastEnteredMs = saved?.lastEnteredMs ?? -Infinity;
@@ -95,7 +91,7 @@ class SlidingStep<In, Out> implements Step<In, Out> {
     yield progress;
   }
 
-  save(): Saved {
+  save(): StoredWindow {
     const { lastEnteredMs, nextStartMs } = this;
     return {
       waiting: this.waiting.toArray(),

@@ -1,5 +1,7 @@
+import { sourceOf } from "../definitions.js";
 import { KeyIndex } from "../keyed/key-index.js";
 import type { Operator } from "../operator.js";
+import { loadKeyStates, type StoredKeyStates } from "../run/stored-state.js";
 import type { Pair } from "./keyed-panes.js";
 
 /** Gives a key's next state, or undefined to forget the key. */
@@ -9,12 +11,6 @@ export type Update<Key, Value, State> = (
   key: Key,
 ) => State | undefined;
 
-interface Held<Key, State> {
-  readonly index: KeyIndex<Key>;
-  /** By slot. `seenMs` is the end of the last batch that had a value for the key. */
-  readonly entries: Map<number, { state: State | undefined; seenMs: number }>;
-}
-
 /** Reads whole batches of grouped values, in order, and gives every key's state after each. */
 export function updateState<Key, Value, State>(
   update: Update<Key, Value, State>,
@@ -22,10 +18,13 @@ export function updateState<Key, Value, State>(
 ): Operator<Pair<Key, Value[]>, [Key, State]> {
   return {
     stateName: "a state for each key",
+    definition: `updateStateByKey(${sourceOf(update)})`,
     start({ saved, batching }) {
-      const held = saved as Held<Key, State> | undefined;
-      const index = Object.assign(new KeyIndex<Key>(), held?.index);
-      const entries: Held<Key, State>["entries"] = held?.entries ?? new Map();
+      const index = new KeyIndex<Key>();
+      /** By slot. `seenMs` is the end of the last batch that had a value for the key. */
+      const entries = new Map<number, { state: State | undefined; seenMs: number }>();
+      for (const [key, state, seenMs] of loadKeyStates<Key, State>(saved))
+        entries.set(index.slotOf(key), { state, seenMs });
 
       /** Notes which keys have values in this batch. Gives those values by slot. */
       function admit(groups: readonly Pair<Key, Value[]>[], endMs: number): Map<number, Value[]> {
@@ -57,7 +56,12 @@ export function updateState<Key, Value, State>(
           }
           return [{ endMs, items: states }];
         },
-        save: () => ({ index, entries }),
+        save: (): StoredKeyStates<Key, unknown> =>
+          Array.from(entries, ([slot, { state, seenMs }]) => [
+            index.keys[slot] as Key,
+            state,
+            seenMs,
+          ]),
       };
     },
   };

@@ -2,14 +2,17 @@ import { createHash, randomUUID } from "node:crypto";
 import { deserialize, serialize } from "node:v8";
 import { messageOf, WindrowError } from "@windrow/core/errors";
 import type { Json } from "@windrow/core/json";
+import type { Logger } from "@windrow/core/logger";
+import { parseJson } from "@windrow/formats/syntax";
 import { CommitLog, lockWriter, type WriterLock } from "@windrow/sinks/commit-log";
 import { commitName } from "@windrow/sinks/lake";
-import { locate, openStore, readWhole } from "@windrow/sinks/stores";
+import { locate, openStore, publishFile, readWhole } from "@windrow/sinks/stores";
 import type { Positions } from "../../sources/source.js";
+import { CHECKPOINT_VERSION } from "./stored-state.js";
 
-/** Rises whenever the data that a built-in step or sink saves changes its shape. */
-const FORMAT_VERSION = 1;
 const LOG_FOLDER = "log";
+/** A file of its own, so that a user who knows that a change is harmless can delete it. */
+const DEFINITIONS_PATH = "definitions.json";
 const START_AFRESH = "or start afresh with a new checkpoint";
 
 type States = Readonly<Record<"readers" | "steps" | "sinks", unknown[]>>;
@@ -21,7 +24,7 @@ export interface Snapshot {
   readonly states: States;
 }
 
-interface Summary {
+interface StoredSummary {
   readonly version: number;
   readonly jobId: string;
   readonly outline: readonly string[];
@@ -32,23 +35,29 @@ interface Summary {
 /** A commit log that holds the sources' positions, and names one file with all other state. */
 export class Checkpoint {
   private constructor(
-    private readonly log: CommitLog<Summary>,
+    private readonly log: CommitLog<StoredSummary>,
     private readonly lock: WriterLock,
     private readonly states: States | undefined,
   ) {}
 
   /** `outline` lists what the state depends on, and must be the same in every run. */
-  static async open(location: string, outline: readonly string[]): Promise<Checkpoint> {
+  static async open(
+    location: string,
+    outline: readonly string[],
+    definitions: readonly string[],
+    logger: Logger,
+  ): Promise<Checkpoint> {
     const store = openStore(location);
     const lock = await lockWriter(store, "pipeline");
     try {
-      const log = await CommitLog.claim<Summary>(store, LOG_FOLDER);
+      const log = await CommitLog.claim<StoredSummary>(store, LOG_FOLDER);
       // A run that failed before it had any state must not tie the next one to its outline.
       if (log.summary?.stateFile) checkFits(log.summary, outline, store.location);
       else {
         const jobId = log.summary?.jobId ?? randomUUID();
-        await log.commit({ summary: { version: FORMAT_VERSION, jobId, outline } });
+        await log.commit({ summary: { version: CHECKPOINT_VERSION, jobId, outline } });
       }
+      await settleDefinitions(log, definitions, logger);
       return new Checkpoint(log, lock, await readStates(log));
     } catch (error) {
       await lock.release();
@@ -93,7 +102,12 @@ export class Checkpoint {
     }
     const earlier = log.summary!;
     await log.commit({
-      summary: { ...earlier, isDrained, stateFile: { path, sha256: digestOf(bytes) } },
+      summary: {
+        ...earlier,
+        version: CHECKPOINT_VERSION,
+        isDrained,
+        stateFile: { path, sha256: digestOf(bytes) },
+      },
       changes,
       files: [await log.stage(path, [bytes])],
       removals: earlier.stateFile ? [earlier.stateFile.path] : [],
@@ -105,11 +119,11 @@ export class Checkpoint {
   }
 }
 
-function checkFits(summary: Summary, outline: readonly string[], location: string): void {
-  if (summary.version !== FORMAT_VERSION) {
+function checkFits(summary: StoredSummary, outline: readonly string[], location: string): void {
+  if (summary.version > CHECKPOINT_VERSION) {
     throw new WindrowError(
       `${location} has checkpoint format ${summary.version}, and this Windrow has ` +
-        `${FORMAT_VERSION}; use the release that made it, ${START_AFRESH}.`,
+        `${CHECKPOINT_VERSION}; use the release that made it, ${START_AFRESH}.`,
     );
   }
   for (let at = 0; at < Math.max(outline.length, summary.outline.length); at++) {
@@ -122,7 +136,44 @@ function checkFits(summary: Summary, outline: readonly string[], location: strin
   }
 }
 
-async function readStates({ store, summary }: CommitLog<Summary>): Promise<States | undefined> {
+/** Refuses definitions other than those that made the state. Where none are kept, it keeps these. */
+async function settleDefinitions(
+  { store, summary }: CommitLog<StoredSummary>,
+  definitions: readonly string[],
+  logger: Logger,
+): Promise<void> {
+  const digests = definitions.map((text) => ({
+    start: text.slice(0, 80),
+    sha256: digestOf(Buffer.from(text)),
+  }));
+  const text = `${JSON.stringify(digests, null, 2)}\n`;
+  const kept = summary?.stateFile && (await readWhole(store, DEFINITIONS_PATH))?.toString();
+  if (kept === text) return;
+  if (kept) {
+    const before: Partial<typeof digests> = Array.from(
+      (parseJson(Buffer.from(kept).toString("latin1")) as typeof digests) ?? [],
+    );
+    const at = Math.max(
+      0,
+      digests.findIndex(({ sha256 }, index) => sha256 !== before[index]?.sha256),
+    );
+    throw new WindrowError(
+      `The state in ${store.location} was made by ${before[at]?.start ?? "other functions"}, where this pipeline has ` +
+        `${digests[at]?.start ?? "none"}; undo the change, ${START_AFRESH}. If the state means what it did, delete ${locate(store, DEFINITIONS_PATH)}.`,
+    );
+  }
+  if (summary?.stateFile && definitions.length > 0) {
+    logger.warn(
+      `${store.location} does not say which aggregators and functions made its state, so those of this run are trusted.`,
+    );
+  }
+  await publishFile(store, DEFINITIONS_PATH, text, { replace: true });
+}
+
+async function readStates({
+  store,
+  summary,
+}: CommitLog<StoredSummary>): Promise<States | undefined> {
   if (!summary?.stateFile) return undefined;
   const { path, sha256 } = summary.stateFile;
   const bytes = await readWhole(store, path);

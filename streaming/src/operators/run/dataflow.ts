@@ -1,12 +1,13 @@
 import type { Logger } from "@windrow/core/logger";
-import { formatDuration } from "@windrow/core/time";
 import type { Step } from "../operator.js";
 import type { OutputPlan, Sink } from "../outputs/sink.js";
 import { commonBatching, type InputPlan, type OperatorPlan, type Plan } from "../plan.js";
 import type { Checkpoint } from "./checkpoint.js";
-import { InputReader, type ReaderTime } from "./input-reader.js";
+import { InputReader } from "./input-reader.js";
 import { merge, type Receiver, sinkReceiver, stepReceiver } from "./receivers.js";
 import type { RunCounters } from "./run-counters.js";
+import type { StoredInput } from "./stored-state.js";
+import { plansOf } from "./topology.js";
 
 interface RunContext {
   readonly checkpoint: Checkpoint | undefined;
@@ -56,7 +57,9 @@ export class Dataflow {
       isDrained,
       positions: readers.map(({ positions }) => positions),
       states: {
-        readers: readers.map(({ time }) => time),
+        readers: readers.map(
+          ({ time: { completeMs, scanEndMs } }): StoredInput => ({ completeMs, scanEndMs }),
+        ),
         steps: steps.map((step) => step.save?.()),
         sinks: await Promise.all(sinks.map((sink) => sink.save?.())),
       },
@@ -85,7 +88,7 @@ export class Dataflow {
       outputs: folders.filter((folder) => folder !== undefined),
       reject: (item, reason, origin) => counters.reject({ item, reason, origin }),
     });
-    const time = checkpoint?.takeState("readers", at) as ReaderTime | undefined;
+    const time = checkpoint?.takeState("readers", at) as StoredInput | undefined;
     const receivers = this.receivers.get(plan)!;
     this.readers.push(new InputReader(feed, plan.batching.intervalMs, receivers, counters, time));
   }
@@ -114,34 +117,4 @@ export class Dataflow {
     this.sinks.push(sink);
     this.receivers.get(plan)!.push(sinkReceiver(sink));
   }
-}
-
-/** Every plan that the outputs need, each after its parents. */
-function plansOf(outputs: readonly OutputPlan[]): Plan[] {
-  const plans = new Set<Plan>();
-  const visit = (plan: Plan) => {
-    if (plans.has(plan)) return;
-    if ("parents" in plan) plan.parents.forEach(visit);
-    plans.add(plan);
-  };
-  for (const { plan } of outputs) visit(plan);
-  return [...plans];
-}
-
-/** What a checkpoint depends on. Operators that keep nothing may come and go between runs. */
-export function topologyOf(outputs: readonly OutputPlan[]): string[] {
-  const stages = plansOf(outputs).map((plan) =>
-    "feed" in plan
-      ? `${withoutSecrets(plan.feed.name)} in batches of ${formatDuration(plan.batching.intervalMs)}`
-      : plan.operator.stateName,
-  );
-  const ends = outputs.map(({ destination }) => `output to ${destination.name}`);
-  return [...stages.filter((stage) => stage !== undefined), ...ends];
-}
-
-/** An outline is stored and shown, and a web address may hold a password or a token. */
-function withoutSecrets(source: string): string {
-  if (!/^https?:/i.test(source) || !URL.canParse(source)) return source;
-  const { origin, pathname } = new URL(source);
-  return origin + pathname;
 }

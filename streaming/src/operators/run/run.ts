@@ -3,9 +3,10 @@ import { stderrLogger } from "@windrow/core/logger";
 import type { Destination } from "../outputs/sink.js";
 import type { Plan } from "../plan.js";
 import { Checkpoint } from "./checkpoint.js";
-import { Dataflow, topologyOf } from "./dataflow.js";
+import { Dataflow } from "./dataflow.js";
 import type { RunOptions } from "./options.js";
 import { RunCounters, type RunSummary } from "./run-counters.js";
+import { definitionsOf, topologyOf } from "./topology.js";
 import { noteBuilt, noteRun } from "./unrun-outputs.js";
 
 /** Work lasts this many times as long as the commit before it, so big states are saved less often. */
@@ -31,7 +32,9 @@ export async function run(
   const counters = new RunCounters(options, logger);
   const location = options.checkpoint;
   const checkpoint =
-    location === undefined ? undefined : await Checkpoint.open(location, topologyOf(outputs));
+    location === undefined
+      ? undefined
+      : await Checkpoint.open(location, topologyOf(outputs), definitionsOf(outputs), logger);
   const dataflow = new Dataflow(outputs, { checkpoint, once, signal, logger, counters });
   try {
     await dataflow.open();

@@ -7,6 +7,7 @@ import { type FileSet, isDocument, openFileSet } from "@windrow/sinks/stores";
 import type { Chunk, InputStatus, Source, SourceContext } from "../source.js";
 import { folderFilter } from "./exclusions.js";
 import { FileListing, type ListedFile } from "./file-listing.js";
+import { storePosition } from "./file-position.js";
 import type { ReadResult, UnreadableFile } from "./file-read.js";
 import { FileRegistry } from "./file-registry.js";
 import { FileChanged } from "./open-content.js";
@@ -151,7 +152,7 @@ class DirectorySource<Payload> implements Source<Payload> {
     { key, file }: ReadTask,
     { position, records, rejected }: ReadResult<Payload>,
   ): Chunk<Payload> {
-    const positions = new Map([[key, position]]);
+    const positions = new Map([[key, storePosition(position)]]);
     this.registry.apply(positions);
     const stampMs = this.isBacklog ? Math.floor(file.modifiedMs) : Date.now();
     return {

@@ -35,3 +35,40 @@ export function versionOf({ location, id, sizeBytes, modifiedMs }: FileVersion):
 export function isSameVersion(a: FileVersion, b: Omit<FileVersion, "location">): boolean {
   return a.id === b.id && a.sizeBytes === b.sizeBytes && a.modifiedMs === b.modifiedMs;
 }
+
+/** How lakes and checkpoints hold a position. It is a stored format: no field may be renamed. */
+type StoredFilePositionV1 = {
+  location: string;
+  id: string;
+  sizeBytes: number;
+  modifiedMs: number;
+  progress: "reading" | "waiting" | "done" | "refused";
+  taken: { bytes: number; head: number; start: number; tail: number };
+  framer?: Json;
+  rows?: number;
+  isMidLine?: true;
+  isOverwritten?: true;
+};
+
+export function storePosition(position: FilePosition): StoredFilePositionV1 {
+  const { location, id, sizeBytes, modifiedMs, progress, framer, rows, isMidLine, isOverwritten } =
+    position;
+  const { bytes, head, start, tail } = position.taken;
+  const taken = { bytes, head, start, tail };
+  return {
+    location,
+    id,
+    sizeBytes,
+    modifiedMs,
+    progress,
+    taken,
+    framer,
+    rows,
+    isMidLine,
+    isOverwritten,
+  };
+}
+
+export function loadPosition(stored: Json): FilePosition {
+  return stored as StoredFilePositionV1;
+}

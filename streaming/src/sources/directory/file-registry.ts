@@ -1,6 +1,6 @@
 import { openStore } from "@windrow/sinks/stores";
 import type { Positions } from "../source.js";
-import type { FilePosition } from "./file-position.js";
+import { type FilePosition, loadPosition } from "./file-position.js";
 
 export interface Entry {
   /** A number rather than a name, since names come and go. */
@@ -42,7 +42,7 @@ export class FileRegistry {
       this.lastNumber = Math.max(this.lastNumber, Number(key.slice(KEY_PREFIX.length)));
       this.elsewhere.delete(key);
       if (position === null) this.byKey.delete(key);
-      else this.byKey.set(key, { key, position: position as FilePosition });
+      else this.byKey.set(key, { key, position: loadPosition(position) });
     }
   }
 

@@ -1,12 +1,12 @@
 import { copyBytes } from "@windrow/core/columns";
-import { isGzip } from "@windrow/formats/text";
+import { type FileKind, fileKindOf } from "@windrow/formats/files";
 import { type FoundFile, MissingFile, type Store } from "@windrow/sinks/stores";
 import type { Content } from "./content.js";
 import { START_BYTES } from "./fingerprint.js";
 import { GzipContent } from "./gzip-content.js";
 
 export interface OpenContent {
-  readonly kind: "text" | "gzip" | "parquet";
+  readonly kind: FileKind;
   readonly content: Content;
   /** The first `START_BYTES` of the content, or all of it. */
   readonly opening: Uint8Array;
@@ -15,22 +15,18 @@ export interface OpenContent {
 /** The file was moved, removed or cut short after it was listed, so the listing is out of date. */
 export class FileChanged extends Error {}
 
-/** The magic word, and the first byte of a Thrift header, which no text has there. */
-const PARQUET_START = Buffer.from("PAR1\x15", "latin1");
-
-/** A file's kind is told by its first bytes, never by its name. */
 export async function openContent(store: Store, file: FoundFile): Promise<OpenContent> {
   const stored = storedContent(store, file);
   const opening = await stored.read(0, Buffer.allocUnsafe(Math.min(file.sizeBytes, START_BYTES)));
   if ((await store.stat(file.path))?.id !== file.id) throw new FileChanged();
   const content = opening.length === file.sizeBytes ? contentInMemory(opening) : stored;
-  if (isGzip(opening)) {
+  const kind = fileKindOf(opening);
+  if (kind === "gzip") {
     const inflated = new GzipContent(content);
     const start = await inflated.read(0, Buffer.allocUnsafe(START_BYTES));
-    return { kind: "gzip", content: inflated, opening: start };
+    return { kind, content: inflated, opening: start };
   }
-  const isParquet = PARQUET_START.equals(opening.subarray(0, PARQUET_START.length));
-  return { kind: isParquet ? "parquet" : "text", content, opening };
+  return { kind, content, opening };
 }
 
 export async function withFile<Result>(

@@ -4,7 +4,7 @@ import type { Positions, SourceContext } from "../source.js";
 import { CopyWaitTimer } from "./copy-wait-timer.js";
 import type { ListedFile } from "./file-listing.js";
 import { FileMatcher } from "./file-matcher.js";
-import { type FilePosition, isSameVersion, versionOf } from "./file-position.js";
+import { type FilePosition, isSameVersion, storePosition, versionOf } from "./file-position.js";
 import type { Entry, FileRegistry } from "./file-registry.js";
 import { NOTHING_READ } from "./fingerprint.js";
 import { inNaturalOrder } from "./natural-order.js";
@@ -107,7 +107,7 @@ export class ReadPlanner {
             "from its start as a new file; what was read from it before is kept.",
         );
       }
-      return [[key, { ...position, isOverwritten: true }]];
+      return [[key, storePosition({ ...position, isOverwritten: true })]];
     });
   }
 

@@ -1,13 +1,11 @@
 import { copyBytes } from "@windrow/core/columns";
 import type { BufferPool } from "@windrow/core/pool";
-import { inflate } from "@windrow/formats/files";
+import { decompressed } from "@windrow/formats/files";
 import {
   detectEncoding,
   excerptOf,
   type Format,
   type Framer,
-  isGzip,
-  peek,
   type TextEncoding,
   wholeLinesLength,
 } from "@windrow/formats/text";
@@ -48,8 +46,7 @@ export class ReceiveBuffer<Payload> {
   async fill(shareBytes: () => number, onNews: () => void): Promise<ReceiveResult> {
     let byteCount = 0;
     try {
-      const { head, all } = await peek(this.connection.bytes, 2);
-      for await (const bytes of isGzip(head) ? inflate(all) : all) {
+      for await (const bytes of decompressed(this.connection.bytes)) {
         byteCount += bytes.length;
         this.hold(bytes);
         onNews();

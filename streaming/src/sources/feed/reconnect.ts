@@ -1,9 +1,11 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { codeOf, messageOf, WindrowError } from "@windrow/core/errors";
+import { retry } from "@windrow/core/retry";
 import type { FeedContext, ReceiveResult } from "./feed.js";
 
-const FIRST_PAUSE_MS = 100;
-const LONGEST_PAUSE_MS = 10_000;
+const BACKOFF = { firstPauseMs: 100, longestPauseMs: 10_000 };
+
+const EMPTY = new Error("The attempt brought nothing.");
 
 /** How soon the system probes a silent connection, to learn that its other end has vanished. */
 export const KEEP_ALIVE_MS = 30_000;
@@ -23,9 +25,9 @@ export async function keepConnected(
   { once, signal, logger }: FeedContext,
   attempt: () => Promise<Attempt>,
 ): Promise<void> {
-  let pauseMs = FIRST_PAUSE_MS / 2;
   let reported: string | undefined;
-  while (!signal.aborted) {
+  /** Whether to connect again. It throws `EMPTY` if the attempt brought nothing. */
+  const connect = async (): Promise<boolean> => {
     const outcome: Attempt = await attempt().catch((error) => ({ byteCount: 0, error }));
     const { error, isFinal = false, leastPauseMs = 0 } = outcome;
     if (error instanceof WindrowError) throw error;
@@ -33,14 +35,18 @@ export async function keepConnected(
     if (trouble && (once || isFinal)) {
       throw new WindrowError(`${trouble}; check its address and that it is up.`);
     }
-    if (once || isFinal || signal.aborted) return;
-
+    if (once || isFinal || signal.aborted) return false;
     const hasBrought = outcome.byteCount > 0;
     if (trouble && (hasBrought || trouble !== reported)) logger.warn(`${trouble}; trying again.`);
     reported = trouble;
-    pauseMs = hasBrought ? FIRST_PAUSE_MS : Math.min(2 * pauseMs, LONGEST_PAUSE_MS);
-    await sleep(Math.max(pauseMs, leastPauseMs), undefined, { signal });
-  }
+    if (!hasBrought && leastPauseMs === 0) throw EMPTY;
+    await sleep(Math.max(BACKOFF.firstPauseMs, leastPauseMs), undefined, { signal });
+    return true;
+  };
+  const onFailure = (error: unknown) => {
+    if (error !== EMPTY) throw error;
+  };
+  while (!signal.aborted && (await retry(connect, { ...BACKOFF, onFailure, signal })));
 }
 
 const CAUSES: Readonly<Record<string, string>> = {

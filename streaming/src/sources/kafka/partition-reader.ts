@@ -1,7 +1,7 @@
 import { WindrowError } from "@windrow/core/errors";
 import type { Framer } from "@windrow/formats/text";
 import type { Chunk, Records, SourceContext } from "../source.js";
-import { inputName, type PartitionPosition } from "./position.js";
+import { inputName, type StoredPartitionPositionV1 } from "./position.js";
 import { loadCodec, needsLoading } from "./records/codecs.js";
 import { codecOf, decodeBatch, UnreadableBatch } from "./records/decode-batch.js";
 import { MessageBuffer } from "./records/message-buffer.js";
@@ -25,7 +25,7 @@ export class PartitionReader<Payload> {
 
   constructor(
     readonly partition: number,
-    start: PartitionPosition,
+    start: StoredPartitionPositionV1,
     private readonly settings: ReaderSettings,
     private readonly context: Pick<SourceContext<Payload>, "format" | "logger">,
   ) {
@@ -77,7 +77,7 @@ export class PartitionReader<Payload> {
   /** A chunk that ends just before `offset`. */
   moveTo(offset: number, buffer?: MessageBuffer): Chunk<Payload> {
     const records = buffer && this.recordsOf(buffer);
-    const position: PartitionPosition = {
+    const position: StoredPartitionPositionV1 = {
       offset,
       topicId: this.topicId,
       framer: this.framer.save(),

@@ -1,8 +1,8 @@
 import type { Json } from "@windrow/core/json";
 import type { Positions } from "../source.js";
 
-/** What a commit record holds for one partition. */
-export type PartitionPosition = {
+/** What a commit holds for one partition. It is a stored format: no field may be renamed. */
+export type StoredPartitionPositionV1 = {
   /** Of the next message to read. */
   readonly offset: number;
   readonly topicId?: string;
@@ -18,6 +18,6 @@ export function positionIn(
   positions: Positions,
   topic: string,
   partition: number,
-): PartitionPosition | undefined {
-  return positions.get(inputName(topic, partition)) as PartitionPosition | undefined;
+): StoredPartitionPositionV1 | undefined {
+  return positions.get(inputName(topic, partition)) as StoredPartitionPositionV1 | undefined;
 }

@@ -100,6 +100,6 @@ describe("a slide", () => {
       step.add({ endMs, items: [[`key ${endMs}`, 1]] });
       Array.from(step.advance({ completeMs: endMs }));
     }
-    expect(step.save().panes.index.keys.length).toBeLessThanOrEqual(4);
+    expect(step.save().panes.keys.length).toBeLessThanOrEqual(4);
   });
 });

@@ -5,7 +5,7 @@ import { LocalStore } from "@windrow/sinks/stores";
 import { scratchFolder, writeFiles } from "@windrow/testdata/scratch";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { aggregators, readLines, runOnBatches } from "../../../src/index.js";
-import { topologyOf } from "../../../src/operators/run/dataflow.js";
+import { topologyOf } from "../../../src/operators/run/topology.js";
 
 const pairs = (stream) => stream.map((n) => [[n % 3], n]);
 const INPUT = [[1, 2], [4], [], [3, 7, 5], [9], [8, 6], [10]];
@@ -107,6 +107,66 @@ describe("a checkpoint", () => {
     await counting(folder)();
     change(folder);
     await expect(counting(folder, window)()).rejects.toThrow(message);
+  });
+
+  const byKey = (aggregator) => (s) => pairs(s).aggregateByKeyAndWindow(aggregator, "9s");
+  const product = {
+    start: () => 1,
+    add: (a, b) => a * b,
+    merge: (a, b) => a * b,
+    result: (a) => a,
+  };
+
+  it.each([
+    [
+      "mean for max",
+      byKey(aggregators.mean),
+      byKey(aggregators.max),
+      /sum or mean, where .*min, max/,
+    ],
+    [
+      "a count for a mean",
+      (s) => s.countByWindow("9s"),
+      (s) => s.aggregateByWindow(aggregators.mean, "9s"),
+    ],
+    [
+      "one reducer for another",
+      (s) => s.reduceByWindow(Math.min, "9s"),
+      (s) => s.reduceByWindow(Math.max, "9s"),
+    ],
+    [
+      "a list for a reducer",
+      (s) => pairs(s).groupByKey(),
+      (s) => pairs(s).reduceByKey((a, b) => a + b),
+    ],
+    ["a changed aggregator", byKey(product), byKey({ ...product, add: (a, b) => a + b })],
+    [
+      "a changed update",
+      (s) => pairs(s).updateStateByKey((all) => all.length),
+      (s) => pairs(s).updateStateByKey((all) => all[0]),
+    ],
+    [
+      "another event time",
+      (s) => s.withEventTime((n) => n),
+      (s) => s.withEventTime((n) => 1000 * n),
+    ],
+  ])("refuses to take %s", async (_name, before, after, message = /undo the change/) => {
+    const options = { checkpoint: scratchFolder(), logger };
+    await runOnBatches([[10, 20]], before, options);
+    await expect(runOnBatches([[10, 20], [5]], after, options)).rejects.toThrow(message);
+  });
+
+  it("goes on where the state means what it did", async () => {
+    const options = { checkpoint: scratchFolder(), logger };
+    const input = [[3, 6], [9], [12]];
+    await runOnBatches(input.slice(0, 1), byKey(aggregators.min), options);
+    expect(await runOnBatches(input.slice(0, 2), byKey(aggregators.max), options)).toEqual([
+      [[[0], 9]],
+    ]);
+
+    rmSync(join(options.checkpoint, "definitions.json"));
+    const own = { ...aggregators.max, add: (state, n) => aggregators.max.add(state, n) };
+    expect(await runOnBatches(input, byKey(own), options)).toEqual([[[[0], 12]]]);
   });
 
   it("does not hold the password or the token of a web address", () => {

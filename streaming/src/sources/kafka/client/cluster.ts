@@ -1,12 +1,11 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "@windrow/core/logger";
+import { retry } from "@windrow/core/retry";
 import { formatDuration } from "@windrow/core/time";
 import { Connection } from "./connection.js";
 import { type BrokerAddress, type Endpoint, formatAddress } from "./endpoint.js";
-import { explain, isPassing, reasonOf } from "./errors.js";
+import { explain, isRetriable, reasonOf } from "./errors.js";
 
-const FIRST_BACKOFF_MS = 50;
-const LONGEST_BACKOFF_MS = 1000;
+const BACKOFF = { firstPauseMs: 50, longestPauseMs: 1000 };
 /** Leaders change at every restart. That is not worth a warning unless it lasts. */
 const QUIET_OUTAGE_MS = 1000;
 
@@ -44,29 +43,21 @@ export class Cluster {
   /** Repeats `attempt` while it fails for a passing reason, and explains a failure that lasts. */
   async retry<Result>(attempt: () => Promise<Result>): Promise<Result> {
     const patienceMs = this.endpoint.patienceMs[this.hasWorked ? "later" : "atStart"];
-    let firstFailureMs: number | undefined;
     let hasWarned = false;
-    for (let backoffMs = FIRST_BACKOFF_MS; ; backoffMs *= 2) {
-      try {
-        const result = await attempt();
-        if (hasWarned) this.logger.info("Kafka answers again.");
-        return result;
-      } catch (error) {
-        this.closing.signal.throwIfAborted();
-        firstFailureMs ??= performance.now();
-        const outageMs = performance.now() - firstFailureMs;
-        if (!isPassing(error) || outageMs >= patienceMs) throw explain(error, this.endpoint);
-        if (this.hasWorked && !hasWarned && outageMs >= QUIET_OUTAGE_MS) {
-          this.warnOfOutage(error, patienceMs);
-          hasWarned = true;
-        }
+    const { signal } = this.closing;
+    const onFailure = (error: unknown, outageMs: number) => {
+      signal.throwIfAborted();
+      if (!isRetriable(error) || outageMs >= patienceMs) throw explain(error, this.endpoint);
+      if (this.hasWorked && !hasWarned && outageMs >= QUIET_OUTAGE_MS) {
+        this.warnOfOutage(error, patienceMs);
+        hasWarned = true;
       }
       this.failures++;
       this.dropConnections();
-      await sleep(Math.min(backoffMs, LONGEST_BACKOFF_MS), undefined, {
-        signal: this.closing.signal,
-      });
-    }
+    };
+    const result = await retry(attempt, { ...BACKOFF, onFailure, signal });
+    if (hasWarned) this.logger.info("Kafka answers again.");
+    return result;
   }
 
   async connectionTo(address: BrokerAddress): Promise<Connection> {
@@ -89,7 +80,7 @@ export class Cluster {
         ? open.map((connection) => connection.ready.then(() => connection))
         : [...this.endpoint.seeds, ...this.brokers].map((address) => this.connectionTo(address));
     return Promise.any(candidates).catch(({ errors }: AggregateError) => {
-      throw errors.find((error) => !isPassing(error)) ?? errors[0];
+      throw errors.find((error) => !isRetriable(error)) ?? errors[0];
     });
   }
 

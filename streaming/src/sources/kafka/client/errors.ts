@@ -21,7 +21,7 @@ export function typeOf(error: unknown): string | undefined {
 }
 
 /** Whether the same request may succeed later, as it does once a broker is back. */
-export function isPassing(error: unknown): boolean {
+export function isRetriable(error: unknown): boolean {
   if (UNTRUSTED_CERTIFICATE.test(codeOf(error) ?? "")) return false;
   if (isLoginError(error)) return !isRefusedLogin(error);
   return (error as KafkaJsError).retriable === true;

@@ -1,1 +1,0 @@
-export { findTables, type Table } from "./find-table.js";

@@ -1,0 +1,40 @@
+import { PageType } from "../constants.js";
+import { checksumOf } from "../page-checksum.js";
+import { ThriftReader } from "./thrift-reader.js";
+
+export interface StoredPage {
+  readonly isDictionary: boolean;
+  readonly valueCount: number;
+  readonly body: Buffer;
+  /** The bytes that follow the page. */
+  readonly rest: Buffer;
+}
+
+/** Of parquet.thrift: type, size, checksum, and the header of a data or a dictionary page. */
+type PageHeader = { 1: number; 3: number; 4?: number; 5?: { 1: number }; 7?: { 1: number } };
+
+/** The page that `bytes` begin with. Throws if it is not as it was written. */
+export function readPage(bytes: Buffer): StoredPage {
+  const reader = new ThriftReader(bytes);
+  const { 1: type, 3: size, 4: checksum, 5: data, 7: dictionary } = reader.readStruct<PageHeader>();
+  const body = bytes.subarray(reader.offset, reader.offset + size);
+  const isDictionary = type === PageType.dictionary;
+  const valueCount = (isDictionary ? dictionary : data)?.[1];
+  if (valueCount === undefined || checksumOf([body]) !== checksum) {
+    throw new Error("a page fails its checksum");
+  }
+  return { isDictionary, valueCount, body, rest: bytes.subarray(reader.offset + size) };
+}
+
+/** Throws if a page of a column chunk fails its checksum. Most writers give none. */
+export function checkPages(chunk: Buffer): void {
+  for (let rest = chunk; rest.length > 0; ) {
+    const reader = new ThriftReader(rest);
+    const { 3: size, 4: checksum } = reader.readStruct<PageHeader>();
+    if (checksum === undefined) return;
+    const end = reader.offset + size;
+    if (checksumOf([rest.subarray(reader.offset, end)]) !== checksum)
+      throw new Error("a page fails its checksum");
+    rest = rest.subarray(end);
+  }
+}

@@ -1,0 +1,1 @@
+export { parseJson, parseObjectLine } from "./json.js";
