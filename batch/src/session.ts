@@ -1,11 +1,8 @@
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { UsageError, WindrowError } from "@windrow/core/errors";
 import { type Logger, silentLogger } from "@windrow/core/logger";
+import { withScratchFolder } from "@windrow/core/scratch-folder";
 import { openRunner } from "./runners/open-runner.js";
 import type { Runner, RunnerOptions } from "./runners/runner.js";
-import { explainScratchFailure } from "./shuffle/scratch-file.js";
 
 /** A runner and a temporary folder, for the length of one command. */
 export interface Session {
@@ -27,26 +24,22 @@ export async function withSession<Result>(
   work: (session: Session) => Promise<Result>,
 ): Promise<Result> {
   const { logger = silentLogger, signal } = options;
-  const scratchFolder = makeScratchFolder();
-  const removeScratch = () =>
-    rmSync(scratchFolder, { recursive: true, force: true, maxRetries: 3 });
-  process.once("exit", removeScratch);
-  let runner: Runner | undefined;
-  const stop = () => void runner?.close().catch(() => {});
-  signal?.addEventListener("abort", stop);
-  try {
-    runner = await openRunner({ options, scratchFolder, isTrusted });
-    signal?.throwIfAborted();
-    const resolve = runner.resolve?.bind(runner) ?? refuseHdfs;
-    return await work({ runner, scratchFolder, logger, signal, resolve });
-  } catch (error) {
-    throw signal?.aborted ? new WindrowError("The job was stopped before its end.") : error;
-  } finally {
-    signal?.removeEventListener("abort", stop);
-    await runner?.close();
-    process.off("exit", removeScratch);
-    removeScratch();
-  }
+  return withScratchFolder("batch", async (scratchFolder) => {
+    let runner: Runner | undefined;
+    const stop = () => void runner?.close().catch(() => {});
+    signal?.addEventListener("abort", stop);
+    try {
+      runner = await openRunner({ options, scratchFolder, isTrusted });
+      signal?.throwIfAborted();
+      const resolve = runner.resolve?.bind(runner) ?? refuseHdfs;
+      return await work({ runner, scratchFolder, logger, signal, resolve });
+    } catch (error) {
+      throw signal?.aborted ? new WindrowError("The job was stopped before its end.") : error;
+    } finally {
+      signal?.removeEventListener("abort", stop);
+      await runner?.close();
+    }
+  });
 }
 
 async function refuseHdfs(location: string): Promise<string> {
@@ -54,12 +47,4 @@ async function refuseHdfs(location: string): Promise<string> {
   throw new UsageError(
     `${location} needs -r hadoop; to run here, write it as webhdfs://host:9870/path.`,
   );
-}
-
-function makeScratchFolder(): string {
-  try {
-    return mkdtempSync(join(tmpdir(), "windrow-batch-"));
-  } catch (error) {
-    throw explainScratchFailure(error);
-  }
 }

@@ -1,16 +1,15 @@
-import type { ColumnBatch } from "@windrow/core/columns";
+import { ByteWriter, type ColumnBatch } from "@windrow/core/columns";
 import type { PartRecord } from "@windrow/formats/tables";
 import { CounterTotals } from "./counters.js";
-import { ByteWriter } from "./encoding/bytes.js";
 import { LINE_WRITERS, type Pair, parseEncodedLine } from "./encoding/lines.js";
 import type { JobClass } from "./job.js";
 import type { JobOptions } from "./job-context.js";
 import { instantiate, type ReadyJob } from "./job-source.js";
 import { openJob, withOptions } from "./prepare-job.js";
 import type { JobResult } from "./run-job.js";
+import type { Sink } from "./tasks/job-caller.js";
 import { drain, excerpt } from "./tasks/job-caller.js";
 import { MemoryShuffle } from "./tasks/memory-shuffle.js";
-import type { Sink } from "./tasks/sink.js";
 import { inputFormatOf, stagesOf } from "./tasks/stages.js";
 import { reducing, Task, type TaskInput } from "./tasks/task.js";
 

@@ -1,6 +1,6 @@
 // JSON as Python's `json.dumps` writes it, and so as mrjob does: pure ASCII, with a space after
 // each comma and colon. It never holds a tab or a line break.
-import { ByteWriter } from "./bytes.js";
+import { ByteWriter } from "@windrow/core/columns";
 import { writeNumber } from "./number-text.js";
 import { entriesOf, hasToJson, sortedEntriesOf } from "./plain-data.js";
 

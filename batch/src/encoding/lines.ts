@@ -1,6 +1,6 @@
+import { ByteSpan, ByteWriter } from "@windrow/core/columns";
 import type { OutputFormat } from "../job.js";
 import { TAB } from "../shuffle/pairs.js";
-import { ByteSpan, ByteWriter } from "./bytes.js";
 import { parseJson, writeJson, writeKey } from "./json-text.js";
 import { numberText } from "./number-text.js";
 import { takeValue, writeValue } from "./values.js";

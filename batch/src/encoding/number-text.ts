@@ -1,4 +1,5 @@
-import type { ByteWriter } from "./bytes.js";
+import type { ByteWriter } from "@windrow/core/columns";
+import { hashNumber } from "@windrow/core/hash";
 
 const ZERO = 0x30;
 /** The bytes of "00" to "99", little-endian. */
@@ -48,14 +49,9 @@ const remembered = new Float64Array(1 << HASH_BITS);
 const lengths = new Uint8Array(1 << HASH_BITS);
 const texts = Buffer.alloc(TEXT_BYTES << HASH_BITS);
 const textWords = new Int32Array(texts.buffer);
-const double = new Float64Array(1);
-const doubleWords = new Int32Array(double.buffer);
-
 /** Never given 0, which an empty entry would seem to hold. */
 function writeRemembered(out: ByteWriter, value: number): void {
-  double[0] = value;
-  const mixed = Math.imul(doubleWords[0]!, 0x85ebca6b) ^ doubleWords[1]!;
-  const entry = Math.imul(mixed, 0x9e3779b1) >>> (32 - HASH_BITS);
+  const entry = hashNumber(value) >>> (32 - HASH_BITS);
   if (remembered[entry] !== value) {
     const text = numberText(value);
     for (let i = 0; i < text.length; i++) texts[entry * TEXT_BYTES + i] = text.charCodeAt(i);

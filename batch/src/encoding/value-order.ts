@@ -1,4 +1,4 @@
-import type { ByteWriter } from "./bytes.js";
+import type { ByteWriter } from "@windrow/core/columns";
 import { hasToJson, sortedEntriesOf } from "./plain-data.js";
 
 /** Sorts before every other character here, so a list comes before any that it is the start of. */

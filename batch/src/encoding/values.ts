@@ -1,6 +1,6 @@
 // How values cross the shuffle: a tag byte, then the contents. Unlike JSON text, this keeps every
 // double as it is at no cost, and carries typed arrays as their bytes.
-import { type ByteSpan, type ByteWriter, takeVarint } from "./bytes.js";
+import { type ByteSpan, type ByteWriter, bytesOf, takeVarint } from "@windrow/core/columns";
 import { entriesOf, hasToJson } from "./plain-data.js";
 
 const NULL = 0;
@@ -69,8 +69,7 @@ function writeItems(out: ByteWriter, tag: number, items: readonly unknown[]): vo
 
 function writeTypedArray(out: ByteWriter, tag: number, array: ArrayBufferView): void {
   writeHeader(out, tag, array.byteLength);
-  const at = out.extend(array.byteLength);
-  out.bytes.set(new Uint8Array(array.buffer, array.byteOffset, array.byteLength), at);
+  out.appendBytes(bytesOf(array));
 }
 
 function takeContents(span: ByteSpan, tag: number, size: number): unknown {

@@ -1,13 +1,10 @@
-import { createWriteStream } from "node:fs";
-import { join } from "node:path";
-import { pipeline } from "node:stream/promises";
 import { UsageError } from "@windrow/core/errors";
+import { spoolStandardInput } from "@windrow/core/scratch-folder";
 import type { TimeRange } from "@windrow/core/time";
 import { isBounded } from "@windrow/formats/tables";
 import { findParts } from "@windrow/sinks/parts";
 import type { Job } from "../job.js";
 import type { Session } from "../session.js";
-import { explainScratchFailure } from "../shuffle/scratch-file.js";
 import { inputFormatOf } from "../tasks/stages.js";
 import type { JobInput } from "./splits.js";
 
@@ -25,7 +22,8 @@ export async function findInput(
         'give it the field input = "records".',
     );
   }
-  const spooled = inputs.includes("-") ? await spoolStandardInput(session) : "";
+  const { scratchFolder, signal } = session;
+  const spooled = inputs.includes("-") ? await spoolStandardInput(scratchFolder, signal) : "";
   const locations: string[] = [];
   for (const input of inputs)
     locations.push(input === "-" ? spooled : await session.resolve(input));
@@ -38,13 +36,4 @@ export async function findInput(
     it.location === spooled ? { ...it, name: "standard input" } : it,
   );
   return { format, splits: named, range };
-}
-
-/** Tasks must be able to share it out, and to read it again after a crash. */
-async function spoolStandardInput({ scratchFolder, signal }: Session): Promise<string> {
-  const path = join(scratchFolder, "standard-input");
-  await pipeline(process.stdin, createWriteStream(path), { signal }).catch((error) => {
-    throw explainScratchFailure(error);
-  });
-  return path;
 }

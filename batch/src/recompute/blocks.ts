@@ -1,4 +1,5 @@
 import { type ColumnBatch, gather, groupRows, type TextColumn } from "@windrow/core/columns";
+import { hashNumber, hashText, mixBits } from "@windrow/core/hash";
 import { PointIndex } from "@windrow/core/places";
 import { contains, floorTo, type TimeRange } from "@windrow/core/time";
 
@@ -56,25 +57,15 @@ function assignBlocks(
   return hashes;
 }
 
-const double = new Float64Array(1);
-const words = new Int32Array(double.buffer);
-
 function pointHashes(x: Float64Array, y: Float64Array): Int32Array {
   const hashes = new Int32Array(x.length);
   for (let row = 0; row < x.length; row++) {
-    // Adding 0 turns -0 into 0, which is the same place.
-    double[0] = x[row]! + 0;
-    hashes[row] = mix(mix(words[0]!, words[1]!), (y[row]! / RUN_LENGTH) | 0);
+    hashes[row] = hashNumber(x[row]!, (y[row]! / RUN_LENGTH) | 0);
   }
   return hashes;
 }
 
 function sensorHashes({ texts, codes }: TextColumn): Int32Array {
-  const byCode = texts.map((name) => Buffer.from(name).reduce(mix, 0));
+  const byCode = texts.map((name) => mixBits(hashText(name)));
   return codes.map((code) => byCode[code]!);
-}
-
-function mix(hash: number, word: number): number {
-  const spread = Math.imul(hash ^ word, 0x9e3779b1);
-  return spread ^ (spread >>> 15);
 }

@@ -21,7 +21,7 @@ import { loadJob } from "../job-source.js";
 import { readPairs } from "../outputs/read-output.js";
 import type { RunnerOptions } from "../runners/runner.js";
 import { type Session, withSession } from "../session.js";
-import { planPasses } from "./passes.js";
+import { planPasses } from "./plan-passes.js";
 import { stageWindows } from "./stage-windows.js";
 import type { Piece } from "./windows-job.js";
 

@@ -1,5 +1,4 @@
-import { compareBytes } from "@windrow/core/columns";
-import { ByteSpan, ByteWriter } from "../encoding/bytes.js";
+import { ByteSpan, ByteWriter, compareBytes } from "@windrow/core/columns";
 import { takeValue } from "../encoding/values.js";
 import { type PairCursor, TAB } from "./pairs.js";
 
@@ -10,7 +9,7 @@ export class Groups {
   private readonly keyText = new ByteWriter();
   private readonly unread = new ByteSpan();
   private hasPair: boolean;
-  /** Whether the cursor is still on a stretch of the current key. */
+  /** Whether the cursor is still on a span of the current key. */
   private isOnKey = false;
 
   constructor(private readonly pairs: PairCursor) {
@@ -20,14 +19,14 @@ export class Groups {
   /** Moves to the next key, past whatever values of this one were left unread. */
   advance(): boolean {
     this.turn++;
-    while (this.isOnKey) this.nextStretch();
+    while (this.isOnKey) this.nextSpan();
     if (!this.hasPair) return false;
     const { bytes, start, end } = this.pairs.key;
     let keyEnd = start;
     while (keyEnd < end && bytes[keyEnd] !== TAB) keyEnd++;
     this.keyText.length = 0;
     this.keyText.copy(this.pairs.key, start, keyEnd);
-    this.enterStretch();
+    this.enterSpan();
     return true;
   }
 
@@ -44,7 +43,7 @@ export class Groups {
   }
 
   hasValue(): boolean {
-    if (this.isOnKey && this.unread.start === this.unread.end) this.nextStretch();
+    if (this.isOnKey && this.unread.start === this.unread.end) this.nextSpan();
     return this.isOnKey;
   }
 
@@ -52,13 +51,13 @@ export class Groups {
     return takeValue(this.unread);
   }
 
-  private nextStretch(): void {
+  private nextSpan(): void {
     this.hasPair = this.pairs.advance();
-    if (this.hasPair && this.continuesKey()) this.enterStretch();
+    if (this.hasPair && this.continuesKey()) this.enterSpan();
     else this.isOnKey = false;
   }
 
-  private enterStretch(): void {
+  private enterSpan(): void {
     const { values } = this.pairs;
     this.unread.set(values, values.start, values.end);
     this.isOnKey = true;

@@ -1,5 +1,4 @@
-import { compareBytes, lengthened } from "@windrow/core/columns";
-import { type ByteSpan, ByteWriter } from "../encoding/bytes.js";
+import { type ByteSpan, ByteWriter, compareBytes, lengthened } from "@windrow/core/columns";
 
 const FIRST_BUCKETS = 1024;
 

@@ -1,7 +1,7 @@
-import { ByteSpan, compareSpans } from "../encoding/bytes.js";
+import { ByteSpan, compareSpans } from "@windrow/core/columns";
 import type { PairCursor } from "./pairs.js";
 
-interface Contender {
+interface HeapEntry {
   readonly cursor: PairCursor;
   readonly rank: number;
 }
@@ -11,7 +11,7 @@ export class MergeCursor implements PairCursor {
   key = new ByteSpan();
   values = new ByteSpan();
   /** A binary heap of the cursors that have a pair, the least on top. */
-  private readonly heap: Contender[];
+  private readonly heap: HeapEntry[];
   private hasStarted = false;
 
   constructor(cursors: readonly PairCursor[]) {
@@ -34,19 +34,19 @@ export class MergeCursor implements PairCursor {
     return true;
   }
 
-  private siftDown(contender: Contender): void {
+  private siftDown(entry: HeapEntry): void {
     const { heap } = this;
     let hole = 0;
     for (let child = 1; child < heap.length; child = 2 * hole + 1) {
       if (child + 1 < heap.length && compare(heap[child + 1]!, heap[child]!) < 0) child++;
-      if (compare(contender, heap[child]!) < 0) break;
+      if (compare(entry, heap[child]!) < 0) break;
       heap[hole] = heap[child]!;
       hole = child;
     }
-    heap[hole] = contender;
+    heap[hole] = entry;
   }
 }
 
-function compare(a: Contender, b: Contender): number {
+function compare(a: HeapEntry, b: HeapEntry): number {
   return compareSpans(a.cursor.key, b.cursor.key) || a.rank - b.rank;
 }

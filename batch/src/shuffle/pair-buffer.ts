@@ -1,5 +1,4 @@
-import { lengthened } from "@windrow/core/columns";
-import { ByteSpan, ByteWriter } from "../encoding/bytes.js";
+import { ByteSpan, ByteWriter, lengthened } from "@windrow/core/columns";
 import { writeValue } from "../encoding/values.js";
 import { KeyTable } from "./key-table.js";
 import type { PairCursor } from "./pairs.js";
@@ -10,8 +9,8 @@ const HEADER_BYTES = 8;
 /** No value lies at 0, so a chain that is all zeros is empty. */
 const NO_VALUE = 0;
 const FIRST_VALUE_AT = 1;
-/** The values of a key that has more than this are handed on in several stretches. */
-const STRETCH_BYTES = 4096;
+/** The values of a key that has more than this are handed on in several spans. */
+const SPAN_BYTES = 4096;
 
 /** Gathers pairs in memory, outside the JavaScript heap, with each key stored once. */
 export class PairBuffer {
@@ -69,7 +68,7 @@ export class PairBuffer {
 class BufferCursor implements PairCursor {
   readonly key = new ByteSpan();
   values = new ByteSpan();
-  private readonly stretch = new ByteWriter();
+  private readonly span = new ByteWriter();
   private keysDone = 0;
   private nextValue = NO_VALUE;
 
@@ -88,19 +87,19 @@ class BufferCursor implements PairCursor {
       this.key.set(text, starts[id]!, starts[id + 1]!);
       this.nextValue = this.chains[2 * id]!;
     }
-    this.values = this.gatherStretch();
+    this.values = this.gatherSpan();
     return true;
   }
 
-  private gatherStretch(): ByteSpan {
-    const { stretch, allValues } = this;
+  private gatherSpan(): ByteSpan {
+    const { span, allValues } = this;
     const { view } = allValues;
     let at = this.nextValue;
-    stretch.length = 0;
-    for (; at !== NO_VALUE && stretch.length < STRETCH_BYTES; at = view.getInt32(at, true)) {
-      stretch.copy(allValues, at + HEADER_BYTES, view.getInt32(at + 4, true));
+    span.length = 0;
+    for (; at !== NO_VALUE && span.length < SPAN_BYTES; at = view.getInt32(at, true)) {
+      span.copy(allValues, at + HEADER_BYTES, view.getInt32(at + 4, true));
     }
     this.nextValue = at;
-    return stretch.span();
+    return span.span();
   }
 }

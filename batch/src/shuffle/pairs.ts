@@ -1,7 +1,7 @@
 // The shuffle sees only bytes. A key is its canonical JSON and, in a step that sorts its values, a
 // tab and the value's place in the order. Pairs are sorted by all of that, and grouped by the JSON.
-// Pairs of one key travel together, as the key and a stretch of values laid end to end.
-import type { ByteSpan } from "../encoding/bytes.js";
+// Pairs of one key travel together, as the key and a span of values laid end to end.
+import type { ByteSpan } from "@windrow/core/columns";
 
 export const TAB = 0x09;
 
@@ -10,7 +10,7 @@ export interface PairCursor {
   readonly key: ByteSpan;
   /** One value or more. The same key may come again with further values. */
   readonly values: ByteSpan;
-  /** Moves to the next stretch, or at first to the first. False at the end. */
+  /** Moves to the next span, or at first to the first. False at the end. */
   advance(): boolean;
 }
 

@@ -1,6 +1,6 @@
 // Reducers take ranges of keys, not hashes of them. So their outputs, laid end to end, are in the
 // same order however many there are.
-import { ByteSpan, compareSpans } from "../encoding/bytes.js";
+import { ByteSpan, compareSpans } from "@windrow/core/columns";
 import { MergeCursor } from "./merge.js";
 import { copyPairs, type PairCursor } from "./pairs.js";
 import { type Run, RunCursor, RunWriter, sizeOfRuns } from "./runs.js";

@@ -1,6 +1,6 @@
 // A run is pairs on disk in order of key, cut into blocks that can each be read alone.
-// A block is keys and their stretches of values in turn, each after its length.
-import { ByteSpan, ByteWriter, takeVarint } from "../encoding/bytes.js";
+// A block is keys and their spans of values in turn, each after its length.
+import { ByteSpan, ByteWriter, takeVarint } from "@windrow/core/columns";
 import type { PairCursor, PairWriter } from "./pairs.js";
 import { readScratchFile, type ScratchFile } from "./scratch-file.js";
 
@@ -50,7 +50,7 @@ export class RunWriter implements PairWriter {
   private endBlock(): void {
     const { block, file, firstKey } = this;
     this.blocks.push({ firstKey, startByte: file.sizeBytes, sizeBytes: block.length });
-    file.append(block.bytes.subarray(0, block.length));
+    file.append(block.written());
     block.length = 0;
     this.fullBytes = Math.min(BLOCK_BYTES.most, this.fullBytes + BLOCK_BYTES.more);
   }
@@ -90,7 +90,7 @@ export class RunCursor implements PairCursor {
     if (!next) return false;
     block.length = 0;
     block.extend(next.sizeBytes);
-    readScratchFile(run.path, next.startByte, block.bytes.subarray(0, block.length));
+    readScratchFile(run.path, next.startByte, block.written());
     this.unread.set(block, 0, block.length);
     this.onBlock(next.sizeBytes);
     return true;

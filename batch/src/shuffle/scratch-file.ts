@@ -2,7 +2,8 @@
 // None is held open, so neither a merge of many nor a thread that dies uses up descriptors.
 
 import { appendFileSync, closeSync, openSync, readSync } from "node:fs";
-import { messageOf, WindrowError } from "@windrow/core/errors";
+import { WindrowError } from "@windrow/core/errors";
+import { explainScratchFailure } from "@windrow/core/scratch-folder";
 
 /** A new local file that is only appended to. */
 export class ScratchFile {
@@ -29,10 +30,4 @@ export function readScratchFile(path: string, startByte: number, into: Uint8Arra
   } finally {
     closeSync(descriptor);
   }
-}
-
-export function explainScratchFailure(error: unknown): WindrowError {
-  return new WindrowError(
-    `Cannot write temporary files (${messageOf(error)}); set TMPDIR to a folder that has room.`,
-  );
 }

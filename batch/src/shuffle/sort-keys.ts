@@ -14,10 +14,10 @@ export function sortKeys(keys: KeyTable): Int32Array {
 class KeySorter {
   private readonly ids: Int32Array;
   private readonly moved: Int32Array;
-  /** The byte that each of `ids` is being dealt by. */
+  /** The byte that each of `ids` is being distributed by. */
   private readonly digits: Uint8Array;
   private readonly counts = new Int32Array(RADIX);
-  /** Start, end and depth of each stretch of `ids` whose keys are known to agree up to depth. */
+  /** Start, end and depth of each span of `ids` whose keys are known to agree up to depth. */
   private readonly unsorted: number[] = [];
 
   constructor(
@@ -38,7 +38,7 @@ class KeySorter {
       const end = unsorted.pop()!;
       const start = unsorted.pop()!;
       if (end - start <= INSERTION_SORT_LIMIT) this.insertionSort(start, end, depth);
-      else this.deal(start, end, depth);
+      else this.distribute(start, end, depth);
     }
     return this.ids;
   }
@@ -48,14 +48,14 @@ class KeySorter {
     return at < this.starts[id + 1]! ? this.bytes[at]! : 0;
   }
 
-  /** Orders a stretch by its byte at `depth`, and notes the stretches that still tie. */
-  private deal(start: number, end: number, depth: number): void {
+  /** Orders a span by its byte at `depth`, and notes the spans that still tie. */
+  private distribute(start: number, end: number, depth: number): void {
     this.countDigits(start, end, depth);
     if (this.counts[this.digits[start]!] === end - start) {
       this.unsorted.push(start, end, depth + 1);
     } else {
-      this.layOutPiles(start, depth);
-      this.moveToPiles(start, end);
+      this.layOutBuckets(start, depth);
+      this.moveToBuckets(start, end);
     }
   }
 
@@ -68,8 +68,8 @@ class KeySorter {
     }
   }
 
-  /** Turns each digit's count into where its pile starts. */
-  private layOutPiles(start: number, depth: number): void {
+  /** Turns each digit's count into where its bucket starts. */
+  private layOutBuckets(start: number, depth: number): void {
     const { counts } = this;
     for (let digit = 0, next = start; digit < RADIX; digit++) {
       const count = counts[digit]!;
@@ -79,7 +79,7 @@ class KeySorter {
     }
   }
 
-  private moveToPiles(start: number, end: number): void {
+  private moveToBuckets(start: number, end: number): void {
     const { ids, moved, digits, counts } = this;
     for (let i = start; i < end; i++) moved[i] = ids[i]!;
     for (let i = start; i < end; i++) ids[counts[digits[i]!]!++] = moved[i]!;

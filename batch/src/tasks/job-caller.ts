@@ -1,5 +1,6 @@
 import { pathToFileURL } from "node:url";
 import { messageOf, WindrowError } from "@windrow/core/errors";
+import { truncate } from "@windrow/core/wording";
 import type { Job, Step } from "../job.js";
 import type { Groups } from "../shuffle/groups.js";
 
@@ -78,5 +79,13 @@ export function drain(pairs: unknown, emit: Emit): void {
 }
 
 export function excerpt(text = "undefined"): string {
-  return text.length > EXCERPT_LENGTH ? `${text.slice(0, EXCERPT_LENGTH)}…` : text;
+  return truncate(text, EXCERPT_LENGTH);
+}
+
+/** Where a task's pairs end up: a shuffle, or the job's output. */
+export interface Sink {
+  /** Keeps neither the key nor the value. */
+  readonly emit: Emit;
+  /** Writes whatever is still held. */
+  finish(): void;
 }

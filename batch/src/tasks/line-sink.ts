@@ -1,7 +1,7 @@
-import { type ByteSpan, ByteWriter } from "../encoding/bytes.js";
+import { type ByteSpan, ByteWriter } from "@windrow/core/columns";
 import { LINE_FEED, LINE_WRITERS, type LineFormat, writeEncodedValue } from "../encoding/lines.js";
 import type { PairWriter } from "../shuffle/pairs.js";
-import type { Sink } from "./sink.js";
+import type { Sink } from "./job-caller.js";
 
 const CHUNK_BYTES = 256 * 1024;
 
@@ -34,7 +34,7 @@ export class LineSink implements Sink, PairWriter {
   }
 
   finish(): void {
-    this.append(this.chunk.bytes.subarray(0, this.chunk.length));
+    this.append(this.chunk.written());
     this.chunk.length = 0;
   }
 

@@ -1,10 +1,10 @@
-import { type ByteSpan, ByteWriter } from "../encoding/bytes.js";
+import { type ByteSpan, ByteWriter } from "@windrow/core/columns";
 import { takeValue } from "../encoding/values.js";
 import type { Step } from "../job.js";
 import { seededRandom } from "../seeded-random.js";
 import { PairBuffer } from "../shuffle/pair-buffer.js";
 import type { PairCursor, PairWriter } from "../shuffle/pairs.js";
-import type { Sink } from "./sink.js";
+import type { Sink } from "./job-caller.js";
 import { sortsValues } from "./stages.js";
 import type { Task } from "./task.js";
 

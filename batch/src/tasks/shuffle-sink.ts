@@ -1,4 +1,4 @@
-import { type ByteSpan, ByteWriter, compareSpans } from "../encoding/bytes.js";
+import { type ByteSpan, ByteWriter, compareSpans } from "@windrow/core/columns";
 import { writeKey } from "../encoding/json-text.js";
 import { writeOrder } from "../encoding/value-order.js";
 import { writeValue } from "../encoding/values.js";
@@ -6,8 +6,8 @@ import type { Step } from "../job.js";
 import { Groups } from "../shuffle/groups.js";
 import { PairBuffer } from "../shuffle/pair-buffer.js";
 import { copyPairs, type PairWriter, TAB } from "../shuffle/pairs.js";
+import type { Sink } from "./job-caller.js";
 import { excerpt, type JobCaller } from "./job-caller.js";
-import type { Sink } from "./sink.js";
 import { sortsValues } from "./stages.js";
 
 /** The map side of the shuffle: whenever its buffer is full, it sorts, combines and spills it. */

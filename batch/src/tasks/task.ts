@@ -4,9 +4,9 @@ import type { JobContext } from "../job-context.js";
 import { instantiate, type ReadyJob } from "../job-source.js";
 import { Groups } from "../shuffle/groups.js";
 import type { PairCursor, PairWriter } from "../shuffle/pairs.js";
+import type { Sink } from "./job-caller.js";
 import { type Emit, JobCaller } from "./job-caller.js";
 import { ShuffleSink } from "./shuffle-sink.js";
-import type { Sink } from "./sink.js";
 import { type Stage, stagesOf } from "./stages.js";
 
 /** A reducer lets signals and timers through this often. */

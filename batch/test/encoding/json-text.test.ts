@@ -1,6 +1,6 @@
+import { ByteWriter } from "@windrow/core/columns";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { ByteWriter } from "../../src/encoding/bytes.js";
 import { jsonText, parseJson, writeKey } from "../../src/encoding/json-text.js";
 
 test.each([

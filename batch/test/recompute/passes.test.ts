@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { planPasses } from "../../src/recompute/passes.js";
+import { planPasses } from "../../src/recompute/plan-passes.js";
 
 test("passes share out the windows, and each has every part that its windows need", () => {
   const readings = Array.from({ length: 30 }, (_, index) => ({

@@ -1,5 +1,5 @@
+import { ByteSpan } from "@windrow/core/columns";
 import { expect, test } from "vitest";
-import { ByteSpan } from "../../src/encoding/bytes.js";
 import { Groups } from "../../src/shuffle/groups.js";
 import { PairBuffer } from "../../src/shuffle/pair-buffer.js";
 

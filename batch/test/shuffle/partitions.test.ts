@@ -1,8 +1,8 @@
 import { join } from "node:path";
+import { ByteWriter } from "@windrow/core/columns";
 import { scratchFolder } from "@windrow/testdata/scratch";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { ByteWriter } from "../../src/encoding/bytes.js";
 import { jsonText, writeKey } from "../../src/encoding/json-text.js";
 import { Groups } from "../../src/shuffle/groups.js";
 import { PairBuffer } from "../../src/shuffle/pair-buffer.js";

@@ -1,4 +1,4 @@
-// Tiles are laid out as src/grid/tiles.ts draws them, and known by the same numbers.
+// Tiles are laid out as src/panes/tiles.ts draws them, and known by the same numbers.
 export const TILE_SLOTS: u32 = 128;
 export const TILE_COLUMN_BYTES: usize = TILE_SLOTS * 8;
 

@@ -45,3 +45,28 @@ export function toTextColumn(texts: readonly string[], codes: Float64Array): Tex
   for (let row = 0; row < codes.length; row++) integers[row] = codes[row]! >= 0 ? codes[row]! : -1;
   return { texts, codes: integers };
 }
+
+/** `toText` is called once for each distinct value. Null and undefined are nulls. */
+export function dictionaryEncode(values: readonly unknown[], toText: (value: unknown) => string) {
+  const known = new Map<unknown, number>();
+  const codes = Int32Array.from(values, (value) => {
+    if (value === null || value === undefined) return -1;
+    if (!known.has(value)) known.set(value, known.size);
+    return known.get(value)!;
+  });
+  return { texts: Array.from(known.keys(), toText), codes };
+}
+
+type Numbers = Float64Array | Int32Array;
+
+/** Applies `change` to each column's numbers or codes. Other members are kept as they are. */
+export function mapColumns<Columns extends object>(
+  columns: Columns,
+  change: (values: Numbers) => Numbers,
+): Columns {
+  const entries = Object.entries(columns).map(([name, column]) => {
+    if (column instanceof Float64Array) return [name, change(column)];
+    return [name, column?.codes ? { ...column, codes: change(column.codes) } : column];
+  });
+  return Object.fromEntries(entries);
+}

@@ -2,10 +2,13 @@ export {
   type Column,
   type ColumnBatch,
   type DecimalColumn,
+  dictionaryEncode,
+  mapColumns,
   type ReadingBatch,
   type TextColumn,
   toTextColumn,
 } from "./batches.js";
+export { ByteSpan, ByteWriter, compareSpans, takeVarint } from "./byte-writer.js";
 export { bytesOf, compareBytes, copyBytes, copyNumbers, isConstant } from "./bytes.js";
 export {
   type CodedTexts,

@@ -1,4 +1,5 @@
-import { hashOf, type Points } from "./point-hash-table.js";
+import { hashNumber } from "../hash.js";
+import type { Points } from "./point-hash-table.js";
 
 /** A lattice may have this many cells however few are places, or else `CELLS_PER_PLACE` for each. */
 const FREE_CELLS = 1 << 22;
@@ -107,7 +108,7 @@ class Axis {
 /** The value's bucket, or the empty one where it belongs. */
 function bucketOf(buckets: Float64Array, value: number): number {
   const mask = buckets.length - 2;
-  let at = hashOf(value) & mask;
+  let at = hashNumber(value) & mask;
   while (buckets[at + 1] !== 0 && buckets[at] !== value) at = (at + 2) & mask;
   return at;
 }

@@ -5,6 +5,7 @@ import {
   type Texts,
   textAt,
 } from "../columns/packed-texts.js";
+import { lengthened } from "../columns/typed-arrays.js";
 
 const UNKNOWN = -1;
 /** Each thread that parses has a list of its own, and seldom starts another. */
@@ -43,11 +44,9 @@ export class NameIndex {
   private knownSlotsOf(texts: Texts): Int32Array {
     if (!isPacked(texts)) return new Int32Array(texts.length).fill(UNKNOWN);
     const known = this.slotsByList.get(texts.id);
-    if (known && known.length >= countTexts(texts)) return known;
-    const longer = new Int32Array(2 * countTexts(texts)).fill(UNKNOWN);
-    if (known) longer.set(known);
-    else if (this.slotsByList.size >= MAX_KNOWN_LISTS) this.slotsByList.clear();
-    this.slotsByList.set(texts.id, longer);
-    return longer;
+    if (!known && this.slotsByList.size >= MAX_KNOWN_LISTS) this.slotsByList.clear();
+    const slots = lengthened(known ?? new Int32Array(0), countTexts(texts), UNKNOWN);
+    this.slotsByList.set(texts.id, slots);
+    return slots;
   }
 }

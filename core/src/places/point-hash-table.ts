@@ -1,3 +1,5 @@
+import { hashNumber } from "../hash.js";
+
 /** Rows are hashed this many at a time, so that their cache misses overlap. */
 export const LOOKUP_ROWS = 256;
 
@@ -9,8 +11,6 @@ export interface Points {
   append(x: number, y: number): number;
 }
 
-const double = new Float64Array(1);
-const doubleWords = new Int32Array(double.buffer);
 /** Takes what was read only to bring it into cache, so that the reads are not optimised away. */
 const touched = new Float64Array(1);
 const hashes = new Int32Array(LOOKUP_ROWS);
@@ -90,22 +90,8 @@ export class PointHashTable {
   private hashRows(x: Float64Array, y: Float64Array, from: number, to: number): void {
     const { entries } = this;
     const mask = entries.length - 1;
-    for (let row = from; row < to; row++) hashes[row - from] = hashOfPlace(x[row]!, y[row]!);
+    for (let row = from; row < to; row++)
+      hashes[row - from] = hashNumber(y[row]!, hashNumber(x[row]!));
     for (let at = 0; at < to - from; at++) firstEntries[at] = entries[hashes[at]! & mask]!;
   }
-}
-
-/** The same for 0 and -0. */
-export function hashOf(coordinate: number, seed = 0): number {
-  double[0] = coordinate + 0;
-  return mix(mix(seed ^ doubleWords[0]!) ^ doubleWords[1]!);
-}
-
-function hashOfPlace(x: number, y: number): number {
-  return hashOf(y, hashOf(x));
-}
-
-function mix(word: number): number {
-  const spread = Math.imul(word ^ (word >>> 15), 0x9e3779b1);
-  return spread ^ (spread >>> 16);
 }

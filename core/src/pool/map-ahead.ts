@@ -38,13 +38,13 @@ export async function forEachAtOnce<Item>(
 ): Promise<void> {
   const failures: unknown[] = [];
   const queue = items.values();
-  const lanes = Array.from({ length: Math.min(limit, items.length) }, async () => {
+  const workers = Array.from({ length: Math.min(limit, items.length) }, async () => {
     for (const item of queue) {
       if (failures.length > 0) return;
       await work(item).catch((error) => failures.push(error));
     }
   });
-  await Promise.all(lanes);
+  await Promise.all(workers);
   if (failures.length > 0) throw failures[0];
 }
 

@@ -88,8 +88,8 @@ export class ThreadPool<Module extends Tasks<Module>> implements TaskPool<Module
     });
     const thread: Thread = { worker, sent: [] };
     worker.on("message", (reply: Reply) => this.settle(thread, reply));
-    worker.on("error", (error) => this.bury(thread, messageOf(error)));
-    worker.on("exit", (status) => this.bury(thread, `it exited with status ${status}`));
+    worker.on("error", (error) => this.onExit(thread, messageOf(error)));
+    worker.on("exit", (status) => this.onExit(thread, `it exited with status ${status}`));
     this.threads.add(thread);
     return thread;
   }
@@ -101,7 +101,7 @@ export class ThreadPool<Module extends Tasks<Module>> implements TaskPool<Module
     this.dispatch();
   }
 
-  private bury(thread: Thread, cause: string): void {
+  private onExit(thread: Thread, cause: string): void {
     this.threads.delete(thread);
     const [running, ...unstarted] = thread.sent.splice(0);
     running?.reject(new WorkerCrash(`A worker thread crashed: ${cause}.`));

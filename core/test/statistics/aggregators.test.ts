@@ -86,7 +86,7 @@ describe("a column's summary", () => {
 });
 
 it.each(["count", "mean", "max", "range", "stddev"])("slot states give each slot's %s", (name) => {
-  const aggregator = linear[name];
+  const aggregator = { ...linear }[name];
   const row = fc.tuple(fc.nat(4), fc.oneof(fc.constant(NaN), fc.integer({ min: -99, max: 99 })));
   const statesOf = (rows) => {
     const states = new SlotStates(aggregator).reserve(5);

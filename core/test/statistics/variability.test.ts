@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { variability } from "../../src/statistics/variability.js";
+import { variability } from "../../src/statistics/extent.js";
 
 test.each([
   [4.1, 12.3, 8.2],

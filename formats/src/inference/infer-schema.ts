@@ -1,7 +1,7 @@
 import { WindrowError } from "@windrow/core/errors";
 import type { ReadingSettings } from "../readings/reading-settings.js";
+import { meetsCondition } from "../readings/reading-settings.js";
 import type { ColumnMapping, ColumnRef, Columns } from "../records/layout.js";
-import { meetsCondition } from "../values/conditions.js";
 import { decimalMarkOf } from "../values/numbers.js";
 import { chooseColumns } from "./choose-columns.js";
 import { columnsSuiting } from "./column-names.js";

@@ -1,4 +1,5 @@
 import { WindrowError } from "@windrow/core/errors";
+import { truncate } from "@windrow/core/wording";
 import { type ColumnRef, type Columns, columnsInUse } from "../records/layout.js";
 import { isMissingWord, parseNumber } from "../values/numbers.js";
 import { isClock, splitWrittenTime } from "../values/written-times.js";
@@ -74,8 +75,7 @@ export function listOf(texts: readonly string[]): string {
 
 /** Short, and without the control characters that a terminal would obey. */
 export function printable(text: string): string {
-  const short = text.length > 60 ? `${text.slice(0, 60)}…` : text;
-  return short.replace(/\p{Cc}/gu, (control) => JSON.stringify(control).slice(1, -1));
+  return truncate(text, 60).replace(/\p{Cc}/gu, (control) => JSON.stringify(control).slice(1, -1));
 }
 
 /** How to name a column after a flag, in a shell. */

@@ -13,15 +13,15 @@ const SERIAL_DAYS = { min: 30_000, max: 60_000 };
 /** How many of an origin's first times can show that they are random. */
 export const RANDOM_SAMPLE_SIZE = 32;
 
-type Refuse = (warning: string, remedy: string) => WindrowError;
+type Refuse = (problem: string, remedy: string) => WindrowError;
 
 /** Works out what the sample's times leave open, and refuses where they could mean two things. */
 export function inferTimeStyle(sample: Sample, columns: readonly ColumnRef[]): TimeStyle {
   if (columns.length === 0) return {};
   const texts = sample.rows.map((row) => columns.map(({ index }) => row[index] ?? "").join(" "));
   const name = columns.map((column) => column.name).join(" and ");
-  const refuse: Refuse = (warning, remedy) =>
-    new WindrowError(`In ${sample.origin}, ${name} ${warning}; add ${remedy}.`);
+  const refuse: Refuse = (problem, remedy) =>
+    new WindrowError(`In ${sample.origin}, ${name} ${problem}; add ${remedy}.`);
   const label = `${name} ${sample.units?.[columns[0]!.index] ?? ""}`;
   const counted = COUNT_SINCE.exec(label)?.[0];
   const numbers = texts.filter(isDecimal);
@@ -69,8 +69,8 @@ function numberStyle(sample: Sample, numbers: string[], label: string, refuse: R
   if (unit ?? namedUnit) return { unit: unit ?? namedUnit };
   const [first] = numbers;
   if (mayBeSerialDays(sample, sorted) && runLikeDays(sorted, label)) {
-    const warning = `has ${first}, which may be a spreadsheet's count of days, or seconds`;
-    throw refuse(warning, "--time-format excel or --time-format s");
+    const problem = `has ${first}, which may be a spreadsheet's count of days, or seconds`;
+    throw refuse(problem, "--time-format excel or --time-format s");
   }
   if (wordsOf(label).includes("date") && numbers.every((text) => /^\d{4}$|^\d{6,7}$/.test(text))) {
     throw refuse(`has ${first}, which is no full date`, "--time-format, as in yyMMdd or yyyyMM");
@@ -106,8 +106,8 @@ function isCompactDate(text: string): boolean {
 function compactStyle(example: string, refuse: Refuse): TimeStyle {
   if (example.length !== 10) return { isCompact: true };
   const [asDate, asEpoch] = [readCompact(example), +example * 1000].map(formatTime);
-  const warning = `has ${example}, which may be ${asDate} or, as epoch seconds, ${asEpoch}`;
-  throw refuse(warning, "--time-format yyyyMMddHH or --time-format s");
+  const problem = `has ${example}, which may be ${asDate} or, as epoch seconds, ${asEpoch}`;
+  throw refuse(problem, "--time-format yyyyMMddHH or --time-format s");
 }
 
 /** In a column of 5, 930 and 2355, the 5 is five past midnight, but alone it reads as an hour. */
@@ -133,8 +133,8 @@ function dayMonthOrder(texts: readonly string[], refuse: Refuse): TimeStyle["ord
   const [dayFirst, monthFirst] = ["dd/MM", "MM/dd"].map((order) =>
     patternLike(example, dates[0]!, order),
   );
-  const warning = `has ${printable(example)}, where day and month cannot be told apart`;
-  throw refuse(warning, `--time-format "${dayFirst}" or --time-format "${monthFirst}"`);
+  const problem = `has ${printable(example)}, where day and month cannot be told apart`;
+  throw refuse(problem, `--time-format "${dayFirst}" or --time-format "${monthFirst}"`);
 }
 
 function patternLike(text: string, parts: WrittenTime, order: string): string {

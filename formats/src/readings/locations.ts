@@ -3,7 +3,7 @@ import { messageOf, WindrowError } from "@windrow/core/errors";
 import { fileInMemory } from "../files/input-file.js";
 import { columnsNamed, columnsSuiting } from "../inference/column-names.js";
 import { cellsIn, columnError, printable, type Sample } from "../inference/sample.js";
-import { readCells } from "../tables/raw-cells.js";
+import { readCells } from "../tables/text-cells.js";
 import { decimalMarkOf, isMissingWord, parseNumber } from "../values/numbers.js";
 import type { ReadingSettings } from "./reading-settings.js";
 

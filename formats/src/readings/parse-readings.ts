@@ -1,11 +1,12 @@
+import type { ColumnBatch } from "@windrow/core/columns";
 import { contains, VALID_TIMES } from "@windrow/core/time";
-import type { Layout } from "../records/layout.js";
+import { cellAt } from "../parquet/read/leaf-columns.js";
+import type { Fields, Layout } from "../records/layout.js";
 import { ParserMemory } from "../records/parser-memory.js";
-import { completeRows, toReadings } from "./finish-rows.js";
-import { readTable } from "./parse-parquet.js";
+import { completeRows, toReadings } from "./normalize-rows.js";
 import { TextParser } from "./parse-text.js";
 import { parserContextFor } from "./parser-context.js";
-import type { ParsedReadings, ReadingsPayload } from "./payload.js";
+import type { ParsedReadings, ReadingsPayload, RejectedLine } from "./payload.js";
 import { ReadingParser } from "./reading-parser.js";
 
 let threadMemory: ParserMemory | undefined;
@@ -59,4 +60,21 @@ function areValid(stampMs: number | Float64Array): boolean {
     if (!contains(VALID_TIMES, stampMs[line]!)) return false;
   }
   return true;
+}
+
+/** Makes rows of a Parquet file's rows, and gives those that it cannot. */
+export function readTable({ length, columns }: ColumnBatch, reader: ReadingParser): RejectedLine[] {
+  const rejected: RejectedLine[] = [];
+  let row = 0;
+  const fields: Fields = ({ name }) => cellAt(columns[name], row);
+  for (; row < length; row++) {
+    const reason = reader.read(fields, row);
+    if (reason === undefined) continue;
+    const cells = Object.entries(columns).map(([name, column]) => [
+      name,
+      cellAt(column, row) ?? null,
+    ]);
+    rejected.push({ line: row, text: JSON.stringify(Object.fromEntries(cells)), reason });
+  }
+  return rejected;
 }

@@ -1,6 +1,6 @@
 import { WindrowError } from "@windrow/core/errors";
 import { inferFromLines } from "../inference/infer-syntax.js";
-import { FastPath } from "../records/fast-path.js";
+import { FastPath } from "../records/kernel-plan.js";
 import type { Layout } from "../records/layout.js";
 import type { ParserMemory } from "../records/parser-memory.js";
 import type { Section } from "../records/record-splitter.js";

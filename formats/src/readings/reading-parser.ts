@@ -10,12 +10,11 @@ import {
   type TimeStyle,
 } from "../records/layout.js";
 import type { ParserMemory } from "../records/parser-memory.js";
-import { meetsCondition } from "../values/conditions.js";
 import { isDecimal } from "../values/epoch-times.js";
 import { isMissingWord, parseNumber } from "../values/numbers.js";
 import { type TimeReader, timeReader } from "../values/times.js";
 import type { ParserContext } from "./parser-context.js";
-import { timeStyleUnder } from "./reading-settings.js";
+import { meetsCondition, timeStyleUnder } from "./reading-settings.js";
 
 /** Why a record is rejected. */
 export type Fault = string;

@@ -1,9 +1,9 @@
-import { Action, Answer, type FastPath, type FieldPlan } from "../records/fast-path.js";
+import { Action, Answer, type FastPath, type FieldPlan } from "../records/kernel-plan.js";
 import type { ColumnRef } from "../records/layout.js";
 import { COLUMNS } from "../records/parser-memory.js";
 import { cellOf } from "../syntax/delimited.js";
-import { meetsCondition } from "../values/conditions.js";
 import type { ReadingParser } from "./reading-parser.js";
+import { meetsCondition } from "./reading-settings.js";
 
 /** What the kernel does with each column that readings need. Undefined if one has two uses. */
 export function planReadings(

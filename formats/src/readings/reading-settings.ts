@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { UsageError } from "@windrow/core/errors";
-import type { TimeStyle } from "../records/layout.js";
+import type { Cell, TimeStyle } from "../records/layout.js";
 import { parseNumber } from "../values/numbers.js";
 import { timeReader } from "../values/times.js";
 import type { ColumnName, ReadingOptions } from "./options.js";
@@ -99,4 +99,12 @@ function sortMissing(missing: readonly (string | number)[]) {
     missingWords: texts.filter(isWord).map((text) => text.toLowerCase()),
     missingNumbers: texts.filter((text) => !isWord(text)).map((text) => parseNumber(text)),
   };
+}
+
+/** Text must match exactly, and numbers by their worth: `height=10` takes 10.0 too. */
+export function meetsCondition({ values }: Condition, cell: Cell): boolean {
+  const text = String(cell ?? "").normalize();
+  if (values.includes(text)) return true;
+  const number = parseNumber(text);
+  return !Number.isNaN(number) && values.some((value) => parseNumber(value) === number);
 }

@@ -37,28 +37,18 @@ type StoredSplitterV1 = {
   isIgnored?: true;
 };
 
-export function storeSplitterState({
-  layout,
-  document,
-  header,
-  isIgnored,
-}: SplitterState<Layout>): StoredSplitterV1 {
-  return {
-    layout: layout && storeLayout(layout),
-    document: document && { key: document.key, isAmongRecords: document.isAmongRecords },
-    header,
-    isIgnored,
-  };
+export function storeSplitterState(state: SplitterState<Layout>): StoredSplitterV1 {
+  return { layout: state.layout && storeLayout(state.layout), ...copyProgress(state) };
 }
 
 export function loadSplitterState(saved: Json): SplitterState<Layout> {
-  const { layout, document, header, isIgnored } = saved as StoredSplitterV1;
-  return {
-    layout: layout && loadLayout(layout),
-    document: document && { key: document.key, isAmongRecords: document.isAmongRecords },
-    header,
-    isIgnored,
-  };
+  const stored = saved as StoredSplitterV1;
+  return { layout: stored.layout && loadLayout(stored.layout), ...copyProgress(stored) };
+}
+
+function copyProgress({ document, header, isIgnored }: Omit<SplitterState<Layout>, "layout">) {
+  const copy = document && { key: document.key, isAmongRecords: document.isAmongRecords };
+  return { document: copy, header, isIgnored } satisfies StoredSplitterV1;
 }
 
 function storeLayout(layout: Layout): StoredLayoutV1 {

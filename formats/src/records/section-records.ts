@@ -1,6 +1,6 @@
 import { isComment, recordFrom } from "../syntax/delimited.js";
 import { type RawText, TextLines } from "../text/lines.js";
-import type { FastPath } from "./fast-path.js";
+import type { FastPath } from "./kernel-plan.js";
 import { isDelimited, type Structure } from "./layout.js";
 import type { Section, SplitText } from "./record-splitter.js";
 

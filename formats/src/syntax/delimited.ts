@@ -1,3 +1,4 @@
+import { hashText } from "@windrow/core/hash";
 import { countOf } from "@windrow/core/wording";
 import type { Separator } from "../records/layout.js";
 import { decode, type Line, type RawText, withoutByteOrderMark } from "../text/lines.js";
@@ -67,12 +68,7 @@ export function isBlank(raw: RawText): boolean {
 
 /** The same for lines that differ only in case, quotes and blanks. */
 export function fingerprintOf(raw: RawText): number {
-  const text = decode(raw).toLowerCase().replace(/[\s"]/g, "");
-  let hash = 0x811c9dc5;
-  for (let index = 0; index < text.length; index++) {
-    hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
-  }
-  return hash;
+  return hashText(decode(raw).toLowerCase().replace(/[\s"]/g, ""));
 }
 
 function hasOddQuotes(raw: RawText): boolean {

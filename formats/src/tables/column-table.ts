@@ -1,5 +1,6 @@
-import { type Column, type ColumnBatch, toTextColumn } from "@windrow/core/columns";
+import { type Column, type ColumnBatch, lengthened, toTextColumn } from "@windrow/core/columns";
 import type { Json } from "@windrow/core/json";
+import { NameIndex } from "@windrow/core/places";
 import { isMissingWord, parseNumber } from "../values/numbers.js";
 import { NUMBER_COLUMNS, type PartRecord, TIME_COLUMNS } from "./table.js";
 
@@ -13,7 +14,6 @@ interface TableColumn {
 export class ColumnTable {
   private readonly columns = new Map<string, TableColumn>();
   private length = 0;
-  private capacity = 1024;
 
   constructor(private readonly wantedNames: readonly string[] | undefined) {}
 
@@ -47,7 +47,10 @@ export class ColumnTable {
   private column(name: string): TableColumn {
     let column = this.columns.get(name);
     if (!column) {
-      column = { coder: new ColumnCoder(name), numbers: nulls(this.capacity) };
+      column = {
+        coder: new ColumnCoder(name),
+        numbers: new Float64Array(this.length).fill(Number.NaN),
+      };
       this.columns.set(name, column);
     }
     return column;
@@ -57,18 +60,10 @@ export class ColumnTable {
   private addNullRows(count: number): number {
     const first = this.length;
     this.length += count;
-    if (this.length > this.capacity) this.grow();
-    for (const { numbers } of this.columns.values()) numbers.fill(Number.NaN, first, this.length);
-    return first;
-  }
-
-  private grow(): void {
-    this.capacity = 2 * this.length;
     for (const column of this.columns.values()) {
-      const grown = nulls(this.capacity);
-      grown.set(column.numbers);
-      column.numbers = grown;
+      column.numbers = lengthened(column.numbers, this.length).fill(Number.NaN, first, this.length);
     }
+    return first;
   }
 }
 
@@ -86,16 +81,11 @@ function encodeInto(numbers: Float64Array, values: Column, coder: ColumnCoder): 
   }
 }
 
-function nulls(length: number): Float64Array {
-  return new Float64Array(length).fill(Number.NaN);
-}
-
 /** Turns one column's values into numbers: themselves, or the codes of texts. */
 export class ColumnCoder {
   /** The lake's names settle it. For any other column its first value does. */
   kind: "number" | "text" | undefined;
-  private readonly texts: string[] = [];
-  private readonly codes = new Map<string, number>();
+  private texts = new NameIndex();
 
   constructor(private readonly name: string) {
     if (NUMBER_COLUMNS.includes(name)) this.kind = "number";
@@ -107,35 +97,22 @@ export class ColumnCoder {
     if (value === null || value === undefined) return Number.NaN;
     this.kind ??= typeof value === "number" || typeof value === "boolean" ? "number" : "text";
     if (this.kind === "text") {
-      return this.codeOf(typeof value === "string" ? value : JSON.stringify(value));
+      return this.texts.slotOf(typeof value === "string" ? value : JSON.stringify(value));
     }
-    if (typeof value === "string" && isMissingWord(value.trim())) return Number.NaN;
-    const number =
-      typeof value === "object"
-        ? Number.NaN
-        : typeof value === "string"
-          ? parseNumber(value.trim())
-          : Number(value);
+    const text = typeof value === "string" ? value.trim() : undefined;
+    if (text !== undefined && isMissingWord(text)) return Number.NaN;
+    const number = typeof value === "object" ? Number.NaN : text ? parseNumber(text) : +value;
     if (Number.isFinite(number) || Object.is(value, Number.NaN)) return number;
     const shown = typeof value === "number" ? value : JSON.stringify(value);
-    throw new Error(
-      `${this.name} is ${shown}, which is not a ${TIME_COLUMNS.includes(this.name) ? "time" : "number"}`,
-    );
+    const wanted = TIME_COLUMNS.includes(this.name) ? "time" : "number";
+    throw new Error(`${this.name} is ${shown}, which is not a ${wanted}`);
   }
 
   /** The column that `encode`'s results stand for. The next batch's codes start afresh. */
   finish(numbers: Float64Array): Column {
     if (this.kind !== "text") return numbers;
-    this.codes.clear();
-    return toTextColumn(this.texts.splice(0), numbers);
-  }
-
-  private codeOf(text: string): number {
-    let code = this.codes.get(text);
-    if (code === undefined) {
-      code = this.texts.push(text) - 1;
-      this.codes.set(text, code);
-    }
-    return code;
+    const { names } = this.texts;
+    this.texts = new NameIndex();
+    return toTextColumn(names, numbers);
   }
 }

@@ -1,6 +1,6 @@
 import { type ColumnBatch, toTextColumn } from "@windrow/core/columns";
 import type { Json } from "@windrow/core/json";
-import { Action, Answer, FastPath, type FieldPlan } from "../records/fast-path.js";
+import { Action, Answer, FastPath, type FieldPlan } from "../records/kernel-plan.js";
 import type { ColumnRef } from "../records/layout.js";
 import { COLUMNS, type ParserMemory } from "../records/parser-memory.js";
 import { cellOf } from "../syntax/delimited.js";

@@ -1,4 +1,4 @@
-import type { ColumnBatch } from "@windrow/core/columns";
+import { type ColumnBatch, mapColumns } from "@windrow/core/columns";
 import { messageOf, WindrowError } from "@windrow/core/errors";
 import type { ByteRange, InputFile } from "../files/input-file.js";
 import { ParserMemory } from "../records/parser-memory.js";
@@ -44,7 +44,8 @@ export class TextTable implements TableReader {
     return this.read(options, function* (frame) {
       const runs: (PartRecord[] | ColumnBatch)[] = [];
       parse(frame, options, {
-        addRows: (rows) => runs.push(copyOf(rows)),
+        addRows: ({ length, columns }) =>
+          runs.push({ length, columns: mapColumns(columns, (values) => values.slice()) }),
         addRecord(record) {
           const last = runs.at(-1);
           if (Array.isArray(last)) last.push(record);
@@ -101,12 +102,4 @@ function checkLayout(layout: TableLayout, options: ReadOptions, location: string
     );
   }
   checkTimes(layout, options, location);
-}
-
-function copyOf({ length, columns }: ColumnBatch): ColumnBatch {
-  const copies = Object.entries(columns).map(([name, column]) => [
-    name,
-    column instanceof Float64Array ? column.slice() : column,
-  ]);
-  return { length, columns: Object.fromEntries(copies) };
 }

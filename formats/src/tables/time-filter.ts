@@ -1,4 +1,4 @@
-import { type Column, type ColumnBatch, gather } from "@windrow/core/columns";
+import { type ColumnBatch, gather, mapColumns } from "@windrow/core/columns";
 import { WindrowError } from "@windrow/core/errors";
 import { contains, type TimeRange } from "@windrow/core/time";
 import type { PartRecord } from "./table.js";
@@ -14,11 +14,9 @@ export function keepRowsIn(range: TimeRange | undefined, batch: ColumnBatch, loc
   if (areAllIn(range, times)) return batch;
   const rows = rowsIn(range, times);
   if (!rows) throw noTimes(location);
-  const columns = Object.entries(batch.columns).map(([name, column]) => [
-    name,
-    column && keepRows(column, rows),
-  ]);
-  return { length: rows.length, columns: Object.fromEntries(columns) } as ColumnBatch;
+  const { length } = rows;
+  const columns = mapColumns(batch.columns, (all) => gather(all, rows, all).subarray(0, length));
+  return { length, columns };
 }
 
 export function keepRecordsIn(range: TimeRange | undefined, rows: PartRecord[], location: string) {
@@ -50,13 +48,6 @@ function rowsIn({ fromMs, toMs }: TimeRange, times: Float64Array): Int32Array | 
     if (fromMs <= time && time < toMs) rows[count++] = row;
   }
   return rows.subarray(0, count);
-}
-
-function keepRows(column: Column, rows: Int32Array): Column {
-  const closeUp = <Values extends Float64Array | Int32Array>(values: Values) =>
-    gather(values, rows, values).subarray(0, rows.length) as Values;
-  if (column instanceof Float64Array) return closeUp(column);
-  return { texts: column.texts, codes: closeUp(column.codes) };
 }
 
 export function noTimes(location: string): WindrowError {

@@ -8,7 +8,7 @@ export class TextChunk extends TextLines {
   /** The end of the last whole line. */
   readonly linesEnd: number;
   private readonly scanner: TextScanner;
-  private readonly summarize: ByteSummary;
+  private readonly summary: ByteSummary;
 
   /** With `isFinal`, nothing may be left for later. */
   constructor(
@@ -19,19 +19,19 @@ export class TextChunk extends TextLines {
     super(bytes, isMessages);
     this.linesEnd = isFinal ? bytes.length : this.lineStart(bytes.length);
     this.scanner = new TextScanner(bytes);
-    this.summarize = this.scanner.summarize(0, bytes.length);
+    this.summary = this.scanner.summarize(0, bytes.length);
   }
 
   countLineEnds(start: number, end: number): number {
     const isAll = start === 0 && end >= this.linesEnd;
-    const { feedCount, hasReturn } = isAll ? this.summarize : this.scanner.summarize(start, end);
+    const { feedCount, hasReturn } = isAll ? this.summary : this.scanner.summarize(start, end);
     const mayHaveLoneReturn = hasReturn && !this.isMessages;
     return mayHaveLoneReturn ? feedCount + this.scanner.countLoneReturns(start, end) : feedCount;
   }
 
   /** The start of the first line with an odd number of quotes, or `end`. */
   findOddQuotes(start: number, end: number): number {
-    const found = this.summarize.hasQuote ? this.scanner.findOddQuotes(start, end) : end;
+    const found = this.summary.hasQuote ? this.scanner.findOddQuotes(start, end) : end;
     return found < end ? this.lineStart(found, start) : end;
   }
 
@@ -51,7 +51,7 @@ export class TextChunk extends TextLines {
   private mayHave(letter: string, start: number): boolean {
     const cases = [letter, letter.toUpperCase()];
     return (
-      this.summarize.hasLetter && cases.some((it) => this.bytes.includes(it.charCodeAt(0), start))
+      this.summary.hasLetter && cases.some((it) => this.bytes.includes(it.charCodeAt(0), start))
     );
   }
 }

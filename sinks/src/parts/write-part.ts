@@ -1,7 +1,7 @@
-import { randomUUID } from "node:crypto";
 import { UsageError } from "@windrow/core/errors";
 import { type PartFormat, partFormat, type RowGroup, type Schema } from "@windrow/formats/encoding";
 import { splitBefore } from "../stores/file-set.js";
+import { publishFile } from "../stores/files.js";
 import { openStore } from "../stores/open-store.js";
 
 /**
@@ -15,20 +15,12 @@ export async function writePart(
 ): Promise<void> {
   const format = formatOf(location);
   const [folder, name] = splitBefore(location, location.length);
-  const store = openStore(folder);
-  const staged = `.${randomUUID()}.tmp`;
 
   async function* encoded() {
     for await (const rows of groups) yield format.encode(schema, rows);
   }
 
-  try {
-    await store.write(staged, format.assemble(schema, encoded()));
-    await store.move(staged, name, { replace: true });
-    await store.sync("");
-  } finally {
-    await store.remove(staged);
-  }
+  await publishFile(openStore(folder), name, format.assemble(schema, encoded()));
 }
 
 function formatOf(location: string): PartFormat {

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { posix } from "node:path";
 import { WindrowError } from "@windrow/core/errors";
-import type { Store } from "./store.js";
+import type { Contents, Store } from "./store.js";
 
 export class MissingFile extends WindrowError {
   constructor(location: string) {
@@ -27,18 +27,22 @@ export async function readWhole(store: Store, path: string): Promise<Buffer | un
   }
 }
 
-/** Makes a small file appear whole and durably. False if one is there that may not be replaced. */
+/** Makes a file appear whole and durably. False if one is there that may not be replaced. */
 export async function publishFile(
   store: Store,
   path: string,
-  text: string,
-  options: { replace: boolean },
+  contents: string | Contents,
+  options = { replace: true },
 ): Promise<boolean> {
   const folder = posix.dirname(path);
-  const draft = `${folder}/.${randomUUID()}`;
-  await store.write(draft, [Buffer.from(text)]);
-  const wasMoved = await store.move(draft, path, options);
-  if (!wasMoved) await store.remove(draft);
+  const draft = posix.join(folder, `.${randomUUID()}.tmp`);
+  let wasMoved = false;
+  try {
+    await store.write(draft, typeof contents === "string" ? [Buffer.from(contents)] : contents);
+    wasMoved = await store.move(draft, path, options);
+  } finally {
+    if (!wasMoved) await store.remove(draft).catch(() => {});
+  }
   await store.sync(folder);
   return wasMoved;
 }

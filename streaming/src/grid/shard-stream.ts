@@ -114,7 +114,7 @@ export class ShardStream {
     const { content } = chunk;
     const lateCount = content ? await this.engine.add(content.batch) : 0;
     await this.pending.add(chunk, lateCount);
-    this.warnings.hear(chunk, lateCount);
+    this.warnings.add(chunk, lateCount);
     if (!content || content.batch.periods.length === 0) return;
     for (const { latestMs, count } of content.batch.periods) {
       this.watermark.observe(content.input, latestMs, count);
@@ -141,7 +141,7 @@ export class ShardStream {
     if (this.plan.format.clock === "arrival") {
       return { ...progress, watermarkMs: scanStartedMs - this.plan.latenessMs, heldBy: null };
     }
-    this.warnings.doubt(this.watermark.outlierMs);
+    this.warnings.addOutlier(this.watermark.outlierMs);
     return progress;
   }
 

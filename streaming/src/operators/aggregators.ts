@@ -3,8 +3,8 @@
 import * as plain from "@windrow/core/aggregators";
 import * as circular from "@windrow/core/circular-aggregators";
 import type { Aggregator } from "@windrow/core/statistics";
-import { checkNumber } from "./checks.js";
-import { defined } from "./definitions.js";
+import { checkNumber } from "./argument-checks.js";
+import { defined } from "./state-definitions.js";
 
 // Those with one definition keep the same state, so a checkpoint serves any of them.
 const SUMS = "aggregators.sum or mean";

@@ -1,7 +1,7 @@
 // The folds from which the per-batch and windowed operators are derived.
-import { checkFunction } from "./checks.js";
-import { defined, definitionOf, sourceOf } from "./definitions.js";
+import { checkFunction } from "./argument-checks.js";
 import type { Fold } from "./keyed/state-columns.js";
+import { defined, definitionOf, sourceOf } from "./state-definitions.js";
 
 export type Reducer<Value> = (a: Value, b: Value) => Value;
 

@@ -1,8 +1,8 @@
 import { UsageError } from "@windrow/core/errors";
-import { checkFunction, quoted } from "./checks.js";
-import { defined, sourceOf } from "./definitions.js";
+import { checkFunction, quoted } from "./argument-checks.js";
 import { compareKeys, isAbsent } from "./keyed/keys.js";
 import type { Fold } from "./keyed/state-columns.js";
+import { defined, sourceOf } from "./state-definitions.js";
 
 type Ranking<Item> = (item: Item) => unknown;
 

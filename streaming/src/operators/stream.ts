@@ -7,9 +7,14 @@ import {
   parseWindowing,
   type Windowing,
 } from "@windrow/core/time";
+import {
+  checkAggregator,
+  checkCount,
+  checkFunction,
+  checkOptions,
+  checkPair,
+} from "./argument-checks.js";
 import { replayOf } from "./cache.js";
-import { checkAggregator, checkCount, checkFunction, checkOptions, checkPair } from "./checks.js";
-import { named } from "./definitions.js";
 import {
   listing,
   matches,
@@ -39,6 +44,7 @@ import { highest, sorting } from "./ranking.js";
 import type { RunOptions } from "./run/options.js";
 import { Output } from "./run/run.js";
 import { sampleOf } from "./sample.js";
+import { named } from "./state-definitions.js";
 
 const itself = named((item: unknown) => item, "itself");
 

@@ -1,12 +1,12 @@
-/** Lets one task sleep until another has news. A ring that nobody waits for is not kept. */
+/** Lets one task sleep until another has news. A notify that nobody waits for is not kept. */
 export class Notifier {
   private readonly sleepers = new Set<() => void>();
 
-  ring(): void {
+  notify(): void {
     for (const wake of this.sleepers) wake();
   }
 
-  /** Resolves at the next ring, after `timeoutMs`, or when `signal` aborts. */
+  /** Resolves at the next notify, after `timeoutMs`, or when `signal` aborts. */
   wait(timeoutMs = Infinity, signal?: AbortSignal): Promise<void> {
     if (signal?.aborted) return Promise.resolve();
     return new Promise((resolve) => {

@@ -1,4 +1,5 @@
 import { silentLogger } from "@windrow/core/logger";
+import { spoolStandardInput, withScratchFolder } from "@windrow/core/scratch-folder";
 import { SUMMARIES } from "@windrow/core/statistics";
 import { saveFile } from "../save-file.js";
 import { selectRows } from "../summary/select-windows.js";
@@ -9,7 +10,6 @@ import {
   isAnimated,
   parseHeatmapOptions,
 } from "./options.js";
-import { withStandardInput } from "./standard-input.js";
 
 export interface Heatmap {
   readonly out: string;
@@ -26,7 +26,16 @@ export interface Heatmap {
 /** Draws each place's variability, or its cluster, and saves the picture as `options.out`. */
 export async function heatmap(options: HeatmapOptions): Promise<Heatmap> {
   const settings = parseHeatmapOptions(options);
-  return withStandardInput([options.inputs].flat(), (inputs) => draw(inputs, options, settings));
+  const inputs = [options.inputs].flat();
+  if (!inputs.includes("-")) return draw(inputs, options, settings);
+  return withScratchFolder("heatmap", async (folder) => {
+    const path = await spoolStandardInput(folder);
+    const paths = inputs.map((input) => (input === "-" ? path : input));
+    return draw(paths, options, settings).catch((error) => {
+      if (error instanceof Error) error.message = error.message.replace(path, "standard input");
+      throw error;
+    });
+  });
 }
 
 async function draw(

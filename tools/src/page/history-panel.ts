@@ -7,8 +7,8 @@ import { drawTimeChart } from "../drawing/time-chart.js";
 import type { HistoryReply, PlaceQuery } from "../serve/protocol.js";
 import { fetchHistory } from "./client.js";
 import { byId, show } from "./dom.js";
+import { describePlace } from "./hit-test.js";
 import { oneAtATime } from "./one-at-a-time.js";
-import { describePlace } from "./spots.js";
 
 /** Where the rest of the page is. */
 export interface Moment {

@@ -1,7 +1,6 @@
 import { fetchStatus } from "./client.js";
-import { byId } from "./dom.js";
+import { attempt, byId } from "./dom.js";
 import { showPipeline } from "./pipeline-panel.js";
-import { attempt } from "./problems.js";
 import { Viewer } from "./viewer.js";
 
 const POLL_MS = 250;

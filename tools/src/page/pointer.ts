@@ -3,8 +3,8 @@ import { type Markup, markup } from "../drawing/markup.js";
 import { dotRadius } from "../drawing/paint-dots.js";
 import { THEME } from "../drawing/theme.js";
 import { byId, place, show } from "./dom.js";
+import { neighbourOf, type Point, positionOf, spotAt, toPixel } from "./hit-test.js";
 import type { MapView, Scene } from "./map-view.js";
-import { neighbourOf, type Point, positionOf, spotAt, toPixel } from "./spots.js";
 
 interface PointerListener {
   describe(spot: number): Markup;

@@ -5,15 +5,14 @@ import type { MapReply } from "../serve/map-codec.js";
 import type { Look, StatusReply, WindowEntry } from "../serve/protocol.js";
 import { fetchMap, fetchWindows } from "./client.js";
 import { ColorPanel } from "./color-panel.js";
-import { byId } from "./dom.js";
+import { attempt, byId } from "./dom.js";
 import { HistoryPanel } from "./history-panel.js";
+import { describePlace, placeOf, positionOf } from "./hit-test.js";
 import { MapView } from "./map-view.js";
 import { oneAtATime } from "./one-at-a-time.js";
 import { describeWindow, Player } from "./player.js";
 import { Playlist } from "./playlist.js";
 import { Pointer } from "./pointer.js";
-import { attempt } from "./problems.js";
-import { describePlace, placeOf, positionOf } from "./spots.js";
 
 const EXPLANATIONS = {
   final: "",

@@ -1,7 +1,7 @@
 import { select } from "d3-selection";
 import { type ZoomTransform, zoom, zoomIdentity, zoomTransform } from "d3-zoom";
 import { along, type Size, type View } from "../drawing/field.js";
-import type { Point } from "./spots.js";
+import type { Point } from "./hit-test.js";
 
 const MAX_ZOOM = 2000;
 

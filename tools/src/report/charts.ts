@@ -8,11 +8,11 @@ import { type Markup, markup } from "../drawing/markup.js";
 import { THEME } from "../drawing/theme.js";
 import { ticksFor } from "../drawing/ticks.js";
 import { drawTimeChart } from "../drawing/time-chart.js";
-import type { Totals } from "./findings.js";
 import type { Histogram } from "./histogram.js";
+import type { Totals } from "./statistics.js";
 
 const HISTOGRAM_SIZE: Size = { width: 860, height: 230 };
-const COURSE_SIZE: Size = { width: 860, height: 170 };
+const SERIES_SIZE: Size = { width: 860, height: 170 };
 const MAX_POINTS = 2000;
 
 export function drawHistogram({ binWidth, counts }: Histogram, rows: number): Markup {
@@ -38,18 +38,18 @@ export function drawHistogram({ binWidth, counts }: Histogram, rows: number): Ma
   });
 }
 
-export function drawCourse(
+export function drawTimeSeries(
   windows: readonly TimeRange[],
   totals: readonly Totals[],
   slideMs: number,
 ): Markup {
   const stepMs = slideMs * Math.ceil(windows.length / MAX_POINTS);
-  const points = pool(windows, totals, stepMs);
+  const points = downsample(windows, totals, stepMs);
   const times = points.map((point) => point.startMs);
   // One chart each, since the greatest is often so far above the mean as to flatten it.
   const draw = (description: string, color: string, values: number[]) =>
     markup`<p>${description}, by window start in UTC</p>
-      ${drawTimeChart({ description, size: COURSE_SIZE, times, stepMs, series: [{ color, values }] })}`;
+      ${drawTimeChart({ description, size: SERIES_SIZE, times, stepMs, series: [{ color, values }] })}`;
   const means = points.map(({ sum, rows }) => sum / rows);
   const maxima = points.map(({ max }) => max);
   return markup`${draw("The mean of all places", THEME.accent, means)}
@@ -57,7 +57,7 @@ export function drawCourse(
 }
 
 /** Joins the windows that start within each step, keeping their peaks. */
-function pool(windows: readonly TimeRange[], totals: readonly Totals[], stepMs: number) {
+function downsample(windows: readonly TimeRange[], totals: readonly Totals[], stepMs: number) {
   const points: { startMs: number; rows: number; sum: number; max: number }[] = [];
   windows.forEach(({ fromMs }, index) => {
     const startMs = fromMs - ((fromMs - windows[0]!.fromMs) % stepMs);

@@ -8,29 +8,26 @@ import { type Content, type Markup, markup } from "../drawing/markup.js";
 import { describeSummary } from "../heatmap/captions.js";
 import type { PictureSettings } from "../heatmap/options.js";
 import { renderSvg } from "../heatmap/render.js";
-import type { Overview } from "../layout/overview.js";
+import type { Overview } from "../layout/map-or-timeline.js";
 import type { WindowsSummary } from "../summary/summarize-windows.js";
-import { drawCourse, drawHistogram } from "./charts.js";
-import type { Findings } from "./findings.js";
+import { drawHistogram, drawTimeSeries } from "./charts.js";
+import type { ReportStatistics } from "./statistics.js";
 import { STYLE } from "./style.js";
 
-interface Evidence {
+interface ReportData {
   readonly found: WindowsSummary;
-  readonly findings: Findings;
+  readonly statistics: ReportStatistics;
   readonly overview: Overview;
   readonly status: LakeStatus;
 }
 
 const MAP_ROOM: Size = { width: 700, height: 560 };
 
-export async function renderDocument(
-  evidence: Evidence,
-  settings: PictureSettings,
-): Promise<Markup> {
-  const { found, findings, overview, status } = evidence;
+export async function renderDocument(data: ReportData, settings: PictureSettings): Promise<Markup> {
+  const { found, statistics, overview, status } = data;
   const { title, unit } = settings;
   const { windowMs, slideMs } = status.settings;
-  const course = drawCourse(found.windows, findings.byWindow, slideMs);
+  const series = drawTimeSeries(found.windows, statistics.byWindow, slideMs);
   return markup`<!doctype html>
 <html lang="en">
 <head>
@@ -42,15 +39,15 @@ export async function renderDocument(
 </head>
 <body>
   <header><h1>${title}</h1><p>${describeSummary(found)}</p></header>
-  ${headline(findings, unit)}
+  ${headline(statistics, unit)}
   <p>Variability is the greatest reading less the least, at one place in one window. Windows last
     ${formatDuration(windowMs)} and start every ${formatDuration(slideMs)}. These figures are over
-    ${countOf(findings.totals.rows, "row")}: one for each place in each window.</p>
+    ${countOf(statistics.totals.rows, "row")}: one for each place in each window.</p>
   ${await mapSection(overview, settings)}
-  ${section(withUnit("Variability over time", unit), course)}
-  ${histogramSection(findings, unit)}
-  ${placesSection(findings, unit)}
-  ${qualitySection(evidence)}
+  ${section(withUnit("Variability over time", unit), series)}
+  ${histogramSection(statistics, unit)}
+  ${placesSection(statistics, unit)}
+  ${qualitySection(data)}
   <footer><small>Made by Windrow.</small></footer>
 </body>
 </html>
@@ -68,7 +65,7 @@ function tiles(figures: Readonly<Record<string, Content>>): Markup {
   return markup`<dl>${cells}</dl>`;
 }
 
-function headline({ totals }: Findings, unit: string | undefined): Markup {
+function headline({ totals }: ReportStatistics, unit: string | undefined): Markup {
   const amount = (value: number) => markup`${formatValue(value, 5)} <small>${unit}</small>`;
   const { max, min, mean, stddev } = totals;
   return tiles({ Max: amount(max), Min: amount(min), Mean: amount(mean), Stddev: amount(stddev) });
@@ -84,7 +81,10 @@ async function mapSection({ field, notes }: Overview, { palette, limits, unit }:
   return section(heading, svg);
 }
 
-function histogramSection({ histogram, totals }: Findings, unit: string | undefined): Markup {
+function histogramSection(
+  { histogram, totals }: ReportStatistics,
+  unit: string | undefined,
+): Markup {
   const { binWidth, counts, beyond } = histogram;
   const end = formatValue(binWidth * counts.length);
   const tail =
@@ -96,7 +96,7 @@ function histogramSection({ histogram, totals }: Findings, unit: string | undefi
   );
 }
 
-function placesSection({ mostVariable }: Findings, unit: string | undefined): Markup {
+function placesSection({ mostVariable }: ReportStatistics, unit: string | undefined): Markup {
   const highest = mostVariable[0]?.mean || 1;
   const rows = mostVariable.map(
     ({ name, mean, max }) => markup`<tr><td>${name}</td>
@@ -110,8 +110,8 @@ function placesSection({ mostVariable }: Findings, unit: string | undefined): Ma
   );
 }
 
-function qualitySection({ findings, status }: Evidence): Markup {
-  const { silent, silentCount, provisionalWindows, staleWindows } = findings;
+function qualitySection({ statistics, status }: ReportData): Markup {
+  const { silent, silentCount, provisionalWindows, staleWindows } = statistics;
   const figures = tiles({
     "Missing values": formatCount(status.missing),
     "Late readings": formatCount(status.late),

@@ -2,11 +2,11 @@ import { basename } from "node:path";
 import { UsageError } from "@windrow/core/errors";
 import { lakeStatus } from "@windrow/sinks/lake-status";
 import { type PictureOptions, parsePictureOptions } from "../heatmap/options.js";
-import { overviewOf } from "../layout/overview.js";
+import { overviewOf } from "../layout/map-or-timeline.js";
 import { saveFile } from "../save-file.js";
 import { selectRows } from "../summary/select-windows.js";
 import { summarizeWindows } from "../summary/summarize-windows.js";
-import { findingsOf, SUMMARY_OPTIONS, type Totals } from "./findings.js";
+import { SUMMARY_OPTIONS, statisticsOf, type Totals } from "./statistics.js";
 
 export interface ReportOptions extends PictureOptions {
   readonly lake: string;
@@ -33,13 +33,13 @@ export async function report(options: ReportOptions): Promise<Report> {
     summarizeWindows(selection, SUMMARY_OPTIONS),
     import("./document.js"),
   ]);
-  const findings = findingsOf(found, status);
+  const statistics = statisticsOf(found, status);
   const overview = await overviewOf(selection, found, "mean");
   const title = settings.title ?? `Variability in ${basename(lake)}`;
   const document = await renderDocument(
-    { found, findings, overview, status },
+    { found, statistics, overview, status },
     { ...settings, title },
   );
   await saveFile(out, Buffer.from(document.text));
-  return { out, places: found.places.size, windows: found.windows.length, ...findings.totals };
+  return { out, places: found.places.size, windows: found.windows.length, ...statistics.totals };
 }

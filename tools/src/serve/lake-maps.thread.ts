@@ -3,10 +3,10 @@ import { arrange, type Layout } from "../layout/arrange.js";
 import { readTimeline, timeColumns } from "../layout/timeline.js";
 import type { LakeWindow } from "../summary/lake-windows.js";
 import { canBeMapped, type Places, PlaceTable } from "../summary/places.js";
-import { readWindow } from "../summary/read-window.js";
+import { readWindow } from "../summary/window-rows.js";
 import { encodeMap } from "./map-codec.js";
 
-interface MapOrder {
+interface MapRequest {
   readonly window: LakeWindow;
   /** What to draw against time, should the places have no positions. It includes `window`. */
   readonly around: readonly LakeWindow[];
@@ -22,7 +22,7 @@ const SPARE_PLACES = 100_000;
 let table = new PlaceTable();
 let arranged: { size: number; layout: Layout } | undefined;
 
-export async function drawMap(order: MapOrder): Promise<Uint8Array<ArrayBuffer>> {
+export async function drawMap(order: MapRequest): Promise<Uint8Array<ArrayBuffer>> {
   const { window } = order;
   const values = await readWindow(window.parts, window.startMs, table);
   const { places } = table;
@@ -40,7 +40,7 @@ export async function drawMap(order: MapOrder): Promise<Uint8Array<ArrayBuffer>>
   return encodeMap({ field: fill(values), notes });
 }
 
-async function drawTimeline({ around, slideMs }: MapOrder, places: Places) {
+async function drawTimeline({ around, slideMs }: MapRequest, places: Places) {
   const slides = around.map(({ startMs }) => ({ fromMs: startMs, toMs: startMs + slideMs }));
   const columns = timeColumns(slides, places.size);
   const field = await readTimeline(

@@ -2,10 +2,9 @@ import { createHash } from "node:crypto";
 import { SETTINGS_PATH } from "@windrow/sinks/lake";
 import { type LakeStatus, lakeStatus } from "@windrow/sinks/lake-status";
 import type { Store } from "@windrow/sinks/stores";
-import { listWindows, revisionOf, type WindowList } from "../summary/lake-windows.js";
-import { stateOf } from "../summary/window-state.js";
+import { listWindows, revisionOf, stateOf, type WindowList } from "../summary/lake-windows.js";
 
-export interface InputFile {
+export interface LakeSnapshot {
   /** Undefined until a stream has made the lake. */
   readonly status: LakeStatus | undefined;
   readonly latest: WindowList;
@@ -23,15 +22,15 @@ const IDLE_LISTING_MS = 3000;
 
 /** Looks at a lake only when asked, and no more often for many viewers than for one. */
 export class LakeWatch {
-  private pending: Promise<InputFile> | undefined;
+  private pending: Promise<LakeSnapshot> | undefined;
   private expiresMs = 0;
-  private last: InputFile | undefined;
+  private last: LakeSnapshot | undefined;
   private changedMs = 0;
   private listedMs = 0;
 
   constructor(private readonly lake: Store) {}
 
-  snapshot(): Promise<InputFile> {
+  snapshot(): Promise<LakeSnapshot> {
     const startMs = performance.now();
     if (this.pending && startMs < this.expiresMs) return this.pending;
     this.expiresMs = Infinity;
@@ -54,7 +53,7 @@ export class LakeWatch {
     };
   }
 
-  private async look(): Promise<InputFile> {
+  private async look(): Promise<LakeSnapshot> {
     const { lake, last } = this;
     const status = (await lake.stat(SETTINGS_PATH)) && (await lakeStatus(lake.location));
     const nowMs = performance.now();

@@ -4,7 +4,7 @@ import { readColumns } from "@windrow/sinks/parts";
 import { type LakeWindow, revisionOf } from "../summary/lake-windows.js";
 import type { HistoryRow, PlaceQuery } from "./protocol.js";
 
-interface HistoryOrder {
+interface HistoryRequest {
   readonly windows: readonly LakeWindow[];
   readonly place: PlaceQuery;
 }
@@ -14,7 +14,7 @@ const FIGURES = ["min", "max", "variability", "count"] as const;
 /** The last answer. A page asks again for each new window, and only that one need be read. */
 let remembered = new Map<string, HistoryRow[]>();
 
-export async function readHistory({ windows, place }: HistoryOrder): Promise<HistoryRow[]> {
+export async function readHistory({ windows, place }: HistoryRequest): Promise<HistoryRow[]> {
   const answer = new Map<string, HistoryRow[]>();
   for (const window of windows) {
     const key = JSON.stringify([place, window.startMs, revisionOf(window)]);

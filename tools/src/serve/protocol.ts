@@ -1,6 +1,6 @@
 // What the server and the page say to each other. Times are ISO 8601, in UTC.
 import type { ColormapName } from "../drawing/colormaps.js";
-import type { WindowState } from "../summary/window-state.js";
+import type { WindowState } from "../summary/lake-windows.js";
 
 export interface Look {
   readonly title: string;

@@ -9,8 +9,7 @@ import { readSettings } from "@windrow/sinks/lake";
 import { openStore } from "@windrow/sinks/stores";
 import { type PictureOptions, parsePictureOptions } from "../heatmap/options.js";
 import type { Backend } from "./api.js";
-import { createApp } from "./app.js";
-import { isLoopback, isOwnHost } from "./host-check.js";
+import { createApp, isLoopback, isOwnHost } from "./app.js";
 import { LakeReader } from "./lake-reader.js";
 import { LakeWatch } from "./lake-watch.js";
 

@@ -1,8 +1,9 @@
 import { once } from "node:events";
 import { type REPLEval, type REPLServer, Recoverable, start } from "node:repl";
 import { PassThrough, Writable } from "node:stream";
-import { WindrowError } from "@windrow/core/errors";
-import { show } from "./show.js";
+import { inspect } from "node:util";
+import { codeOf, WindrowError } from "@windrow/core/errors";
+import { Output, Stream } from "@windrow/streaming/operators";
 
 /** A line break, unless the next line goes on with this one, as `.map(…)` or `else` does. */
 const ENTRY_END = /\r?\n(?!\s*(?:\.\w+\(|\/\/|(?:else|catch|finally)\b))/;
@@ -64,4 +65,13 @@ function print(text: string, _encoding: string, done: () => void): void {
     process.stderr.write(text.replace(UNCAUGHT, "").replaceAll(STACK_FRAME, ""));
   } else process.stdout.write(text);
   done();
+}
+
+/** What the shell prints for a value, or for what was thrown. */
+export function show(value: unknown): string {
+  if (codeOf(value) === "ERR_SCRIPT_EXECUTION_INTERRUPTED") return "interruption";
+  if (value instanceof WindrowError) return `error: ${value.message}`;
+  if (value instanceof Stream) return "[a stream: await its .collect() or .take(10) to see items]";
+  if (value instanceof Output) return "[an output: await its .run() to start it]";
+  return inspect(value, { colors: process.stdout.isTTY, depth: 4 });
 }

@@ -7,8 +7,7 @@ import * as batch from "@windrow/batch";
 import * as sinks from "@windrow/sinks";
 import * as streaming from "@windrow/streaming";
 import * as tools from "../index.js";
-import { runScript } from "./script.js";
-import { show } from "./show.js";
+import { runScript, show } from "./script.js";
 
 const API = { ...sinks, ...batch, ...streaming, ...tools };
 

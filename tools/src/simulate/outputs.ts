@@ -4,31 +4,32 @@ import { connect } from "node:net";
 import { join } from "node:path";
 import type { Writable } from "node:stream";
 import { messageOf, UsageError, WindrowError } from "@windrow/core/errors";
-import { formatTime } from "@windrow/core/time";
+import { compactTime } from "@windrow/sinks/lake";
 import { parseTcpAddress } from "@windrow/streaming/tcp-address";
 import { checkWhole, type SimulateOptions } from "./settings.js";
 import type { Sweep } from "./simulator.js";
 
 /** Where sweeps go. */
-interface Outlet {
+interface SweepSink {
   send(sweep: Sweep): Promise<void>;
   close(): Promise<void>;
 }
 
-export async function openOutlet(options: SimulateOptions): Promise<Outlet> {
+export async function openSink(options: SimulateOptions): Promise<SweepSink> {
   const { out } = options;
-  if (out.startsWith("kafka://")) return kafkaOutlet(options);
-  if (out === "-") return { send: (sweep) => pour(sweep, process.stdout), close: async () => {} };
-  if (out.startsWith("tcp://")) return socketOutlet(out);
-  if (out !== "" && !out.includes("://")) return folderOutlet(out);
+  if (out.startsWith("kafka://")) return kafkaSink(options);
+  if (out === "-")
+    return { send: (sweep) => writeSweep(sweep, process.stdout), close: async () => {} };
+  if (out.startsWith("tcp://")) return socketSink(out);
+  if (out !== "" && !out.includes("://")) return folderSink(out);
   throw new UsageError("--out must be a folder, tcp://host:port, kafka://host:port/topic or -.");
 }
 
 /** One file for each sweep, which appears whole: it is written under a name that readers skip. */
-function folderOutlet(folder: string): Outlet {
+function folderSink(folder: string): SweepSink {
   return {
     async send({ timeMs, blocks }) {
-      const name = `sweep-${formatTime(timeMs).replaceAll(/[-:]/g, "")}.csv`;
+      const name = `sweep-${compactTime(timeMs)}.csv`;
       const draft = join(folder, `.${name}.tmp`);
       try {
         await mkdir(folder, { recursive: true });
@@ -43,7 +44,7 @@ function folderOutlet(folder: string): Outlet {
   };
 }
 
-async function socketOutlet(url: string): Promise<Outlet> {
+async function socketSink(url: string): Promise<SweepSink> {
   const { host, port, name } = parseTcpAddress(url);
   const fail = (error: unknown) => {
     throw new WindrowError(
@@ -55,12 +56,12 @@ async function socketOutlet(url: string): Promise<Outlet> {
   const socket = connect({ host, port }).on("error", () => {});
   await once(socket, "connect").catch(fail);
   return {
-    send: (sweep) => pour(sweep, socket).catch(fail),
+    send: (sweep) => writeSweep(sweep, socket).catch(fail),
     close: async () => socket.destroySoon(),
   };
 }
 
-async function kafkaOutlet(options: SimulateOptions): Promise<Outlet> {
+async function kafkaSink(options: SimulateOptions): Promise<SweepSink> {
   const perMessage = checkWhole(options.perMessage ?? 1000, "--per-message", 1);
   const { openProducer } = await import("@windrow/streaming/kafka-producer");
   // A stop lets the sweep in hand finish, so the producer is not told of it.
@@ -73,7 +74,7 @@ async function kafkaOutlet(options: SimulateOptions): Promise<Outlet> {
   };
 }
 
-async function pour({ blocks }: Sweep, into: Writable): Promise<void> {
+async function writeSweep({ blocks }: Sweep, into: Writable): Promise<void> {
   for (const block of blocks) {
     await new Promise<void>((resolve, reject) => {
       into.write(block, (error) => (error ? reject(error) : resolve()));

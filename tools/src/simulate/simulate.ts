@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { openOutlet } from "./outputs.js";
+import { openSink } from "./outputs.js";
 import { type SimulateOptions, simulatorSettings } from "./settings.js";
 import { Simulator } from "./simulator.js";
 
@@ -17,18 +17,18 @@ export async function simulate(options: SimulateOptions): Promise<SimulateSummar
   const { live, signal } = options;
   const settings = simulatorSettings(options);
   const simulator = new Simulator(settings);
-  const outlet = await openOutlet(options);
+  const sink = await openSink(options);
   let sweeps = 0;
   try {
     const beganMs = performance.now();
     for (const sweep of simulator.sweeps()) {
       if (live) await pauseUntil(beganMs + sweeps * settings.everyMs, signal);
       if (signal?.aborted) break;
-      await outlet.send(sweep);
+      await sink.send(sweep);
       sweeps++;
     }
   } finally {
-    await outlet.close();
+    await sink.close();
   }
   return { sweeps, ...simulator.counts };
 }

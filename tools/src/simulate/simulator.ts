@@ -76,9 +76,9 @@ export class Simulator {
     for (; cell < tenths.length && !writer.isFull; cell++) {
       const x = Math.floor(cell / grid.height);
       const y = cell - x * grid.height;
-      const luck = faulty === 0 ? 1 : random(~seed, sweep, cell);
-      if (luck < faulty) {
-        this.misreport(sweep, luck, `${time},${x},${y},`, formatTenths(tenths[cell]!));
+      const draw = faulty === 0 ? 1 : random(~seed, sweep, cell);
+      if (draw < faulty) {
+        this.addFaultyLine(sweep, draw, `${time},${x},${y},`, formatTenths(tenths[cell]!));
       } else {
         writer.addReading(x, y, tenths[cell]!);
         counts.readings++;
@@ -87,13 +87,13 @@ export class Simulator {
     return cell;
   }
 
-  private misreport(sweep: number, luck: number, timeAndPlace: string, value: string): void {
+  private addFaultyLine(sweep: number, draw: number, timeAndPlace: string, value: string): void {
     const { missing, bad, lateByMs, everyMs, sweeps } = this.settings;
     const dueSweep = Math.min(sweep + Math.ceil(lateByMs / everyMs), sweeps - 1);
-    if (luck < missing) {
+    if (draw < missing) {
       this.writer.addLine(timeAndPlace);
       this.counts.missing++;
-    } else if (luck < missing + bad) {
+    } else if (draw < missing + bad) {
       this.writer.addLine(timeAndPlace + value.replace(".", "~"));
       this.counts.bad++;
     } else if (dueSweep === sweep) {

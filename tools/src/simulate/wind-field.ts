@@ -18,7 +18,7 @@ const GUST_SHAPE = Float32Array.from({ length: GUST_STEPS }, (_, step) => {
 });
 
 /**
- * Wind over a grid, in metres a second. Gust fronts roll across it, strongest along winding executors
+ * Wind over a grid, in metres a second. Gust fronts roll across it, strongest along winding corridors
  * and absent from calm zones. The land is drawn to the grid's size, so one seed gives the same
  * picture at any resolution. Cells are numbered `x * height + y`.
  */
@@ -39,7 +39,7 @@ export class WindField {
     const [east, north] = [Math.cos(heading) / side, Math.sin(heading) / side];
     for (let x = 0; x < width; x++) {
       for (let y = 0; y < height; y++) {
-        this.summarizeWindows(x * height + y, x * east + y * north, y * east - x * north);
+        this.shapeTerrain(x * height + y, x * east + y * north, y * east - x * north);
       }
     }
   }
@@ -56,18 +56,18 @@ export class WindField {
   }
 
   /** Shapes the land at a cell, given in grid sides along and across the prevailing wind. */
-  private summarizeWindows(cell: number, along: number, across: number): void {
+  private shapeTerrain(cell: number, along: number, across: number): void {
     const { seed } = this;
     const meander = landscape(seed + 1, 2.6 * along, 2.6 * across);
     const swirl = landscape(seed + 2, 6 * along + 2 * meander, 6 * across);
     const stream = across + 0.3 * meander + 0.05 * swirl;
-    const executor = 0.5 + 0.5 * Math.sin(19 * stream);
+    const corridor = 0.5 + 0.5 * Math.sin(19 * stream);
     const streak = landscape(seed + 3, 5 * along, 55 * stream);
     const shelter = landscape(seed + 4, 3.2 * along + 0.5 * swirl, 4.5 * stream);
     const exposure = 0.06 + 0.94 * ease(1.25 * shelter + 0.1);
     this.breeze[cell] = 0.5 + 7 * exposure;
     this.gustStrength[cell] =
-      STRONGEST_GUST * exposure * (0.22 + 0.78 * executor * executor) * (0.72 + 0.28 * streak);
+      STRONGEST_GUST * exposure * (0.22 + 0.78 * corridor * corridor) * (0.72 + 0.28 * streak);
     // Kept positive, and falling downwind, where a front arrives later.
     this.gustDelay[cell] = 8 - 1.5 * along + 0.8 * meander + 0.3 * swirl;
   }

@@ -1,8 +1,6 @@
-import { mkdtemp, rm } from "node:fs/promises";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { messageOf, UsageError, WindrowError } from "@windrow/core/errors";
 import type { Json } from "@windrow/core/json";
+import { withScratchFolder } from "@windrow/core/scratch-folder";
 import { type Database, openDatabase, type SqlResult } from "./database.js";
 import { fileTable, type SqlTable } from "./file-tables.js";
 import { lakeViews } from "./lake-views.js";
@@ -32,32 +30,29 @@ export async function withResult<Outcome>(
   consume: (result: SqlResult) => Promise<Outcome>,
 ): Promise<Outcome> {
   if (query.trim() === "") throw new UsageError('The query is empty; try "FROM windows LIMIT 5".');
-  const scratch = await mkdtemp(join(tmpdir(), "windrow-sql-"));
-  let database: Database | undefined;
-  try {
-    database = await openDatabase(scratch);
-    for (const [name, select] of await viewsOf(options, database, scratch)) {
-      await database.run(`CREATE VIEW ${quotedName(name)} AS ${select}`).catch((error) => {
-        throw new WindrowError(`Cannot read the table ${name}: ${whyUnreadable(error)}`);
+  return withScratchFolder("sql", async (scratch) => {
+    const database = await openDatabase(scratch);
+    try {
+      for (const [name, select] of await viewsOf(options, database, scratch)) {
+        await database.run(`CREATE VIEW ${quotedName(name)} AS ${select}`).catch((error) => {
+          throw new WindrowError(`Cannot read the table ${name}: ${whyUnreadable(error)}`);
+        });
+      }
+      const result = await database.run(query).catch((error) => {
+        throw explain(error, options);
       });
+      return await consume(result);
+    } finally {
+      database.close();
     }
-    const result = await database.run(query).catch((error) => {
-      throw explain(error, options);
-    });
-    return await consume(result);
-  } finally {
-    database?.close();
-    await rm(scratch, { recursive: true, force: true });
-  }
+  });
 }
 
 async function viewsOf({ lake, tables = {} }: SqlOptions, database: Database, scratch: string) {
   const views = Object.entries(lake === undefined ? {} : await lakeViews(lake));
   for (const [name, table] of Object.entries(tables)) {
-    views.push([
-      name,
-      await fileTable(typeof table === "string" ? { path: table } : table, database, scratch),
-    ]);
+    const files = typeof table === "string" ? { path: table } : table;
+    views.push([name, await fileTable(files, database, scratch)]);
   }
   return views;
 }

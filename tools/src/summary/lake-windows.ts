@@ -1,4 +1,6 @@
+import { contains } from "@windrow/core/time";
 import { listWindowParts, type WindowPart } from "@windrow/sinks/lake";
+import type { LakeStatus } from "@windrow/sinks/lake-status";
 import type { Part } from "@windrow/sinks/parts";
 import { locate, type Store } from "@windrow/sinks/stores";
 
@@ -65,4 +67,16 @@ export function nearestWithin(
       return rank === 0 || bytes <= maxBytes;
     })
     .sort((a, b) => a.startMs - b.startMs);
+}
+
+/** A provisional window may still change. A stale one is final, but lacks late readings. */
+export type WindowState = "final" | "provisional" | "stale";
+
+export function stateOf(
+  startMs: number,
+  { settings, watermarkMs, stale }: LakeStatus,
+): WindowState {
+  const isOpen = startMs + settings.windowMs > (watermarkMs ?? -Infinity);
+  if (isOpen && settings.writer !== "recompute") return "provisional";
+  return stale.some((starts) => contains(starts, startMs)) ? "stale" : "final";
 }

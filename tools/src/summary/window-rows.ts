@@ -1,9 +1,10 @@
-import type { ColumnBatch } from "@windrow/core/columns";
+import { type ColumnBatch, lengthened, mapColumns } from "@windrow/core/columns";
 import { WindrowError } from "@windrow/core/errors";
 import { PLACE_COLUMNS, type PlaceColumns, placeColumnsOf } from "@windrow/core/places";
 import { contains, type TimeRange } from "@windrow/core/time";
 import { isBounded } from "@windrow/formats/tables";
 import { type Part, readColumns } from "@windrow/sinks/parts";
+import type { PlaceTable } from "./places.js";
 
 /** The rows of `parts` whose windows start in `starts`. */
 export interface WindowSelection {
@@ -67,20 +68,11 @@ function lacking(location: string, what: string): WindrowError {
 }
 
 function* splitByWindow(rows: Rows, starts: Float64Array, ends: Float64Array): Generator<Rows> {
-  const { x, y, sensor, values, areClusters } = rows;
   for (let first = 0; first < starts.length; ) {
     const end = endOfRun(starts, first);
-    yield {
-      window: {
-        fromMs: starts[first]!,
-        toMs: Number.isNaN(ends[first]) ? starts[first]! : ends[first]!,
-      },
-      x: x.subarray(first, end),
-      y: y.subarray(first, end),
-      sensor: sensor && { texts: sensor.texts, codes: sensor.codes.subarray(first, end) },
-      values: values.subarray(first, end),
-      areClusters,
-    };
+    const fromMs = starts[first]!;
+    const window = { fromMs, toMs: Number.isNaN(ends[first]) ? fromMs : ends[first]! };
+    yield { ...mapColumns(rows, (values) => values.subarray(first, end)), window };
     first = end;
   }
 }
@@ -90,4 +82,23 @@ function endOfRun(numbers: Float64Array, first: number): number {
   let end = first + 1;
   while (end < numbers.length && numbers[end] === number) end++;
   return end;
+}
+
+/** One window's value for each slot of `table`, which gains any places that are new to it. */
+export async function readWindow(
+  parts: WindowSelection["parts"],
+  startMs: number,
+  table: PlaceTable,
+): Promise<Float64Array> {
+  let values: Float64Array = new Float64Array(table.size).fill(Number.NaN);
+  await scanRows({ parts, starts: { fromMs: startMs, toMs: startMs + 1 } }, (rows) => {
+    const slots = table.assign(rows);
+    values = lengthened(values, table.size, Number.NaN);
+    scatter(rows.values, slots, values);
+  });
+  return values.subarray(0, table.size);
+}
+
+function scatter(from: Float64Array, slots: Int32Array, into: Float64Array): void {
+  for (let row = 0; row < slots.length; row++) into[slots[row]!] = from[row]!;
 }

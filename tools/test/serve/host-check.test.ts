@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { isOwnHost } from "../../src/serve/host-check.js";
+import { isOwnHost } from "../../src/serve/app.js";
 
 test.each([
   ["localhost:8080", "127.0.0.1", true],

@@ -15,7 +15,7 @@ import {
 import { HadoopClient } from "./client.js";
 import { HadoopFileSystem } from "./file-system.js";
 import { findHadoopBin, findStreamingJar } from "./install.js";
-import { countersOf, failureOf, readReports } from "./reports.js";
+import { countersOf, failureOf, readReports } from "./plan.js";
 import { packFiles, uploadInput } from "./shipping.js";
 import { type Round, streamingCommand } from "./streaming-command.js";
 

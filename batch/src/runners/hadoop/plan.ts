@@ -1,6 +1,6 @@
 // What the launcher and its tasks tell each other.
-
-import type { Counters } from "../../counters.js";
+import { readWhole, type Store } from "@windrow/sinks/stores";
+import { type Counters, CounterTotals } from "../../counters.js";
 import type { LineFormat } from "../../encoding/lines.js";
 import type { JobInput } from "../../inputs/splits.js";
 import type { JobSource } from "../../job-source.js";
@@ -23,4 +23,30 @@ export interface TaskReport {
   readonly task: string;
   readonly counters?: Counters;
   readonly failure?: string;
+}
+
+/** An attempt that was killed as it wrote leaves an empty file, which is passed over. */
+export async function readReports(folder: Store): Promise<TaskReport[]> {
+  const reports: TaskReport[] = [];
+  for (const { name } of await folder.list("")) {
+    const text = (await readWhole(folder, name))?.toString();
+    if (text?.endsWith("}")) reports.push(JSON.parse(text));
+  }
+  return reports;
+}
+
+/** Counts each task once, however many attempts at it succeeded. */
+export function countersOf(reports: readonly TaskReport[]): Counters {
+  const byTask = new Map(
+    reports.flatMap(({ task, counters }) => (counters ? [[task, counters]] : [])),
+  );
+  const tally = new CounterTotals();
+  for (const counters of byTask.values()) tally.addAll(counters);
+  return tally.totals();
+}
+
+/** The error of a task that never succeeded, if one lived to tell. */
+export function failureOf(reports: readonly TaskReport[]): string | undefined {
+  const succeeded = new Set(reports.filter(({ counters }) => counters).map(({ task }) => task));
+  return reports.find(({ task }) => !succeeded.has(task))?.failure;
 }

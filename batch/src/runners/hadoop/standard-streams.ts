@@ -1,8 +1,8 @@
 // A task's standard streams, used synchronously: a reducer's values are read as it asks for them.
 
 import { readSync, writeSync } from "node:fs";
+import { ByteSpan, ByteWriter } from "@windrow/core/columns";
 import { codeOf } from "@windrow/core/errors";
-import { ByteSpan, ByteWriter } from "../../encoding/bytes.js";
 import { LINE_FEED } from "../../encoding/lines.js";
 import { type PairCursor, TAB } from "../../shuffle/pairs.js";
 

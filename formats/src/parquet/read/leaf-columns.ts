@@ -1,5 +1,5 @@
 // Turns Parquet's values into the numbers and text that the same table would hold as CSV.
-import type { Column } from "@windrow/core/columns";
+import { type Column, dictionaryEncode } from "@windrow/core/columns";
 import type { Sample } from "../../inference/sample.js";
 import type { Cell } from "../../records/layout.js";
 import type { DecodedGroup, GeneralParquetReader } from "./general-reader.js";
@@ -29,8 +29,8 @@ export function columnOf(group: DecodedGroup, leaf: Leaf, start: number, length:
   for (let row = 0; row < length; row++) values[row] = fieldOf(all[start + row], leaf.keys);
   const element = group.schema.get(leaf.column)!;
   const timeText = timeWriter(element);
-  if (timeText) return textColumn(values, (ms) => timeText(Number(ms)));
-  if (!values.every(fitsDouble)) return textColumn(values, toText);
+  if (timeText) return dictionaryEncode(values, (ms) => timeText(Number(ms)));
+  if (!values.every(fitsDouble)) return dictionaryEncode(values, toText);
   const numbers = new Float64Array(length);
   for (let row = 0; row < length; row++) numbers[row] = Number(values[row] ?? Number.NaN);
   return numbers;
@@ -75,17 +75,6 @@ function fitsDouble(value: unknown): boolean {
 function toText(value: unknown): string {
   if (value instanceof Uint8Array) return Buffer.from(value).toString("hex");
   return Array.isArray(value) ? `[${value.join(", ")}]` : String(value);
-}
-
-function textColumn(values: readonly unknown[], write: (value: unknown) => string): Column {
-  const known = new Map<unknown, number>();
-  const codes = new Int32Array(values.length).fill(-1);
-  for (const [row, value] of values.entries()) {
-    if (value === null || value === undefined) continue;
-    if (!known.has(value)) known.set(value, known.size);
-    codes[row] = known.get(value)!;
-  }
-  return { texts: Array.from(known.keys(), write), codes };
 }
 
 /** Whether Parquet's own types say that a column holds instants or dates. */

@@ -92,6 +92,6 @@ function encodeFooter(metadata: ThriftStruct): Uint8Array {
   metadata.write(out);
   const tail = Buffer.alloc(8);
   tail.write(MAGIC, tail.writeUInt32LE(out.length));
-  out.append(tail);
-  return out.bytes();
+  out.appendBytes(tail);
+  return out.written();
 }

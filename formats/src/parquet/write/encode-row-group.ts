@@ -10,10 +10,10 @@ import type {
   Schema,
 } from "../../encoding/part-format.js";
 import { Encoding, PageType } from "../constants.js";
+import { checksumOf } from "../page-checksum.js";
 import { ChunkCache } from "./column-chunk-cache.js";
 import { plainTexts } from "./plain-strings.js";
 import { ThriftWriter } from "./thrift-writer.js";
-import { writePage } from "./write-page.js";
 
 /** Values as a PLAIN page or a dictionary page holds them. */
 interface PlainValues {
@@ -35,7 +35,7 @@ export function encodeGroup(
     rows.length === 0
       ? []
       : schema.map((field) => writeOrRecall(field, rows, recurring[field.name]));
-  return { rowCount: rows.length, bytes: new Uint8Array(out.bytes()), metadata };
+  return { rowCount: rows.length, bytes: new Uint8Array(out.written()), metadata };
 }
 
 /** A constant column, such as a window's start, recurs untold. A key cannot tell 0 from -0. */
@@ -47,11 +47,14 @@ function writeOrRecall(field: Field, rows: EncodableRows, givenKey: string | und
   const key = `${field.name} ${field.type} ${field.optional} ${contents}`;
   const known = recalled.get(key);
   if (known) {
-    out.append(known.bytes);
+    out.appendBytes(known.bytes);
     return known.summary;
   }
   const summary = writeChunk(field, rows);
-  recalled.set(key, { bytes: new Uint8Array(out.bytes().subarray(-summary.byteLength)), summary });
+  recalled.set(key, {
+    bytes: new Uint8Array(out.written().subarray(-summary.byteLength)),
+    summary,
+  });
   return summary;
 }
 
@@ -95,4 +98,33 @@ function withLength(bytes: Uint8Array): Uint8Array {
   const prefixed = Buffer.allocUnsafe(4 + bytes.length);
   prefixed.set(bytes, prefixed.writeUInt32LE(bytes.length));
   return prefixed;
+}
+
+export interface Page {
+  readonly type: number;
+  readonly encoding: number;
+  /** Counts nulls too. */
+  readonly valueCount: number;
+  /** The page's bytes, in pieces. */
+  readonly body: readonly Uint8Array[];
+}
+
+/** Writes a `PageHeader` of parquet.thrift, and then the body. */
+export function writePage(out: ThriftWriter, { type, encoding, valueCount, body }: Page): void {
+  const byteLength = body.reduce((sum, piece) => sum + piece.length, 0);
+  out.beginStruct();
+  out.i32(1, type);
+  out.i32(2, byteLength); // uncompressed_page_size
+  out.i32(3, byteLength); // compressed_page_size
+  out.i32(4, checksumOf(body));
+  out.beginStruct(type === PageType.data ? 5 : 7); // data_page_header, dictionary_page_header
+  out.i32(1, valueCount);
+  out.i32(2, encoding);
+  if (type === PageType.data) {
+    out.i32(3, Encoding.rle); // definition_level_encoding
+    out.i32(4, Encoding.rle); // repetition_level_encoding
+  }
+  out.endStruct();
+  out.endStruct();
+  for (const piece of body) out.appendBytes(piece);
 }

@@ -1,3 +1,4 @@
+import { ByteWriter } from "@windrow/core/columns";
 import { CompactType } from "../constants.js";
 
 /** The compact form of each of Thrift's own type numbers, which generated code passes. */
@@ -10,29 +11,13 @@ const COMPACT_TYPES: Readonly<Record<number, number>> = {
   15: CompactType.list,
 };
 
-const MAX_VARINT_BYTES = 10;
-
 /**
  * Thrift's compact protocol, into one growing buffer. Within a struct, field ids must rise by
  * 1 to 15, as those of the fields that we write do.
  */
-export class ThriftWriter {
-  length = 0;
-  protected buffer = Buffer.allocUnsafeSlow(1 << 15);
+export class ThriftWriter extends ByteWriter {
   private lastId = 0;
   private readonly outerIds: number[] = [];
-
-  /** What has been written, until more is. */
-  bytes(): Buffer {
-    return this.buffer.subarray(0, this.length);
-  }
-
-  /** Adds bytes that are not Thrift's. */
-  append(bytes: Uint8Array): void {
-    this.reserve(bytes.length);
-    this.buffer.set(bytes, this.length);
-    this.length += bytes.length;
-  }
 
   /** A struct that is a field has an id; one in a list, or by itself, has none. */
   beginStruct(id?: number): void {
@@ -57,14 +42,12 @@ export class ThriftWriter {
   }
 
   field(id: number, type: number): void {
-    this.reserve(1);
-    this.buffer[this.length++] = ((id - this.lastId) << 4) | type;
+    this.byte(((id - this.lastId) << 4) | type);
     this.lastId = id;
   }
 
   list(type: number, size: number): void {
-    this.reserve(1);
-    this.buffer[this.length++] = (Math.min(size, 15) << 4) | type;
+    this.byte((Math.min(size, 15) << 4) | type);
     if (size >= 15) this.varint(size);
   }
 
@@ -74,21 +57,7 @@ export class ThriftWriter {
 
   binary(bytes: Uint8Array): void {
     this.varint(bytes.length);
-    this.append(bytes);
-  }
-
-  private varint(value: number): void {
-    this.reserve(MAX_VARINT_BYTES);
-    let rest = value;
-    for (; rest >= 0x80; rest = Math.floor(rest / 0x80)) this.buffer[this.length++] = rest | 0x80;
-    this.buffer[this.length++] = rest;
-  }
-
-  private reserve(byteCount: number): void {
-    if (this.length + byteCount <= this.buffer.length) return;
-    const grown = Buffer.allocUnsafeSlow(2 * (this.length + byteCount));
-    grown.set(this.bytes());
-    this.buffer = grown;
+    this.appendBytes(bytes);
   }
 }
 
@@ -112,7 +81,7 @@ export class ThriftProtocol extends ThriftWriter {
 
   /** A field's truth is part of its type, which was written as true. */
   writeBool(value: boolean): void {
-    if (!value) this.buffer[this.length - 1]!++;
+    if (!value) this.bytes[this.length - 1]!++;
   }
 
   writeI32(value: number): void {

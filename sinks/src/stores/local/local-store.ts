@@ -53,7 +53,6 @@ export class LocalStore implements Store {
 
   read(path: string, startByte: number, into: Uint8Array): Promise<number> {
     return this.attempt("read", path, async (fullPath) => {
-      const fill = into.length <= DIRECT_READ_BYTES ? fillDirectly : fillInBackground;
       const filled = await orAbsent(fill(fullPath, startByte, into));
       if (filled === undefined) throw new MissingFile(fullPath);
       return filled;
@@ -130,27 +129,19 @@ async function statDirectly(path: string): Promise<BigIntStats | undefined> {
   return statSync(path, { bigint: true, throwIfNoEntry: false });
 }
 
-async function fillDirectly(path: string, startByte: number, into: Uint8Array): Promise<number> {
+async function fill(path: string, startByte: number, into: Uint8Array): Promise<number> {
   const file = openSync(path, "r");
-  const readAt = (at: number) => readSync(file, into, at, into.length - at, startByte + at);
-  return fillBy(readAt, into.length).finally(() => closeSync(file));
-}
-
-async function fillInBackground(path: string, startByte: number, into: Uint8Array) {
-  const file = openSync(path, "r");
-  const readAt = async (at: number) =>
-    (await readAsync(file, into, at, into.length - at, startByte + at)).bytesRead;
-  return fillBy(readAt, into.length).finally(() => closeSync(file));
-}
-
-async function fillBy(readAt: (at: number) => number | Promise<number>, length: number) {
-  let filled = 0;
-  while (filled < length) {
-    const bytesRead = await readAt(filled);
-    if (bytesRead === 0) break;
-    filled += bytesRead;
+  try {
+    let filled = 0;
+    for (let count = -1; count !== 0 && filled < into.length; filled += count) {
+      const request = [file, into, filled, into.length - filled, startByte + filled] as const;
+      const isDirect = into.length <= DIRECT_READ_BYTES;
+      count = isDirect ? readSync(...request) : (await readAsync(...request)).bytesRead;
+    }
+    return filled;
+  } finally {
+    closeSync(file);
   }
-  return filled;
 }
 
 async function drain(file: fs.FileHandle, bytes: Uint8Array): Promise<void> {

@@ -30,7 +30,7 @@ interface DirectoryListing {
 type Parameters = Record<string, string | number | boolean>;
 
 const BACKOFF = { firstPauseMs: 50, longestPauseMs: 1000 };
-const READ_PATIENCE_MS = 1200;
+const READ_RETRY_LIMIT_MS = 1200;
 
 const ADVICE: Readonly<Record<string, string>> = {
   AccessControlException: "set HADOOP_USER_NAME to a user who may",
@@ -157,7 +157,7 @@ export class WebHdfsStore implements Store {
   private attemptRead<T>(path: string, act: () => Promise<T>): Promise<T> {
     const onFailure = (error: unknown, outageMs: number) => {
       const mayPass = error instanceof WebHdfsFailure && isRetriable(error);
-      if (!mayPass || outageMs >= READ_PATIENCE_MS) throw error;
+      if (!mayPass || outageMs >= READ_RETRY_LIMIT_MS) throw error;
     };
     return this.attempt("read", path, () => retry(act, { ...BACKOFF, onFailure }));
   }

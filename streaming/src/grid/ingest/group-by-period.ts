@@ -9,8 +9,8 @@ export interface PeriodRows {
   latestMs: number;
 }
 
-/** Rows sorted by sensor visit every period in turn, so the periods last seen are kept at hand. */
-const AT_HAND = 1024;
+/** Rows sorted by sensor visit every period in turn, so the periods last seen are kept at cacheSlot. */
+const CACHED_PERIODS = 1024;
 
 /**
  * Sorts rows into periods of `periodMs`, keeping their order within each. `order` lists the rows
@@ -36,7 +36,7 @@ class PeriodSorter {
   readonly periods: PeriodRows[] = [];
   private readonly indexByStart = new Map<number, number>();
   /** By the low bits of a period's number. An entry may be another period's. */
-  private readonly indexAtHand = new Int32Array(AT_HAND);
+  private readonly cachedIndexes = new Int32Array(CACHED_PERIODS);
 
   constructor(
     private readonly times: Float64Array,
@@ -70,34 +70,34 @@ class PeriodSorter {
   private indexOf(ms: number): number {
     const period = Math.floor(ms / this.periodMs);
     const startMs = period * this.periodMs;
-    const hand = period & (AT_HAND - 1);
-    const guess = this.indexAtHand[hand]!;
+    const cacheSlot = period & (CACHED_PERIODS - 1);
+    const guess = this.cachedIndexes[cacheSlot]!;
     if (guess < this.periods.length && this.periods[guess]!.startMs === startMs) return guess;
     let index = this.indexByStart.get(startMs);
     if (index === undefined) {
       index = this.periods.push({ startMs, count: 0, earliestMs: ms, latestMs: ms }) - 1;
       this.indexByStart.set(startMs, index);
     }
-    this.indexAtHand[hand] = index;
+    this.cachedIndexes[cacheSlot] = index;
     return index;
   }
 
-  /** Adds rows to a share while they are in its period. Returns the first that is not. */
+  /** Adds rows to a period while they lie in it. Returns the first that is not. */
   private countRun(firstRow: number, index: number): number {
     const { times } = this;
     const indices = periodOfRow;
-    const share = this.periods[index]!;
-    const { startMs } = share;
+    const period = this.periods[index]!;
+    const { startMs } = period;
     const endMs = startMs + this.periodMs;
     let row = firstRow;
     for (; row < times.length; row++) {
       const time = times[row]!;
       if (time < startMs || time >= endMs) break;
-      if (time < share.earliestMs) share.earliestMs = time;
-      if (time > share.latestMs) share.latestMs = time;
+      if (time < period.earliestMs) period.earliestMs = time;
+      if (time > period.latestMs) period.latestMs = time;
       indices[row] = index;
     }
-    share.count += row - firstRow;
+    period.count += row - firstRow;
     return row;
   }
 }

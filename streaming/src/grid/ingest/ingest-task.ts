@@ -1,4 +1,10 @@
-import { countingTo, gather, isConstant, type ReadingBatch } from "@windrow/core/columns";
+import {
+  countingTo,
+  gather,
+  isConstant,
+  mapColumns,
+  type ReadingBatch,
+} from "@windrow/core/columns";
 import type { PlaceKind } from "@windrow/core/places";
 import { transferring } from "@windrow/core/pool";
 import { DAY_MS, floorTo } from "@windrow/core/time";
@@ -42,8 +48,8 @@ function encodeByDay(
   places: PlaceKind,
 ): LogGroup[] {
   if (readings.length === 0) return [];
-  const fromMs = periods.reduce((min, share) => Math.min(min, share.earliestMs), Infinity);
-  const latestMs = periods.reduce((max, share) => Math.max(max, share.latestMs), -Infinity);
+  const fromMs = periods.reduce((min, period) => Math.min(min, period.earliestMs), Infinity);
+  const latestMs = periods.reduce((max, period) => Math.max(max, period.latestMs), -Infinity);
   if (floorTo(fromMs, DAY_MS) === floorTo(latestMs, DAY_MS)) {
     return [{ times: { fromMs, toMs: latestMs + 1 }, encoded: encode(readings, places) }];
   }
@@ -52,7 +58,9 @@ function encodeByDay(
   let endRow = 0;
   return days.periods.map((day) => {
     endRow += day.count;
-    const encoded = encode(pickRows(readings, order.subarray(endRow - day.count, endRow)), places);
+    const rows = order.subarray(endRow - day.count, endRow);
+    const picked = mapColumns(readings, (values) => gather(values, rows));
+    const encoded = encode({ ...picked, length: day.count }, places);
     return { times: { fromMs: day.earliestMs, toMs: day.latestMs + 1 }, encoded };
   });
 }
@@ -62,15 +70,4 @@ function encode({ length, time, x, y, value, sensor }: ReadingBatch, places: Pla
   const names = sensor && { texts: sensor.packed ?? sensor.texts, codes: sensor.codes };
   const columns = { time: compact(time), x: compact(x), y: compact(y), value, sensor: names };
   return partFormat("parquet").encode(readingSchema(places), { length, columns });
-}
-
-function pickRows({ time, x, y, value, sensor }: ReadingBatch, rows: Int32Array): ReadingBatch {
-  return {
-    length: rows.length,
-    time: gather(time, rows),
-    x: gather(x, rows),
-    y: gather(y, rows),
-    value: gather(value, rows),
-    sensor: sensor && { ...sensor, codes: gather(sensor.codes, rows) },
-  };
 }

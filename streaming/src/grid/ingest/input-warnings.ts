@@ -1,7 +1,7 @@
 import { WindrowError } from "@windrow/core/errors";
 import type { Logger } from "@windrow/core/logger";
 import { formatTime } from "@windrow/core/time";
-import { countOf } from "@windrow/core/wording";
+import { countOf, truncate } from "@windrow/core/wording";
 import type { Rejection } from "../log/readings-log.js";
 import type { ParsedChunk } from "./parse-chunks.js";
 
@@ -26,7 +26,7 @@ export class InputWarnings {
     private readonly lakeLocation: string,
   ) {}
 
-  hear({ rejections, content }: ParsedChunk, lateCount: number): void {
+  add({ rejections, content }: ParsedChunk, lateCount: number): void {
     this.rejectedCount += rejections.length;
     this.lateCount += lateCount;
     this.firstRejection ??= rejections[0];
@@ -37,7 +37,7 @@ export class InputWarnings {
     }
   }
 
-  doubt(timeMs: number | undefined): void {
+  addOutlier(timeMs: number | undefined): void {
     this.outlierMs ??= timeMs;
   }
 
@@ -96,7 +96,6 @@ export class InputWarnings {
 
 function describe({ origin, text, reason }: Rejection): string {
   const place = Object.entries(origin).map(([key, value]) => `${key} ${value}`);
-  const start =
-    text.length > MAX_QUOTED_CHARACTERS ? `${text.slice(0, MAX_QUOTED_CHARACTERS)}…` : text;
+  const start = truncate(text, MAX_QUOTED_CHARACTERS);
   return `at ${place.join(", ")} (${JSON.stringify(start)}): ${reason.replace(/\.$/, "")}.`;
 }

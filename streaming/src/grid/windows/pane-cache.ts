@@ -123,19 +123,19 @@ export class PaneCache {
     return this.budgetBytes * REBUILD_ALLOWANCE;
   }
 
-  private fold(batch: PaneBatch, paneFor: (share: PeriodRows) => Pane | undefined): void {
+  private fold(batch: PaneBatch, paneFor: (period: PeriodRows) => Pane | undefined): void {
     const slots = this.places.slotsOf(batch);
     if (this.places.size > MAX_OPEN_PLACES) throw tooManyPlaces(this.placeKind);
     let row = 0;
-    for (const share of batch.periods) {
-      const pane = paneFor(share);
+    for (const period of batch.periods) {
+      const pane = paneFor(period);
       if (pane?.isLoaded) {
         const bytesBefore = pane.sizeBytes;
-        pane.fold(batch, slots, row, row + share.count);
+        pane.fold(batch, slots, row, row + period.count);
         this.loadedBytes += pane.sizeBytes - bytesBefore;
         this.largestPaneBytes = Math.max(this.largestPaneBytes, pane.sizeBytes);
       }
-      row += share.count;
+      row += period.count;
     }
   }
 
@@ -184,6 +184,6 @@ function tooManyPlaces(kind: PlaceKind): WindrowError {
       : "check that --sensor names the right column";
   return new WindrowError(
     `The open windows have more than the limit of ${formatCount(MAX_OPEN_PLACES)} places; ` +
-      `${advice}, or share the places among the members of a --group.`,
+      `${advice}, or period the places among the members of a --group.`,
   );
 }

@@ -1,5 +1,6 @@
-import type { PlaceRange } from "@windrow/core/places";
-import { forEachAtOnce } from "@windrow/core/pool";
+import { type PaneWindow, sliceWindow, TileLister } from "@windrow/core/panes";
+import type { PlaceIndex, PlaceRange } from "@windrow/core/places";
+import { forEachAtOnce, mapAhead } from "@windrow/core/pool";
 import {
   firstStartEndingAfter,
   parseWindowing,
@@ -8,14 +9,13 @@ import {
   type TimeRange,
   type Windowing,
 } from "@windrow/core/time";
-import { partFormat } from "@windrow/formats/encoding";
-import { type ShardWriter, windowSchema } from "@windrow/sinks/lake";
+import { type EncodedGroup, type PartFormatName, partFormat } from "@windrow/formats/encoding";
+import { GROUP_SLOTS, type ShardWriter, windowSchema } from "@windrow/sinks/lake";
 import type { PaneBatch } from "../ingest/pane-batch.js";
 import { freeWritten } from "../log/free-buffers.js";
 import { replayLog } from "../log/replay-log.js";
 import type { StreamCounters } from "../stream-counters.js";
 import type { WorkerContext } from "../worker-context.js";
-import { groupCountOf, mergeWindow } from "./merge-window.js";
 import { PaneCache } from "./pane-cache.js";
 
 export interface EngineHooks {
@@ -203,4 +203,27 @@ export class WindowEngine {
   private replay(range: TimeRange): AsyncIterable<PaneBatch> {
     return replayLog(this.workerContext, this.writer, range, this.windowing.paneMs);
   }
+}
+
+export function groupCountOf(places: PlaceIndex, format: PartFormatName): number {
+  return Math.ceil(places.size / GROUP_SLOTS[format]);
+}
+
+/** A window's rows, merged and encoded by the workers. Its panes must not change until it ends. */
+export async function* mergeWindow(
+  { pool, depth, arena, idleListers }: WorkerContext,
+  window: PaneWindow,
+  format: PartFormatName,
+): AsyncGenerator<EncodedGroup> {
+  const groupSlots = GROUP_SLOTS[format];
+  const groupCount = groupCountOf(window.places, format);
+  const firstSlots = Array.from({ length: groupCount }, (_, group) => group * groupSlots);
+  const groups = mapAhead(firstSlots, depth, async (firstSlot) => {
+    const lister = idleListers.pop() ?? new TileLister(arena);
+    const slice = sliceWindow(lister, window, firstSlot, groupSlots);
+    const group = slice && (await pool.run("mergeGroup", { slice, format }));
+    idleListers.push(lister);
+    return group;
+  });
+  for await (const group of groups) if (group) yield group;
 }

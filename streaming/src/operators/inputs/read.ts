@@ -2,8 +2,8 @@
 import { type Duration, parsePositiveDuration } from "@windrow/core/time";
 import type { ReadingOptions } from "@windrow/formats/readings";
 import type { SourceOptions } from "../../sources/open-source.js";
-import { named } from "../definitions.js";
 import type { EventTimeOptions } from "../primitives/event-time.js";
+import { named } from "../state-definitions.js";
 import { Stream } from "../stream.js";
 import type { Input } from "./input.js";
 import { itemInput } from "./item-input.js";

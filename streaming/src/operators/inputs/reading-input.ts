@@ -1,4 +1,4 @@
-import type { ReadingBatch } from "@windrow/core/columns";
+import { mapColumns, type ReadingBatch } from "@windrow/core/columns";
 import {
   parseReadings,
   type ReadingOptions,
@@ -33,7 +33,8 @@ export function readingInput(
       const shownWarnings = new Set<string>();
       async function* decode({ payload, stampMs, originOf }: Records<ReadingsPayload>) {
         const { readings, rejected, warnings } = await parseReadings(payload, stampMs);
-        const kept = copyOf(readings);
+        // The parser reuses its arrays, and another run may call it while this one waits.
+        const kept = mapColumns(readings, (values) => values.slice());
         for (const { line, text, reason } of rejected) context.reject(text, reason, originOf(line));
         for (const warning of warnings) {
           if (!shownWarnings.has(warning)) context.logger.warn(warning);
@@ -45,18 +46,6 @@ export function readingInput(
       }
       return { source: await openSource({ ...context, format }), decode };
     },
-  };
-}
-
-/** The parser reuses its arrays, and another run may call it while this one waits for an output. */
-function copyOf({ length, time, x, y, value, sensor }: ReadingBatch): ReadingBatch {
-  return {
-    length,
-    time: time.slice(),
-    x: x.slice(),
-    y: y.slice(),
-    value: value.slice(),
-    sensor: sensor && { texts: sensor.texts, codes: sensor.codes.slice() },
   };
 }
 

@@ -1,4 +1,5 @@
 import { UsageError } from "@windrow/core/errors";
+import { hashNumber, hashText, mixBits } from "@windrow/core/hash";
 
 /** Keys are equal by value: `[3, 4]` is one key, and so are `{ a, b }` and `{ b, a }`. */
 export function isSameKey(a: unknown, b: unknown): boolean {
@@ -47,19 +48,13 @@ function isSameTuple(a: readonly unknown[], b: readonly unknown[]): boolean {
   return true;
 }
 
-const double = new Float64Array(1);
-const doubleWords = new Int32Array(double.buffer);
-
 function hashOf(key: unknown): number {
-  if (typeof key === "number") {
-    double[0] = key || 0;
-    return mix(mix(0, doubleWords[0]!), doubleWords[1]!);
-  }
-  if (!isObject(key)) return hashOfText(String(key));
+  if (typeof key === "number") return hashNumber(key || 0);
+  if (!isObject(key)) return hashText(String(key));
   if (key instanceof Date) return hashOf(key.getTime());
   let hash = 0;
-  if (Array.isArray(key)) for (const field of key) hash = mix(hash + 1, hashOf(field));
-  else for (const [name, field] of fieldsOf(key)) hash ^= mix(hashOfText(name), hashOf(field));
+  if (Array.isArray(key)) for (const field of key) hash = mixBits(hash + 1) ^ hashOf(field);
+  else for (const [name, field] of fieldsOf(key)) hash ^= mixBits(hashText(name) ^ hashOf(field));
   return hash;
 }
 
@@ -69,15 +64,4 @@ function fieldsOf(key: object): [string, unknown][] {
   throw new UsageError(
     `A ${tag} cannot be a key; use text, a number, a date, or an array or object of those.`,
   );
-}
-
-function hashOfText(text: string): number {
-  let hash = text.length;
-  for (let at = 0; at < text.length; at++) hash = mix(hash, text.charCodeAt(at));
-  return hash;
-}
-
-function mix(hash: number, word: number): number {
-  const spread = Math.imul(hash ^ word ^ (word >>> 16), 0x85ebca6b);
-  return spread ^ (spread >>> 15);
 }

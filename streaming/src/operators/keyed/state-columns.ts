@@ -1,6 +1,7 @@
+import { lengthened } from "@windrow/core/columns";
 import { UsageError } from "@windrow/core/errors";
 
-/** An aggregator whose state need not be JSON, since it never crosses a shuffle. */
+/** An `Aggregator` whose state need not be JSON, since it never goes through a shuffle. */
 export interface Fold<Value, State, Result> {
   start(): State;
   add(state: State, value: Value): State;
@@ -82,11 +83,7 @@ class PackedColumns<Value, Result> implements StateColumns<Value, Result, Float6
 
   start(column: Float64Array, at: number): Float64Array {
     const { fresh, width } = this;
-    let roomy = column;
-    if (at * width === column.length) {
-      roomy = new Float64Array(2 * column.length);
-      roomy.set(column);
-    }
+    const roomy = lengthened(column, (at + 1) * width);
     for (let field = 0; field < width; field++) roomy[at * width + field] = fresh[field]!;
     return roomy;
   }

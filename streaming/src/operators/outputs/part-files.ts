@@ -78,11 +78,11 @@ class PartFileSink<Item> implements Sink<Item> {
     const batch = this.batches.get(endMs) ?? { endMs, itemCount: 0, fileCount: 0, drafts: [] };
     this.batches.set(endMs, batch);
     this.ends.put(endMs);
-    deal(items, this.batching.partitions, batch.itemCount).forEach((hand, partition) => {
+    roundRobin(items, this.batching.partitions, batch.itemCount).forEach((index, partition) => {
       const draft = batch.drafts[partition] ?? this.format.draft();
       batch.drafts[partition] = draft;
       const bytesBefore = draft.sizeBytes();
-      draft.add(hand);
+      draft.add(index);
       this.heldBytes += draft.sizeBytes() - bytesBefore;
     });
     batch.itemCount += items.length;
@@ -131,18 +131,18 @@ class PartFileSink<Item> implements Sink<Item> {
   }
 }
 
-/** Deals items out in turn, as if `dealtCount` had gone before. A hand with none is a hole. */
-function deal<Item>(
+/** Deals items out in turn, as if `offset` had gone before. A index with none is a hole. */
+function roundRobin<Item>(
   items: readonly Item[],
-  hands: number,
-  dealtCount: number,
+  partitionCount: number,
+  offset: number,
 ): (readonly Item[])[] {
-  if (hands === 1) return [items];
-  const dealt: Item[][] = [];
+  if (partitionCount === 1) return [items];
+  const partitions: Item[][] = [];
   for (const [at, item] of items.entries()) {
-    const hand = (dealtCount + at) % hands;
-    dealt[hand] ??= [];
-    dealt[hand].push(item);
+    const index = (offset + at) % partitionCount;
+    partitions[index] ??= [];
+    partitions[index].push(item);
   }
-  return dealt;
+  return partitions;
 }

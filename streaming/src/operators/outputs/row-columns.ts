@@ -1,7 +1,7 @@
 // Turns users' objects into typed columns, and refuses whatever a column would misrepresent.
 
 import { inspect } from "node:util";
-import type { Column } from "@windrow/core/columns";
+import { type Column, dictionaryEncode, lengthened } from "@windrow/core/columns";
 import { UsageError, WindrowError } from "@windrow/core/errors";
 import type { Field, Schema } from "@windrow/formats/encoding";
 
@@ -56,11 +56,7 @@ export function fill(cells: Cells, length: number, rows: readonly Row[], field: 
     for (const [at, row] of rows.entries()) cells[length + at] = asText(row[field.name], field);
     return cells;
   }
-  let numbers = cells;
-  if (length + rows.length > cells.length) {
-    numbers = new Float64Array(2 * (length + rows.length));
-    numbers.set(cells);
-  }
+  const numbers = lengthened(cells, length + rows.length);
   const filled = numbers.subarray(length, length + rows.length);
   copierOf(field.name)(rows, filled, (value) => asNumber(value, field));
   const fraction = field.type === "double" ? undefined : firstFraction(filled);
@@ -69,7 +65,8 @@ export function fill(cells: Cells, length: number, rows: readonly Row[], field: 
 }
 
 export function toColumn(cells: Cells, length: number): Column {
-  return Array.isArray(cells) ? textColumn(cells.slice(0, length)) : cells.subarray(0, length);
+  if (!Array.isArray(cells)) return cells.subarray(0, length);
+  return dictionaryEncode(cells.slice(0, length), String);
 }
 
 type Copier = (
@@ -99,16 +96,6 @@ function firstFraction(numbers: Float64Array): number | undefined {
     if (!Number.isSafeInteger(number) && !Number.isNaN(number)) return number;
   }
   return undefined;
-}
-
-function textColumn(values: readonly (string | null)[]): Column {
-  const codeOfText = new Map<string, number>();
-  const codes = Int32Array.from(values, (text) => {
-    if (text === null) return -1;
-    if (!codeOfText.has(text)) codeOfText.set(text, codeOfText.size);
-    return codeOfText.get(text)!;
-  });
-  return { texts: [...codeOfText.keys()], codes };
 }
 
 function asText(value: unknown, field: Field): string | null {

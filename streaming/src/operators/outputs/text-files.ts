@@ -1,5 +1,5 @@
 import { WindrowError } from "@windrow/core/errors";
-import { quoted } from "../checks.js";
+import { quoted } from "../argument-checks.js";
 import type { FileFormat } from "./part-files.js";
 
 /** Text as it is, and anything else as JSON. */

@@ -11,9 +11,9 @@ import {
   VALID_TIMES,
 } from "@windrow/core/time";
 import { Watermark } from "../../event-time/watermark.js";
-import { sourceOf } from "../definitions.js";
 import type { Message, Operator, Progress, Slice, Step, StepContext } from "../operator.js";
 import type { StoredEventTime } from "../run/stored-state.js";
+import { sourceOf } from "../state-definitions.js";
 
 export interface EventTimeOptions {
   /** The span of event time in one batch. By default, the stream's batch interval. */

@@ -10,9 +10,10 @@
 //
 // A late pane joins the back too, though it may be older than some of the front. If it has to leave
 // before the front runs out, `back` is merged afresh without it.
+
+import { lengthened } from "@windrow/core/columns";
 import type { Windowing } from "@windrow/core/time";
-import { checkAggregator, checkPair } from "../checks.js";
-import { definitionOf } from "../definitions.js";
+import { checkAggregator, checkPair } from "../argument-checks.js";
 import { KeyIndex } from "../keyed/key-index.js";
 import { SlotMultiset } from "../keyed/slot-multiset.js";
 import { type Fold, type StateColumns, stateColumns } from "../keyed/state-columns.js";
@@ -22,6 +23,7 @@ import {
   type StoredKeyedPane,
   type StoredKeyedPanes,
 } from "../run/stored-state.js";
+import { definitionOf } from "../state-definitions.js";
 import { type Panes, sliding } from "./sliding.js";
 
 export type Pair<Key, Value> = readonly [Key, Value];
@@ -78,28 +80,18 @@ function restore<Key>(
   const backPanes = stored?.backPanes.map(copyPane) ?? [];
   const entered = [...frontPanes, ...backPanes];
   const entryCounts = keys.map(() => 0);
-  for (const { slots, length } of [...entered, ...waiting.values()]) {
-    for (const slot of slots.subarray(0, length)) entryCounts[slot]!++;
-  }
+  for (const slot of slotsIn([...entered, ...waiting.values()])) entryCounts[slot]!++;
   const inWindow = new SlotMultiset();
-  for (const slot of order) inWindow.put(slot);
-  for (const { slots, length } of entered) {
-    for (const slot of slots.subarray(0, length)) inWindow.put(slot);
-  }
+  // Each key is put in once more than its entries need, to list the keys in their stored order.
+  for (const slot of [...order, ...slotsIn(entered)]) inWindow.put(slot);
   for (const slot of order) inWindow.take(slot);
   const index = KeyIndex.of(keys, (slot) => entryCounts[slot]! > 0);
-  const latestEntries = keys.map(() => 0);
-  return {
-    index,
-    inWindow,
-    waiting,
-    frontPanes,
-    backPanes,
-    front,
-    back,
-    entryCounts,
-    latestEntries,
-  };
+  const bySlot = { front, back, entryCounts, latestEntries: keys.map(() => 0) };
+  return { index, inWindow, waiting, frontPanes, backPanes, ...bySlot };
+}
+
+function* slotsIn(panes: readonly Pane[]): Generator<number> {
+  for (const { slots, length } of panes) yield* slots.subarray(0, length);
 }
 
 function copyPane({ startMs, length, slots, states }: StoredKeyedPane): Pane & StoredKeyedPane {
@@ -181,11 +173,7 @@ class KeyedPanes<Key, Value, Result> implements Panes<Pair<Key, Value>, [Key, Re
 
   private addEntry(pane: Pane, slot: number): number {
     const entry = pane.length++;
-    if (entry === pane.slots.length) {
-      const slots = new Int32Array(2 * entry);
-      slots.set(pane.slots);
-      pane.slots = slots;
-    }
+    if (entry === pane.slots.length) pane.slots = lengthened(pane.slots, pane.length);
     pane.slots[entry] = slot;
     pane.states = this.columns.start(pane.states, entry);
     this.state.entryCounts[slot]!++;

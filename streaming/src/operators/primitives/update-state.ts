@@ -1,7 +1,7 @@
-import { sourceOf } from "../definitions.js";
 import { KeyIndex } from "../keyed/key-index.js";
 import type { Operator } from "../operator.js";
 import { loadKeyStates, type StoredKeyStates } from "../run/stored-state.js";
+import { sourceOf } from "../state-definitions.js";
 import type { Pair } from "./keyed-panes.js";
 
 /** Gives a key's next state, or undefined to forget the key. */
@@ -57,11 +57,7 @@ export function updateState<Key, Value, State>(
           return [{ endMs, items: states }];
         },
         save: (): StoredKeyStates<Key, unknown> =>
-          Array.from(entries, ([slot, { state, seenMs }]) => [
-            index.keys[slot] as Key,
-            state,
-            seenMs,
-          ]),
+          Array.from(entries, ([slot, it]) => [index.keys[slot] as Key, it.state, it.seenMs]),
       };
     },
   };

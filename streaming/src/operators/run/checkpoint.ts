@@ -167,7 +167,7 @@ async function settleDefinitions(
       `${store.location} does not say which aggregators and functions made its state, so those of this run are trusted.`,
     );
   }
-  await publishFile(store, DEFINITIONS_PATH, text, { replace: true });
+  await publishFile(store, DEFINITIONS_PATH, text);
 }
 
 async function readStates({

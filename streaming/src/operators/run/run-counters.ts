@@ -1,7 +1,7 @@
 import { WindrowError } from "@windrow/core/errors";
 import type { Logger } from "@windrow/core/logger";
 import { countOf, formatCount } from "@windrow/core/wording";
-import { quoted } from "../checks.js";
+import { quoted } from "../argument-checks.js";
 import type { Rejection, RunOptions } from "./options.js";
 
 export interface RunSummary {

@@ -95,18 +95,14 @@ interface KeyIndexV1<Key> {
 export function loadKeyedPanes<Key>(saved: unknown): StoredKeyedPanes<Key> | undefined {
   type V1 = StoredKeyedPanes<Key> & KeyIndexV1<Key> & { inWindow: { slots: number[] } };
   const stored = saved as V1 | undefined;
-  return stored?.index
-    ? { ...stored, keys: stored.index.keys, order: stored.inWindow.slots }
-    : stored;
+  if (!stored?.index) return stored;
+  return { ...stored, keys: stored.index.keys, order: stored.inWindow.slots };
 }
 
 export function loadKeyStates<Key, State>(saved: unknown = []): StoredKeyStates<Key, State> {
   if (Array.isArray(saved)) return saved;
   type V1 = KeyIndexV1<Key> & { entries: Map<number, { state: State; seenMs: number }> };
   const { index, entries } = saved as V1;
-  return Array.from(entries, ([slot, { state, seenMs }]) => [
-    index.keys[slot] as Key,
-    state,
-    seenMs,
-  ]);
+  const { keys } = index;
+  return Array.from(entries, ([slot, { state, seenMs }]) => [keys[slot] as Key, state, seenMs]);
 }

@@ -5,15 +5,15 @@ import { countOf } from "@windrow/core/wording";
 import { FILE_CHUNK_BYTES } from "@windrow/formats/text";
 import { type FileSet, isDocument, openFileSet } from "@windrow/sinks/stores";
 import type { Chunk, InputStatus, Source, SourceContext } from "../source.js";
-import { folderFilter } from "./exclusions.js";
 import { FileListing, type ListedFile } from "./file-listing.js";
 import { storePosition } from "./file-position.js";
-import type { ReadResult, UnreadableFile } from "./file-read.js";
 import { FileRegistry } from "./file-registry.js";
+import { folderFilter } from "./folder-filter.js";
 import { FileChanged } from "./open-content.js";
 import { readAhead } from "./read-ahead.js";
 import { readFile } from "./read-file.js";
 import { ReadPlanner, type ReadTask } from "./read-planner.js";
+import type { ReadResult, UnreadableFile } from "./read-result.js";
 
 /** Room for a chunk and the overlap before it. */
 const BUFFER_BYTES = FILE_CHUNK_BYTES + 4096;
@@ -64,7 +64,7 @@ class DirectorySource<Payload> implements Source<Payload> {
 
   async *scan(): AsyncGenerator<Chunk<Payload>> {
     // InputWarnings need time to arrive, so a scan that follows no wait cannot rely on them.
-    if (!this.hasWaited) this.listing.distrust();
+    if (!this.hasWaited) this.listing.invalidate();
     this.hasWaited = false;
     for (let pass = 0; pass < MAX_PASSES && !this.context.signal.aborted; pass++) {
       const hasChanged = await this.listing.refresh();
@@ -76,7 +76,7 @@ class DirectorySource<Payload> implements Source<Payload> {
         return;
       } catch (error) {
         if (!(error instanceof FileChanged)) throw error;
-        this.listing.distrust();
+        this.listing.invalidate();
       }
     }
     if (this.context.once && !this.context.signal.aborted) {

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { type FileSet, type FoundFile, isTemporaryName, locate } from "@windrow/sinks/stores";
 import { Notifier } from "../notifier.js";
-import { isLocal } from "./exclusions.js";
 import { isSameVersion } from "./file-position.js";
+import { isLocal } from "./folder-filter.js";
 import { FolderWatcher } from "./folder-watcher.js";
 
 /** Times are on the clock of `performance.now`. */
@@ -19,14 +19,14 @@ const REST_PER_WORK = 200;
 /** InputWarnings come in bursts, as when a file is written and renamed. */
 const BURST_MS = 3;
 /** Past this many, notices may have been dropped, and a walk is no dearer. */
-const MAX_NOTICES = 1000;
+const MAX_EVENTS = 1000;
 
 /** The files of a set as they stand. InputWarnings keep it fresh, and a walk now and then keeps it true. */
 export class FileListing {
   /** By path. */
   files = new Map<string, ListedFile>();
   private folders = new Set<string>();
-  private readonly noticed = new Set<string>();
+  private readonly changedPaths = new Set<string>();
   private readonly notifier = new Notifier();
   private readonly watcher?: FolderWatcher;
   private walkDueMs = 0;
@@ -38,27 +38,27 @@ export class FileListing {
   ) {
     const root = set.store.location;
     if (isLive && isLocal(root))
-      this.watcher = new FolderWatcher(root, (path) => this.notice(path));
+      this.watcher = new FolderWatcher(root, (path) => this.onChange(path));
   }
 
   /** Makes the next refresh a whole walk. */
-  distrust(): void {
+  invalidate(): void {
     this.walkDueMs = 0;
   }
 
   /** Resolves when a refresh may find a change. */
   async wait(timeoutMs: number, signal: AbortSignal): Promise<void> {
-    if (this.noticed.size === 0) {
+    if (this.changedPaths.size === 0) {
       await this.notifier.wait(Math.min(timeoutMs, this.walkDueMs - performance.now()), signal);
     }
-    if (this.noticed.size > 0) await sleep(BURST_MS);
+    if (this.changedPaths.size > 0) await sleep(BURST_MS);
   }
 
   /** True if anything has changed. */
   async refresh(): Promise<boolean> {
     if (performance.now() >= this.walkDueMs) return this.walk();
-    const paths = [...this.noticed];
-    this.noticed.clear();
+    const paths = [...this.changedPaths];
+    this.changedPaths.clear();
     const changes = await Promise.all(paths.map((path) => this.lookAt(path)));
     const hasWalkFound = this.walkDueMs === 0 && (await this.walk());
     return hasWalkFound || changes.includes(true);
@@ -68,19 +68,19 @@ export class FileListing {
     this.watcher?.close();
   }
 
-  private notice(path: string): void {
+  private onChange(path: string): void {
     const name = path.slice(path.lastIndexOf("/") + 1);
     const mayBeFolder = this.set.kind !== "file" && !isTemporaryName(name);
     if (!mayBeFolder && !this.set.holds(path)) return;
-    if (this.noticed.size < MAX_NOTICES) this.noticed.add(path);
-    else this.distrust();
-    this.notifier.ring();
+    if (this.changedPaths.size < MAX_EVENTS) this.changedPaths.add(path);
+    else this.invalidate();
+    this.notifier.notify();
   }
 
   private async lookAt(path: string): Promise<boolean> {
     const { store } = this.set;
     const entry = await store.stat(path);
-    if (entry?.isFolder || this.folders.has(`${path}/`)) this.distrust();
+    if (entry?.isFolder || this.folders.has(`${path}/`)) this.invalidate();
     if (!entry || entry.isFolder || !this.set.holds(path)) return this.files.delete(path);
     const earlier = this.files.get(path);
     this.files.set(path, dated({ ...entry, path, location: locate(store, path) }, earlier));
@@ -88,7 +88,7 @@ export class FileListing {
   }
 
   private async walk(): Promise<boolean> {
-    this.noticed.clear();
+    this.changedPaths.clear();
     const [beganMs, beganCpu] = [performance.now(), process.cpuUsage()];
     const folders = new Set<string>();
     const found = await this.set.walk(async (folder) => {
@@ -106,7 +106,7 @@ export class FileListing {
     const { user, system } = process.cpuUsage(beganCpu);
     const costMs = Math.min((user + system) / 1000, 2 * (performance.now() - beganMs));
     const restMs =
-      this.noticed.size < MAX_NOTICES ? Math.max(MIN_POLL_MS, REST_PER_WORK * costMs) : 0;
+      this.changedPaths.size < MAX_EVENTS ? Math.max(MIN_POLL_MS, REST_PER_WORK * costMs) : 0;
     this.walkDueMs = performance.now() + restMs;
     return (
       found.length !== earlier.size ||

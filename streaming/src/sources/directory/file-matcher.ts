@@ -3,10 +3,10 @@ import type { CopyWaitTimer } from "./copy-wait-timer.js";
 import type { ListedFile } from "./file-listing.js";
 import { isSameVersion } from "./file-position.js";
 import type { Entry } from "./file-registry.js";
+import { PrefixIndex } from "./file-registry.js";
 import { beginsWithTail, type Fingerprint, hasSameStart, tailLength } from "./fingerprint.js";
 import { inNaturalOrder } from "./natural-order.js";
 import { type OpenContent, withFile } from "./open-content.js";
-import { PrefixIndex } from "./prefix-index.js";
 
 /**
  * Matches the files there are to the registry's entries. Names and inodes are both reused, so content
@@ -87,8 +87,8 @@ export class FileMatcher {
     const isUnread = !entry?.position.taken.bytes;
     const isBlank = opened.opening.length === 0;
     const original = isUnread && !isBlank ? await this.originalOf(file, opened, alike) : undefined;
-    const isDoubtful = mayCatchUp || (isUnread && isBlank) || original !== undefined;
-    if (isDoubtful && this.copyWaitTimer.holds(file, opened.kind)) {
+    const mayBeCopy = mayCatchUp || (isUnread && isBlank) || original !== undefined;
+    if (mayBeCopy && this.copyWaitTimer.holds(file, opened.kind)) {
       this.held.add(file);
       // Read any further, the original would no longer be a prefix of its copy.
       if (original) this.held.add(original);

@@ -51,22 +51,10 @@ type StoredFilePositionV1 = {
 };
 
 export function storePosition(position: FilePosition): StoredFilePositionV1 {
-  const { location, id, sizeBytes, modifiedMs, progress, framer, rows, isMidLine, isOverwritten } =
-    position;
+  const { progress, framer, rows, isMidLine, isOverwritten } = position;
   const { bytes, head, start, tail } = position.taken;
   const taken = { bytes, head, start, tail };
-  return {
-    location,
-    id,
-    sizeBytes,
-    modifiedMs,
-    progress,
-    taken,
-    framer,
-    rows,
-    isMidLine,
-    isOverwritten,
-  };
+  return { ...versionOf(position), progress, taken, framer, rows, isMidLine, isOverwritten };
 }
 
 export function loadPosition(stored: Json): FilePosition {

@@ -1,7 +1,7 @@
 import { copyBytes } from "@windrow/core/columns";
 import { codeOf, messageOf } from "@windrow/core/errors";
 import { inflate } from "@windrow/formats/files";
-import type { Content } from "./content.js";
+import type { Content } from "./file-content.js";
 
 const STORED_BLOCK_BYTES = 1024 * 1024;
 

@@ -1,7 +1,7 @@
 import { copyBytes } from "@windrow/core/columns";
 import { type FileKind, fileKindOf } from "@windrow/formats/files";
 import { type FoundFile, MissingFile, type Store } from "@windrow/sinks/stores";
-import type { Content } from "./content.js";
+import type { Content } from "./file-content.js";
 import { START_BYTES } from "./fingerprint.js";
 import { GzipContent } from "./gzip-content.js";
 

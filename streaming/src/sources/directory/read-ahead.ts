@@ -1,3 +1,5 @@
+import { handledLater } from "@windrow/core/pool";
+
 /** A sequence that can be started before its turn. */
 export interface Sequence<Item> {
   /** Roughly the memory that starting it takes. */
@@ -19,20 +21,17 @@ export async function* readAhead<Item>(
   const running: StartedSequence<Item>[] = [];
   let runningBytes = 0;
   let startedCount = 0;
-  const mayStart = (sequence?: Sequence<Item>): sequence is Sequence<Item> =>
+  const mayStart = (sequence?: Sequence<Item>) =>
     sequence !== undefined &&
     (running.length === 0 ||
       (running.length < MAX_SEQUENCES && runningBytes + sequence.sizeBytes <= MAX_AHEAD_BYTES));
 
   try {
     while (startedCount < sequences.length || running.length > 0) {
-      for (
-        let sequence = sequences[startedCount];
-        mayStart(sequence);
-        sequence = sequences[++startedCount]
-      ) {
+      while (mayStart(sequences[startedCount])) {
+        const sequence = sequences[startedCount++]!;
         const items = sequence.start();
-        running.push({ sizeBytes: sequence.sizeBytes, items, next: fetchNext(items) });
+        running.push({ sizeBytes: sequence.sizeBytes, items, next: handledLater(items.next()) });
         runningBytes += sequence.sizeBytes;
       }
       const first = running[0]!;
@@ -40,7 +39,7 @@ export async function* readAhead<Item>(
       if (done) {
         runningBytes -= running.shift()!.sizeBytes;
       } else {
-        first.next = fetchNext(first.items);
+        first.next = handledLater(first.items.next());
         yield value;
       }
     }
@@ -57,11 +56,4 @@ interface StartedSequence<Item> {
   readonly sizeBytes: number;
   readonly items: AsyncGenerator<Item>;
   next: Promise<IteratorResult<Item>>;
-}
-
-/** A failure is heard when its turn comes, and is not an unhandled one until then. */
-function fetchNext<Item>(items: AsyncGenerator<Item>): Promise<IteratorResult<Item>> {
-  const next = items.next();
-  next.catch(() => {});
-  return next;
 }

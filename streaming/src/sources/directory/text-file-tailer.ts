@@ -8,11 +8,11 @@ import {
   type TextEncoding,
   wholeLinesLength,
 } from "@windrow/formats/text";
-import type { Content } from "./content.js";
+import type { Content } from "./file-content.js";
 import type { FilePosition } from "./file-position.js";
-import { type FileRead, type ReadResult, UnreadableFile } from "./file-read.js";
 import { beginsWithTail, extend, tailLength } from "./fingerprint.js";
 import { FileChanged, type OpenContent } from "./open-content.js";
+import { type FileRead, type ReadResult, UnreadableFile } from "./read-result.js";
 
 /**
  * One read. It begins a little before the position, which proves that the file under this name is

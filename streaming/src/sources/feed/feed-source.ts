@@ -9,7 +9,7 @@ import { ReceiveBuffer } from "./receive-buffer.js";
 
 /** All senders together hold about this much before they are made to wait. */
 const HELD_BYTES = 16 * CHUNK_BYTES;
-/** An inbox passes its share by up to one read. */
+/** An receiver passes its share by up to one read. */
 const BUFFER_BYTES = CHUNK_BYTES + 256 * 1024;
 /** The watermark moves only between scans, so a sender that never pauses must not hold one open. */
 const LONGEST_SCAN_MS = 200;
@@ -17,7 +17,7 @@ const GATHERING_MS = 20;
 
 /** Bytes that come once and cannot be asked for again. They have no positions. */
 export class FeedSource<Payload> implements Source<Payload> {
-  private readonly inboxes = new Set<ReceiveBuffer<Payload>>();
+  private readonly receivers = new Set<ReceiveBuffer<Payload>>();
   private readonly buffers = new BufferPool(BUFFER_BYTES);
   private readonly news = new Notifier();
   private readonly stopper = new AbortController();
@@ -39,7 +39,7 @@ export class FeedSource<Payload> implements Source<Payload> {
       })
       .finally(() => {
         this.isOver = true;
-        this.news.ring();
+        this.news.notify();
       });
   }
 
@@ -49,8 +49,8 @@ export class FeedSource<Payload> implements Source<Payload> {
     const endMs = performance.now() + LONGEST_SCAN_MS;
     let hasGiven = false;
     do {
-      for (const inbox of [...this.inboxes]) {
-        const chunk = inbox.hasNews ? this.take(inbox) : undefined;
+      for (const receiver of [...this.receivers]) {
+        const chunk = receiver.hasUpdate ? this.take(receiver) : undefined;
         hasGiven ||= chunk !== undefined;
         if (chunk) yield chunk;
       }
@@ -60,19 +60,19 @@ export class FeedSource<Payload> implements Source<Payload> {
   }
 
   async wait(timeoutMs: number): Promise<void> {
-    if (!this.hasNews() && !this.isOver) await this.news.wait(timeoutMs, this.context.signal);
+    if (!this.hasUpdate() && !this.isOver) await this.news.wait(timeoutMs, this.context.signal);
   }
 
   inputs(): InputStatus[] {
-    if (this.feed.input) return [{ name: this.feed.input, isCaughtUp: !this.hasNews() }];
-    return [...this.inboxes].map(({ connection, hasNews }) => ({
+    if (this.feed.input) return [{ name: this.feed.input, isCaughtUp: !this.hasUpdate() }];
+    return [...this.receivers].map(({ connection, hasUpdate }) => ({
       name: connection.name,
-      isCaughtUp: !hasNews,
+      isCaughtUp: !hasUpdate,
     }));
   }
 
   isExhausted(): boolean {
-    return this.isOver && !this.hasNews() && !this.failure;
+    return this.isOver && !this.hasUpdate() && !this.failure;
   }
 
   async close(): Promise<void> {
@@ -83,35 +83,36 @@ export class FeedSource<Payload> implements Source<Payload> {
 
   private readonly stop = (): void => {
     this.stopper.abort();
-    for (const inbox of this.inboxes) inbox.hangUp();
+    for (const receiver of this.receivers) receiver.hangUp();
   };
 
   private receive(connection: Connection): Promise<ReceiveResult> {
-    const inbox = new ReceiveBuffer(connection, this.context.format, this.buffers);
-    this.inboxes.add(inbox);
-    const shareBytes = () => Math.min(CHUNK_BYTES, HELD_BYTES / this.inboxes.size);
-    const reception = inbox.fill(shareBytes, () => this.news.ring());
-    if (this.stopper.signal.aborted) inbox.hangUp();
-    return reception;
+    const receiver = new ReceiveBuffer(connection, this.context.format, this.buffers);
+    this.receivers.add(receiver);
+    const limitBytes = () => Math.min(CHUNK_BYTES, HELD_BYTES / this.receivers.size);
+    const result = receiver.fill(limitBytes, () => this.news.notify());
+    if (this.stopper.signal.aborted) receiver.hangUp();
+    return result;
   }
 
-  private hasNews(): boolean {
-    return [...this.inboxes].some((inbox) => inbox.hasNews);
+  private hasUpdate(): boolean {
+    return [...this.receivers].some((receiver) => receiver.hasUpdate);
   }
 
   /** Whether the scan goes on. With `once`, or on being stopped, it goes on to the feed's end. */
   private async hasMore(endMs: number): Promise<boolean> {
     if (this.context.once || this.stopper.signal.aborted) {
       this.dropFinished();
-      while (!this.hasNews() && !this.isOver) await this.news.wait();
+      while (!this.hasUpdate() && !this.isOver) await this.news.wait();
     } else if (performance.now() >= endMs) return false;
     await this.gather();
-    return this.hasNews();
+    return this.hasUpdate();
   }
 
-  /** Lets a fast sender fill its inbox, so that chunks are few and large. */
+  /** Lets a fast sender fill its receiver, so that chunks are few and large. */
   private async gather(): Promise<void> {
-    const heldBytes = () => [...this.inboxes].reduce((sum, inbox) => sum + inbox.heldBytes, 0);
+    const heldBytes = () =>
+      [...this.receivers].reduce((sum, receiver) => sum + receiver.heldBytes, 0);
     const endMs = performance.now() + GATHERING_MS;
     for (let before = -1; heldBytes() > before && performance.now() < endMs; ) {
       before = heldBytes();
@@ -120,19 +121,19 @@ export class FeedSource<Payload> implements Source<Payload> {
   }
 
   private dropFinished(): void {
-    for (const inbox of this.inboxes) if (inbox.isFinished) this.inboxes.delete(inbox);
+    for (const receiver of this.receivers) if (receiver.isFinished) this.receivers.delete(receiver);
   }
 
   /** One of many senders whose bytes make no sense is turned away, and the others go on. */
-  private take(inbox: ReceiveBuffer<Payload>): Chunk<Payload> | undefined {
+  private take(receiver: ReceiveBuffer<Payload>): Chunk<Payload> | undefined {
     try {
-      return inbox.take();
+      return receiver.take();
     } catch (error) {
       if (this.feed.input || !(error instanceof WindrowError)) throw error;
-      this.inboxes.delete(inbox);
-      inbox.hangUp();
+      this.receivers.delete(receiver);
+      receiver.hangUp();
       this.context.logger.warn(`A sender is turned away: ${error.message}`);
-      const origin = { source: inbox.connection.name };
+      const origin = { source: receiver.connection.name };
       return { rejected: [{ origin, text: "", reason: error.message }], positions: new Map() };
     }
   }

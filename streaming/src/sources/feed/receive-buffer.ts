@@ -18,7 +18,7 @@ const NO_POSITIONS = new Map<string, never>();
 /** What a connection has brought and no scan has yet taken. While it is full, the sender waits. */
 export class ReceiveBuffer<Payload> {
   /** Something has happened since the last take. */
-  hasNews = false;
+  hasUpdate = false;
   heldBytes = 0;
   private state: "open" | "complete" | "cut" = "open";
   private pieces: Uint8Array[] = [];
@@ -39,18 +39,18 @@ export class ReceiveBuffer<Payload> {
   }
 
   get isFinished(): boolean {
-    return this.state !== "open" && !this.hasNews;
+    return this.state !== "open" && !this.hasUpdate;
   }
 
-  /** Receives to the end. `shareBytes` says how much may be held for now. */
-  async fill(shareBytes: () => number, onNews: () => void): Promise<ReceiveResult> {
+  /** Receives to the end. `limitBytes` says how much may be held for now. */
+  async fill(limitBytes: () => number, onNews: () => void): Promise<ReceiveResult> {
     let byteCount = 0;
     try {
       for await (const bytes of decompressed(this.connection.bytes)) {
         byteCount += bytes.length;
         this.hold(bytes);
         onNews();
-        while (this.isFull(shareBytes())) await this.room.wait();
+        while (this.isFull(limitBytes())) await this.room.wait();
       }
       this.state = !this.isHungUp && this.connection.isComplete() ? "complete" : "cut";
       return { byteCount };
@@ -58,7 +58,7 @@ export class ReceiveBuffer<Payload> {
       this.state = "cut";
       return { byteCount, error: this.isHungUp ? undefined : error };
     } finally {
-      this.hasNews = true;
+      this.hasUpdate = true;
       onNews();
     }
   }
@@ -66,13 +66,13 @@ export class ReceiveBuffer<Payload> {
   hangUp(): void {
     this.isHungUp = true;
     this.connection.hangUp();
-    this.room.ring();
+    this.room.notify();
   }
 
   /** The whole records held. After a cut, the unfinished line is given as rejected. */
   take(): Chunk<Payload> | undefined {
-    this.hasNews = false;
-    this.room.ring();
+    this.hasUpdate = false;
+    this.room.notify();
     if (this.heldBytes === 0) return undefined;
     const buffer = this.buffers.borrow(this.heldBytes);
     const release = () => this.buffers.giveBack(buffer);
@@ -108,14 +108,14 @@ export class ReceiveBuffer<Payload> {
   }
 
   /** A long record may double between takes, so that it is not offered again for every read. */
-  private isFull(shareBytes: number): boolean {
-    return !this.isHungUp && this.heldBytes >= Math.max(shareBytes, 2 * this.unfinishedBytes);
+  private isFull(limitBytes: number): boolean {
+    return !this.isHungUp && this.heldBytes >= Math.max(limitBytes, 2 * this.unfinishedBytes);
   }
 
   private hold(bytes: Uint8Array): void {
     this.keep(bytes);
     this.arrivedMs = Date.now();
-    this.hasNews = true;
+    this.hasUpdate = true;
   }
 
   private keep(bytes: Uint8Array): void {

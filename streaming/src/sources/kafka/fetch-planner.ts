@@ -31,7 +31,7 @@ export class FetchPlanner {
   /** The spans that were given up, from where nothing more came. */
   readonly emptySpans: Span[] = [];
   private readonly cursors = new Map<number, Cursor>();
-  private laggard: Cursor | undefined;
+  private slowest: Cursor | undefined;
 
   constructor(spans: readonly Span[]) {
     for (const span of spans.filter(({ fromOffset, toOffset }) => fromOffset < toOffset)) {
@@ -40,15 +40,15 @@ export class FetchPlanner {
     }
   }
 
-  /** Empty when all is read. The laggard is first, because brokers always serve the first. */
+  /** Empty when all is read. The slowest is first, because brokers always serve the first. */
   nextRound(): PartitionFetch[] {
     const cursors = [...this.cursors.values()].sort((a, b) => progressOf(a) - progressOf(b));
-    const [laggard] = cursors;
-    this.laggard = laggard;
-    if (!laggard) return [];
-    const horizon = progressOf(laggard) + laggard.stride;
+    const [slowest] = cursors;
+    this.slowest = slowest;
+    if (!slowest) return [];
+    const horizon = progressOf(slowest) + slowest.stride;
     const due =
-      laggard.emptyFetches > 0 ? [laggard] : cursors.filter((c) => progressOf(c) <= horizon);
+      slowest.emptyFetches > 0 ? [slowest] : cursors.filter((c) => progressOf(c) <= horizon);
     const allLeft = cursors.reduce((sum, cursor) => sum + offsetsLeft(cursor), 0);
 
     const round: PartitionFetch[] = [];
@@ -75,7 +75,7 @@ export class FetchPlanner {
       cursor.largestBatchBytes = Math.max(cursor.largestBatchBytes, bytes.length);
     }
     if (reached !== undefined && reached > cursor.offset) this.move(cursor, reached);
-    else if (cursor === this.laggard) this.countEmptyFetch(cursor);
+    else if (cursor === this.slowest) this.countEmptyFetch(cursor);
     return { batches, nextOffset: cursor.offset };
   }
 

@@ -152,23 +152,23 @@ class TopicSource<Payload> implements Source<Payload> {
         fromOffset: this.offsetOf(partition),
         toOffset,
       }));
-    const backlog = new FetchPlanner(spans);
-    for (let fetching = this.fetchRound(backlog); fetching; ) {
+    const planner = new FetchPlanner(spans);
+    for (let fetching = this.fetchRound(planner); fetching; ) {
       const fetched = await fetching;
       if (fetched.some(({ isOutOfRange }) => isOutOfRange)) return "out of range";
       const steps = fetched.map(({ partition, bytes, aborted }) => ({
         reader: this.readers.get(partition)!,
-        ...backlog.advance(partition, splitBatches(bytes, aborted)),
+        ...planner.advance(partition, splitBatches(bytes, aborted)),
       }));
-      fetching = this.fetchRound(backlog);
+      fetching = this.fetchRound(planner);
       for (const { reader, batches, nextOffset } of steps) yield* reader.read(batches, nextOffset);
     }
-    this.noteEmptySpans(backlog);
+    this.noteEmptySpans(planner);
     return "done";
   }
 
-  private fetchRound(backlog: FetchPlanner) {
-    const round = backlog.nextRound();
+  private fetchRound(planner: FetchPlanner) {
+    const round = planner.nextRound();
     if (round.length === 0) return undefined;
     return handledLater(this.topic.fetch(round, FETCH_WAIT_MS));
   }

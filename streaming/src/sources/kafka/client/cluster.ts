@@ -9,7 +9,7 @@ const BACKOFF = { firstPauseMs: 50, longestPauseMs: 1000 };
 /** Leaders change at every restart. That is not worth a warning unless it lasts. */
 const QUIET_OUTAGE_MS = 1000;
 
-/** The connections to a topic's brokers, and the patience to outlast their restarts. */
+/** The connections to a topic's brokers, and the limit to outlast their restarts. */
 export class Cluster {
   private readonly connections = new Map<string, Connection>();
   private readonly closing = new AbortController();
@@ -42,14 +42,14 @@ export class Cluster {
 
   /** Repeats `attempt` while it fails for a passing reason, and explains a failure that lasts. */
   async retry<Result>(attempt: () => Promise<Result>): Promise<Result> {
-    const patienceMs = this.endpoint.patienceMs[this.hasWorked ? "later" : "atStart"];
+    const retryLimitMs = this.endpoint.retryLimitMs[this.hasWorked ? "later" : "atStart"];
     let hasWarned = false;
     const { signal } = this.closing;
     const onFailure = (error: unknown, outageMs: number) => {
       signal.throwIfAborted();
-      if (!isRetriable(error) || outageMs >= patienceMs) throw explain(error, this.endpoint);
+      if (!isRetriable(error) || outageMs >= retryLimitMs) throw explain(error, this.endpoint);
       if (this.hasWorked && !hasWarned && outageMs >= QUIET_OUTAGE_MS) {
-        this.warnOfOutage(error, patienceMs);
+        this.warnOfOutage(error, retryLimitMs);
         hasWarned = true;
       }
       this.failures++;
@@ -94,11 +94,11 @@ export class Cluster {
       .map(({ leader }) => brokers.find(({ nodeId }) => nodeId === leader));
   }
 
-  private warnOfOutage(error: unknown, patienceMs: number): void {
+  private warnOfOutage(error: unknown, retryLimitMs: number): void {
     const { topic } = this.endpoint;
-    const patience = formatDuration(patienceMs);
+    const limit = formatDuration(retryLimitMs);
     this.logger.warn(
-      `Kafka is not serving topic "${topic}" (${reasonOf(error)}); trying for up to ${patience}.`,
+      `Kafka is not serving topic "${topic}" (${reasonOf(error)}); trying for up to ${limit}.`,
     );
   }
 

@@ -22,13 +22,13 @@ export interface Endpoint {
   readonly tls: ConnectionOptions | undefined;
   readonly sasl: Sasl | undefined;
   /** How long to keep trying, before anything has worked and after. */
-  readonly patienceMs: { readonly atStart: number; readonly later: number };
+  readonly retryLimitMs: { readonly atStart: number; readonly later: number };
 }
 
 type Environment = Readonly<Record<string, string | undefined>>;
 
 const DEFAULT_PORT = 9092;
-const DEFAULT_PATIENCE_MS = { atStart: 3000, later: 300_000 };
+const DEFAULT_RETRY_LIMIT_MS = { atStart: 3000, later: 300_000 };
 const MECHANISMS: readonly SaslMechanism[] = ["plain", "scram-sha-256", "scram-sha-512"];
 const TOPIC_URL = /^kafka:\/\/([^/]+)\/([\w.-]{1,249})\/?$/i;
 const HOST_AND_PORT = /^(?:\[([\da-f:.]+)\]|([\w.-]+))(?::(\d+))?$/i;
@@ -42,7 +42,7 @@ export function parseEndpoint(
     ...parseUrl(url),
     tls: parseTls(login, environment),
     sasl: parseSasl(login, environment),
-    patienceMs: parsePatience(login, environment),
+    retryLimitMs: parseRetryLimit(login, environment),
   };
 }
 
@@ -118,9 +118,9 @@ function parseSasl(login: KafkaLogin, environment: Environment): Sasl | undefine
   );
 }
 
-function parsePatience(login: KafkaLogin, environment: Environment): Endpoint["patienceMs"] {
+function parseRetryLimit(login: KafkaLogin, environment: Environment): Endpoint["retryLimitMs"] {
   const timeout = login.kafkaTimeout ?? (environment.WINDROW_KAFKA_TIMEOUT || undefined);
-  if (timeout === undefined) return DEFAULT_PATIENCE_MS;
+  if (timeout === undefined) return DEFAULT_RETRY_LIMIT_MS;
   const timeoutMs = parseDuration(timeout, "--kafka-timeout");
   return { atStart: timeoutMs, later: timeoutMs };
 }

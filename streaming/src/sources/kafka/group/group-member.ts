@@ -6,9 +6,9 @@ import type { Store } from "@windrow/sinks/stores";
 import type { SourceOpener } from "../../source.js";
 import type { GroupSettings, KafkaSettings } from "../settings.js";
 import { openTopicSource } from "../topic-source.js";
-import type { Assignment } from "./assignment.js";
 import { establishGroup } from "./group-metadata.js";
 import { Membership } from "./membership.js";
+import type { Assignment } from "./partition-assignment.js";
 import { PlaceOwnership } from "./place-ownership.js";
 import { ShardSupervisor } from "./shard-supervisor.js";
 import { SharedWatermarks } from "./shared-watermarks.js";
@@ -88,14 +88,14 @@ export class GroupMember {
     const { membership, shards } = this;
     const partitionCount = await membership.connect();
     await this.groupRun.establishLake();
-    const founding = await establishGroup(this.groupRun.lake, partitionCount);
-    this.initialPartitionCount = founding.partitionCount;
-    const job = `${this.settings.endpoint.topic} ${founding.lakeId}`;
+    const metadata = await establishGroup(this.groupRun.lake, partitionCount);
+    this.initialPartitionCount = metadata.partitionCount;
+    const job = `${this.settings.endpoint.topic} ${metadata.lakeId}`;
     await this.join(job);
     while (!(this.groupRun.once && this.assignment?.isFinished)) {
       await sleep(HEARTBEAT_MS, undefined, { signal: this.ending.signal });
       const hasNews = shards.areAllFinished && shards.finished.size > this.announcedCount;
-      if (!hasNews && (await membership.heartbeat())) shards.revive();
+      if (!hasNews && (await membership.heartbeat())) shards.restartFenced();
       else await this.join(job);
     }
   }

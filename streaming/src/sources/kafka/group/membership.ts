@@ -8,7 +8,7 @@ import { typeOf } from "../client/errors.js";
 import type { BrokerRequests, JoinedGroup } from "../client/protocol.js";
 import { Topic } from "../client/topic.js";
 import type { GroupSettings } from "../settings.js";
-import { type Assignment, assignPartitions, type Subscription } from "./assignment.js";
+import { type Assignment, assignPartitions, type Subscription } from "./partition-assignment.js";
 
 // Kafka's own envelopes, so that its tools show who reads what. Ours travels inside, as JSON.
 const { MemberMetadata, MemberAssignment } = kafkajs.AssignerProtocol;
@@ -82,11 +82,11 @@ export class Membership {
     if (this.memberId === "") return;
     const cluster = new Cluster(this.endpoint, silentLogger, AbortSignal.timeout(LEAVE_WAIT_MS));
     const { memberId, group } = this;
-    const farewell = new Coordinator(cluster, group.name).ask(async (requests) => {
+    const leaving = new Coordinator(cluster, group.name).ask(async (requests) => {
       await this.sendOffsets(requests).catch(() => {});
       await requests.leaveGroup({ groupId: group.name, memberId });
     });
-    await farewell.catch(() => {}).finally(cluster.close);
+    await leaving.catch(() => {}).finally(cluster.close);
   }
 
   /** Undefined if the group has moved on. */

@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
+import { unpack } from "@windrow/core/columns";
 import { WindrowError } from "@windrow/core/errors";
-import { PointIndex } from "@windrow/core/places";
+import { type Place, type PlaceIndex, placeIndex } from "@windrow/core/places";
 import { shardName } from "@windrow/sinks/lake";
 import type { Store } from "@windrow/sinks/stores";
 import { GROUP_FOLDER, publish, readPublished } from "./group-metadata.js";
@@ -19,9 +20,9 @@ const FILE_NAME = /^places-(\d+)-.*\.json$/;
  * them. So of two shards that meet the same place, at least one sees the other before it commits.
  */
 export class PlaceOwnership {
-  private readonly points = new PointIndex();
+  private index: PlaceIndex | undefined;
   private readonly shardsBySlot: number[] = [];
-  private readonly shardsBySensor = new Map<string, number>();
+
   private readonly filesRead = new Set<string>();
   private turn: Promise<void> = Promise.resolve();
 
@@ -55,35 +56,28 @@ export class PlaceOwnership {
 
   /** Notes the places as the shard's, and returns those that were unknown. */
   private enter(shard: number, places: Places): Places {
-    return "sensors" in places
-      ? { sensors: places.sensors.filter((sensor) => this.enterSensor(shard, sensor)) }
-      : this.enterPoints(shard, places.x, places.y);
-  }
-
-  private enterSensor(shard: number, sensor: string): boolean {
-    const owner = this.shardsBySensor.get(sensor);
-    if (owner === undefined) this.shardsBySensor.set(sensor, shard);
-    else if (owner !== shard) throw this.refusal(`Sensor ${JSON.stringify(sensor)}`, owner, shard);
-    return owner === undefined;
-  }
-
-  private enterPoints(shard: number, x: ArrayLike<number>, y: ArrayLike<number>): Places {
-    const { points, shardsBySlot } = this;
-    const firstFresh = points.size;
-    for (let row = 0; row < x.length; row++) {
-      const slot = points.slotOf(x[row]!, y[row]!);
-      if (slot === shardsBySlot.length) shardsBySlot.push(shard);
-      const owner = shardsBySlot[slot]!;
-      if (owner !== shard) throw this.refusal(`Place (${x[row]}, ${y[row]})`, owner, shard);
+    this.index ??= placeIndex("sensors" in places ? "sensor" : "point");
+    const { index, shardsBySlot } = this;
+    const knownCount = index.size;
+    const count = ("sensors" in places ? places.sensors : places.x).length;
+    for (let row = 0; row < count; row++) {
+      const place: Place =
+        "sensors" in places ? places.sensors[row]! : [places.x[row]!, places.y[row]!];
+      const slot = index.slotOf(place);
+      shardsBySlot[slot] ??= shard;
+      if (shardsBySlot[slot] !== shard) throw this.refusal(place, shardsBySlot[slot], shard);
     }
-    const fresh = (column: Float64Array) => Array.from(column.subarray(firstFresh, points.size));
-    return { x: fresh(points.x), y: fresh(points.y) };
+    const fresh = index.range(knownCount, index.size);
+    if ("sensors" in fresh) return { sensors: unpack(fresh.sensors) };
+    return { x: Array.from(fresh.x), y: Array.from(fresh.y) };
   }
 
-  private refusal(place: string, ...shards: number[]): WindrowError {
+  private refusal(place: Place, ...shards: number[]): WindrowError {
+    const name =
+      typeof place === "string" ? `Sensor ${JSON.stringify(place)}` : `Place (${place.join(", ")})`;
     const partitions = shards.sort((a, b) => a - b).join(" and ");
     return new WindrowError(
-      `${place} is in partitions ${partitions} of topic "${this.topic}", but --group needs each place in one; key the messages by place, or read the topic without --group, into a new lake.`,
+      `${name} is in partitions ${partitions} of topic "${this.topic}", but --group needs each place in one; key the messages by place, or read the topic without --group, into a new lake.`,
     );
   }
 }

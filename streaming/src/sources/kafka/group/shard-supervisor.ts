@@ -33,11 +33,11 @@ export class ShardSupervisor {
     for (const [partition, { stop }] of this.runs) {
       if (!partitions.includes(partition)) stop.abort();
     }
-    this.revive();
+    this.restartFenced();
   }
 
   /** Starts the runs that were fenced. Call it only when the group has just confirmed them ours. */
-  revive(): void {
+  restartFenced(): void {
     for (const partition of this.owned) {
       if (this.runs.has(partition) || this.finished.has(partition)) continue;
       const stop = new AbortController();

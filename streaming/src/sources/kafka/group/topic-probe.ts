@@ -19,7 +19,7 @@ const WAIT_MS = 500;
 export class TopicProbe {
   /** The topic or the lake has a reading. */
   hasPassed = false;
-  private readonly notices: InputWarnings;
+  private readonly warnings: InputWarnings;
   private source: Source<ReadingsPayload> | undefined;
   private rejectedCount = 0;
   private nextLook: Promise<void> | undefined;
@@ -28,7 +28,7 @@ export class TopicProbe {
     private readonly plan: StreamPlan,
     private readonly kafka: KafkaSettings,
   ) {
-    this.notices = new InputWarnings(silentLogger, plan.lake.location);
+    this.warnings = new InputWarnings(silentLogger, plan.lake.location);
   }
 
   /** Reads what has come since the last look. Throws once there are too many bad lines. */
@@ -36,8 +36,8 @@ export class TopicProbe {
     const { lake, once, signal } = this.plan;
     this.hasPassed = (await lake.stat("readings")) !== undefined || (await this.findReading());
     if (this.hasPassed) return this.close();
-    const isHopeless = this.rejectedCount >= (once ? 1 : MAX_OPENING_REJECTS);
-    if (isHopeless && !signal.aborted) throw this.notices.nothingParses();
+    const hasTooManyRejects = this.rejectedCount >= (once ? 1 : MAX_OPENING_REJECTS);
+    if (hasTooManyRejects && !signal.aborted) throw this.warnings.nothingParses();
   }
 
   /** Has a shard's source wait for the probe. It is opened first, which fixes where it starts. */
@@ -77,7 +77,7 @@ export class TopicProbe {
     const lake = { places: settings.places, paneMs };
     for await (const chunk of parseChunks(workerContext, this.source.scan(), lake)) {
       if (chunk.content?.batch.periods.length) return true;
-      this.notices.hear(chunk, 0);
+      this.warnings.add(chunk, 0);
       this.rejectedCount += chunk.rejections.length;
     }
     return false;

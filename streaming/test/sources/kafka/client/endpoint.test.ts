@@ -51,7 +51,7 @@ test("options come before the environment", () => {
   expect(parseEndpoint(URL, { kafkaUsername: "ours" }, environment)).toMatchObject({
     tls: expect.any(Object),
     sasl: { mechanism: "scram-sha-256", username: "ours", password: "hush" },
-    patienceMs: { atStart: 2000, later: 2000 },
+    retryLimitMs: { atStart: 2000, later: 2000 },
   });
 });
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { assignPartitions } from "../../../../src/sources/kafka/group/assignment.js";
+import { assignPartitions } from "../../../../src/sources/kafka/group/partition-assignment.js";
 
 function decisions(partitionCount, subscriptions) {
   const defaults = { job: "wind", partitions: [], finished: null };

@@ -21,7 +21,7 @@ test("a partition that comes back waits for its stopped run, and then runs again
 
   for (const { resolve } of started) resolve();
   await settle();
-  runs.revive();
+  runs.restartFenced();
   expect([...runs.finished]).toEqual([1]);
   expect(started.map(({ partition }) => partition)).toEqual([0, 1, 0]);
 
@@ -33,7 +33,7 @@ test("a fenced run is started again, until that has happened too often", async (
   const { runs, started, failures } = manualRuns();
   runs.assign([0]);
   while (failures.length === 0) {
-    runs.revive();
+    runs.restartFenced();
     started.at(-1).reject(new Fenced("taken"));
     await settle();
   }

@@ -2,12 +2,12 @@
 
 import { inspect, types } from "node:util";
 import { UsageError } from "@windrow/core/errors";
+import { truncate } from "@windrow/core/wording";
 
 const QUOTED_CHARACTERS = 120;
 
 export function quoted(item: unknown): string {
-  const text = inspect(item, { breakLength: Infinity, compact: true });
-  return text.length > QUOTED_CHARACTERS ? `${text.slice(0, QUOTED_CHARACTERS)}…` : text;
+  return truncate(inspect(item, { breakLength: Infinity, compact: true }), QUOTED_CHARACTERS);
 }
 
 export function checkCount(count: number, method: string, least = 0): number {

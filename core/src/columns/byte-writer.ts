@@ -1,4 +1,4 @@
-import { compareBytes } from "@windrow/core/columns";
+import { compareBytes } from "./bytes.js";
 
 /** Memory seen in two ways: byte by byte, and word by word, which is quicker. */
 interface Bytes {
@@ -66,10 +66,10 @@ export class ByteWriter implements Bytes {
     this.bytes[at] = value;
   }
 
-  /** Seven bits to a byte, lowest first. */
+  /** Seven bits to a byte, lowest first. Any safe integer from 0 up. */
   varint(value: number): void {
     let rest = value;
-    for (; rest > 0x7f; rest >>>= 7) this.byte(rest | 0x80);
+    for (; rest > 0x7f; rest = Math.floor(rest / 0x80)) this.byte(rest | 0x80);
     this.byte(rest);
   }
 
@@ -102,7 +102,17 @@ export class ByteWriter implements Bytes {
     this.copy(span, span.start, span.end);
   }
 
-  /** All that is written, until the next change. */
+  appendBytes(bytes: Uint8Array): void {
+    const at = this.extend(bytes.length);
+    this.bytes.set(bytes, at);
+  }
+
+  /** All that is written. It is valid until the next change. */
+  written(): Buffer {
+    return this.bytes.subarray(0, this.length);
+  }
+
+  /** The same as a span. */
   span(): ByteSpan {
     return this.whole.set(this, 0, this.length);
   }

@@ -27,6 +27,6 @@ export function named<Given extends object>(given: Given, name: string): Given {
 /** A function's text, without its comments and layout. */
 export function sourceOf(given: object): string {
   return (definitions.get(given) ?? String(given))
-    .replace(/("(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*')|\/\/.*|\/\*[^]*?\*\//g, "$1")
+    .replace(/("(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*')|\/\/.*|\/\*[\s\S]*?\*\//g, "$1")
     .replace(/\s+/g, " ");
 }

@@ -2,9 +2,9 @@ import { extent, stddev } from "@windrow/core/aggregators";
 import { type ColumnSummary, emptySummary, mean, mergeSummaries } from "@windrow/core/statistics";
 import type { LakeStatus } from "@windrow/sinks/lake-status";
 import { nameOf } from "../layout/timeline.js";
+import { stateOf } from "../summary/lake-windows.js";
 import type { SummaryOptions } from "../summary/summarize-parts.thread.js";
 import type { WindowsSummary } from "../summary/summarize-windows.js";
-import { stateOf } from "../summary/window-state.js";
 import { type Histogram, histogramOf } from "./histogram.js";
 
 export interface Totals {
@@ -16,7 +16,7 @@ export interface Totals {
   readonly stddev: number;
 }
 
-export interface Findings {
+export interface ReportStatistics {
   readonly totals: Totals;
   readonly histogram: Histogram;
   /** One for each of the summarizeWindows's windows. */
@@ -37,7 +37,7 @@ export const SUMMARY_OPTIONS: SummaryOptions = {
 };
 
 /** `found` must answer `SUMMARY_OPTIONS`. */
-export function findingsOf(found: WindowsSummary, status: LakeStatus): Findings {
+export function statisticsOf(found: WindowsSummary, status: LakeStatus): ReportStatistics {
   const { places, figures, windows } = found;
   const { byWindow, histogram } = found.distribution!;
   const means = figures.mean!;
