@@ -12,7 +12,7 @@ export interface OptionSpec {
   readonly isFile: boolean;
 }
 
-/** What lies between a job and whoever runs it: options go in, declarations and counts come out. */
+/** Gives a job its options, and collects the options that it declares and its counters. */
 export class JobContext {
   readonly declared = new Map<string, OptionSpec>();
   readonly counters = new CounterTotals();

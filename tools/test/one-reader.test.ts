@@ -1,7 +1,8 @@
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { runJob } from "@windrow/batch";
-import { findParts, readRecords } from "@windrow/sinks";
+import { findParts, readRecords, writePart } from "@windrow/sinks";
 import { readReadings, stream } from "@windrow/streaming";
 import { scratchFolder } from "@windrow/testdata/scratch";
 import sharp from "sharp";
@@ -143,6 +144,9 @@ test.each(FILES.filter(([, contents, columns]) => typeof contents === "string" &
 test.each([
   ["a title and decimal commas", "Masts\nSite;Lon;Lat\nÅre;1,5;2\n007;M;M\n"],
   ["no header", gzipSync("Åre,1.5,2\n")],
+  ["a header in a comment", "# id,lat,lon\nÅre,2,1.5\n"],
+  ["spaces", "sensor x y\nÅre 1.5 2\n"],
+  ["units, and a note left off", "sensor,x,y,note\n,deg,deg,\nB,3,4,new\nC,5,6,old\nÅre,1.5,2\n"],
   ["JSON with NaN", '[{"id":"Åre","x":1.5,"y":2},\n{"id":"007","x":NaN,"y":NaN}]'],
 ])("locations are read from a file with %s", async (_, table) => {
   const folder = scratchFolder({ table, readings: `time,site,value\n${T0},Åre,3\n` });
@@ -183,4 +187,23 @@ test("times that a stream would ask about select no rows in silence", async () =
   const path = await pathOf("time,value\n2018100900,1\n2018100901,2\n");
   const options = { options: { field: "value" }, from: "2017-01-01", runner: "inline" };
   await expect(runJob("stats", path, options)).rejects.toThrow("leave out --from and --to");
+});
+
+test("a damaged page of another program's Parquet fails its checksum in every reader", async () => {
+  const path = join(scratchFolder(), "readings.parquet");
+  const schema = ["time", "x", "y", "value"].map((name) => ({ name, type: "double" }));
+  await writePart(path, schema, [{ length: 1, columns: { time: T0, x: 1, y: 2, value: 12.3 } }]);
+  // With another writer's name, the file goes to the general reader.
+  const bytes = readFileSync(path);
+  bytes.write("another", bytes.indexOf("windrow version"));
+  writeFileSync(path, bytes);
+  const options = { options: { field: "value" }, runner: "inline" };
+  expect((await runJob("max", path, options)).pairs).toEqual([["max", 12.3]]);
+
+  bytes[bytes.indexOf(Buffer.from(Float64Array.of(12.3).buffer))] ^= 1;
+  writeFileSync(path, bytes);
+  await expect(runJob("max", path, options)).rejects.toThrow("fails its checksum");
+  await expect(stream(path, { out: join(scratchFolder(), "lake"), once: true })).rejects.toThrow(
+    "fails its checksum",
+  );
 });

@@ -16,7 +16,7 @@ const LINE_PARSERS = {
   encoded: { parse: parseEncodedLine, expected: "an encoded pair" },
 };
 
-/** Feeds a first stage its share of the input. `onRead` hears of progress, if only of 0 bytes. */
+/** Feeds a first stage its share of the input. `onRead` is called regularly, with 0 if need be. */
 export function reading(input: JobInput, onRead: (sizeBytes: number) => void): TaskInput {
   return async (caller, { maps }, emit) => {
     const step = maps[0]!;

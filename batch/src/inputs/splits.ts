@@ -2,7 +2,7 @@ import type { TimeRange } from "@windrow/core/time";
 import { type Part, splitPart } from "@windrow/sinks/parts";
 import type { InputFormat } from "../job.js";
 
-/** A file, or a share of one. */
+/** A file, or a byte range of one. */
 export interface Split extends Part {
   /** What the user calls it, if `location` is a temporary copy. */
   readonly name?: string;

@@ -1,7 +1,7 @@
 import type { ColumnBatch } from "@windrow/core/columns";
 import { WindrowError } from "@windrow/core/errors";
 import { type PlaceColumns, placeColumnsOf } from "@windrow/core/places";
-import { isMissingWord } from "@windrow/formats/values";
+import { isMissingWord, isPlainDecimal } from "@windrow/formats/values";
 import { Job } from "../job.js";
 
 /** A job over one column of numbers. */
@@ -17,11 +17,14 @@ export abstract class FieldJob<Key, Value> extends Job<Key, Value> {
     );
   }
 
-  protected valuesOf({ length, columns }: ColumnBatch): Float64Array {
+  protected valuesOf({ columns }: ColumnBatch): Float64Array {
     const values = columns[this.field];
     if (values instanceof Float64Array) return values;
-    // A column that has held only words such as "M" so far is taken for text.
-    if (values?.texts.every(isMissingWord)) return new Float64Array(length).fill(Number.NaN);
+    // A column whose first value is a word such as "M" comes as text.
+    if (values?.texts.every((text) => isMissingWord(text) || isPlainDecimal(text))) {
+      const numbers = values.texts.map((text) => (isMissingWord(text) ? Number.NaN : Number(text)));
+      return Float64Array.from(values.codes, (code) => numbers[code] ?? Number.NaN);
+    }
     const problem = values ? "has text in its column" : "has no column";
     throw new WindrowError(
       `${this.inputFile} ${problem} "${this.field}"; name a column of numbers with --field.`,

@@ -1,5 +1,5 @@
 import { countOf } from "@windrow/core/wording";
-import { isPlainDecimal } from "@windrow/formats/tables";
+import { isPlainDecimal } from "@windrow/formats/values";
 import type { Part } from "@windrow/sinks/parts";
 import { readLines } from "../inputs/read-lines.js";
 import { Job, type Pairs } from "../job.js";

@@ -4,7 +4,7 @@ import { type PairCursor, TAB } from "./pairs.js";
 
 /** Walks sorted pairs one key at a time, as a combiner or a reducer takes them. */
 export class Groups {
-  /** Changes with each key, which is how a key's values know that their turn is over. */
+  /** Changes with each key, so that an iterator over an earlier key's values ends. */
   turn = 0;
   private readonly keyText = new ByteWriter();
   private readonly unread = new ByteSpan();
@@ -80,7 +80,7 @@ class Values implements IterableIterator<unknown> {
     this.turn = groups.turn;
   }
 
-  /** A second walk would find no values, and give a wrong answer without a word. */
+  /** A second walk would find no values, and silently give a wrong answer. */
   [Symbol.iterator](): this {
     if (!this.hasEnded && this.turn === this.groups.turn) return this;
     throw new TypeError("a key's values can be walked only once; keep them with [...values]");

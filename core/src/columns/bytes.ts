@@ -26,7 +26,7 @@ export function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Bu
   return Buffer.from(buffer, byteOffset, byteLength);
 }
 
-/** Orders `length` bytes of each view, as `memcmp` does. For short stretches it beats that call. */
+/** Orders `length` bytes of each view, as `memcmp` does. On short ranges it is faster. */
 export function compareBytes(
   a: DataView,
   aStart: number,

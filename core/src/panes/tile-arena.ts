@@ -91,7 +91,7 @@ export class TileArena {
     this.usedBytes -= TILE_BYTES[kind];
   }
 
-  /** The address of a block that is the caller's for good. */
+  /** The address of a block that is never freed. */
   reserve(byteLength: number): number {
     const address = this.endByte;
     this.endByte += Math.ceil(byteLength / CACHE_LINE_BYTES) * CACHE_LINE_BYTES;

@@ -16,7 +16,7 @@ const touched = new Float64Array(1);
 const hashes = new Int32Array(LOOKUP_ROWS);
 const firstEntries = new Int32Array(LOOKUP_ROWS);
 
-/** Finds places that lie anywhere. It catches up with their list only when it is asked. */
+/** Finds places that lie anywhere. It indexes appended places at the next lookup. */
 export class PointHashTable {
   /**
    * Linear probing, at most half full. An entry is 0, or a slot plus 1 in the bits that number the

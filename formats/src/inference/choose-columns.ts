@@ -134,13 +134,13 @@ function chooseByNames(sample: Sample, flagged: Choice): Choice {
   const x = flagged.x ?? usual("x") ?? (isGrid ? usual("gridColumn") : undefined);
   const y = flagged.y ?? usual("y") ?? (isGrid ? usual("gridRow") : undefined);
   const isHalf = !flagged.x && !flagged.y && !(x && y);
-  // Beside a sensor's name, a position is a bonus, and half of one is none.
+  // With a sensor's name the position is optional, so a lone x or y is ignored.
   const isIgnored = isHalf && (flagged.sensor || isMereLetter(sample, x ?? y, timed));
   const placed = isIgnored ? timed : { ...timed, x, y };
   return { ...placed, value: flagged.value ?? valueColumn(sample, placed) };
 }
 
-/** A lone `x` or `y` that sets no readings of one time apart is a flag, or an axis of a vector. */
+/** If all times differ, a lone `x` or `y` is no coordinate, but a flag or a vector's component. */
 function isMereLetter(sample: Sample, lone: Indices | undefined, { time, value }: Choice): boolean {
   const { names, rows } = sample;
   if (!lone || !/^[xy]$/i.test(names[lone[0]!]!) || (rows.length < 2 && !value)) return false;

@@ -14,9 +14,10 @@ export interface Row extends Line {
 /** How much a list of names looks like a header: the number of needed columns that it names. */
 export type HeaderScore = (names: readonly string[]) => number;
 
-/** What some cell of a row of units, types or rulings is like. */
 const UNIT =
-  /^$|[/°%([]|^[:=-]+$|^\d+[sdn]$|^(utc|gmt|iso|deg|unit|sec|met|yy|dd|date|time|epoch|int|float|double|text|string|num)|^(ms|s|h|m|km|mm|c|f|k|kn|kts?|mph|hpa|ts|avg|smp)$/i;
+  /[/°%]|^\d+[sdn]$|^(utc|gmt|iso|deg|unit|sec|met|yy|dd|date|time|epoch|int|float|double|text|string|num)|^(ms|s|h|m|km|mm|c|f|k|kn|kts?|mph|hpa|ts|avg|smp)$/i;
+/** An empty cell, a bracket or a ruling, which a row of units may have too. */
+const UNIT_FILLER = /^$|[([]|^[:=-]+$/;
 
 /** The row that names the most needed columns, or else a row of words just above the data. */
 export function findHeader(
@@ -65,7 +66,12 @@ function isLike(row: Row, data: Row): boolean {
 export function isUnitRow({ cells }: Row, width: number): boolean {
   const isWordy = cells.every((cell, index) => !isDatum(cell) || (cell === "1" && index > 0));
   const isAsWide = cells.length > 1 && Math.abs(cells.length - width) <= (width > 2 ? 1 : 0);
-  return isWordy && isAsWide && cells.some((cell) => UNIT.test(cell));
+  return isWordy && isAsWide && cells.some((cell) => UNIT.test(cell) || UNIT_FILLER.test(cell));
+}
+
+/** Whether some word of `text` names a unit or a type. */
+export function hasUnit(text: string): boolean {
+  return text.split(/[\s()[\]]/).some((word) => UNIT.test(word) && !/^#?n\/a$/i.test(word));
 }
 
 /** The names, made one for each cell of a row of data, if that can be done. */

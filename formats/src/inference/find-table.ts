@@ -111,7 +111,7 @@ function tableOf(
   };
 }
 
-/** Sentences have spaces and the odd number, but no shape. */
+/** Prose has spaces and a few numbers, but no constant number of fields. */
 function isProse({ separator, header, rows }: Table, lines: readonly Line[]): boolean {
   if (separator !== " ") return false;
   const start = (header ?? rows[0])?.start ?? 0;

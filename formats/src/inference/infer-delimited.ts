@@ -73,7 +73,7 @@ function inferFromBlock(
     throw new LayoutMismatch(`In ${origin}, no line under the header is a reading.`, 0);
   }
   const score = scoreOf(table.names!);
-  // Any message may be poison, and one row under a header may be all there is of some metadata.
+  // Any message may be malformed, and a header with one row may be only metadata.
   if (isMessages && score < 2) {
     return firstToFit([
       () => readHeaded(table, inference, false),
@@ -110,7 +110,7 @@ function readHeaded(
   return { ...inferred, dataStart: headings.at(-1)!.next };
 }
 
-/** With no header to vouch for them, lines count as readings only if one really is. */
+/** Lines with no header count as readings only if at least one parses as a reading. */
 function readBare(
   table: Table,
   { origin, settings, isComplete, mapColumns = inferSchema }: InferenceContext,

@@ -25,7 +25,7 @@ type InferredDocument = InferredLayout & { readonly document?: DocumentState };
 
 export type Inferred = InferredDocument | LoneHeader;
 
-/** A first look is quick. If it leaves a warning, a second takes records from all that is offered. */
+/** The first sample is small. If it is not enough, a second is drawn from all of the text. */
 const FIRST_LOOK_RECORDS = 64;
 const SECOND_LOOK_RECORDS = 1500;
 

@@ -116,11 +116,11 @@ function soleStation(sample: Sample, all: Sample, columns: Columns): Columns["st
     : { ...columnAt(sample, named[0]!), only: only.normalize() };
 }
 
-/** What a sample leaves unsure. */
+/** What the sample does not settle. */
 export interface Caveats {
   /** Warnings for the user. None names the origin, so that each is said once for all files. */
   readonly warnings: readonly string[];
-  /** A long table's second kind of measurement may begin far down, so it deserves a long look. */
+  /** A long table's second kind of measurement may begin far down, so it needs a large sample. */
   readonly isLongTable?: boolean;
   /** The times are read as UTC only because nothing in the sample says otherwise. */
   readonly isZoneUnstated?: boolean;

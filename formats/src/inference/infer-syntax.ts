@@ -10,7 +10,7 @@ import {
   type InferredLayout,
   type LoneHeader,
 } from "./inferred-layout.js";
-import { isDatum, LayoutMismatch } from "./sample.js";
+import { isDatum, LayoutMismatch, type Sample } from "./sample.js";
 
 /** Records with more keys than this are lists or maps of data, not sets of fields. */
 const MAX_KEYS = 1000;
@@ -76,8 +76,7 @@ function inferFromKeys(
   syntax: "json" | "pairs",
   { origin, settings, mapColumns = inferSchema }: InferenceContext,
 ): InferredLayout {
-  const keys = new Set(records.flatMap((record) => [...record.keys()]));
-  const names = [...keys].slice(0, MAX_KEYS);
+  const { names, rows, keys } = sampleOfObjects(records);
   if (holdsColumns(keys)) {
     const remedy = 'write one object for each reading, as pandas does with orient="records"';
     throw new LayoutMismatch(
@@ -85,13 +84,16 @@ function inferFromKeys(
       Infinity,
     );
   }
-  const rows = records.map((record) => names.map((name) => record.get(name) ?? ""));
-  const { mapping, ...caveats } = mapColumns(
-    { origin, names, naming: "keys", rows },
-    settings,
-    false,
-  );
+
+  const sample: Sample = { origin, names, naming: "keys", rows };
+  const { mapping, ...caveats } = mapColumns(sample, settings, false);
   return { layout: { syntax, ...mapping }, ...caveats };
+}
+
+export function sampleOfObjects(objects: readonly Map<string, string>[]) {
+  const keys = new Set(objects.flatMap((object) => [...object.keys()]));
+  const names = [...keys].slice(0, MAX_KEYS);
+  return { keys, names, rows: objects.map((it) => names.map((name) => it.get(name) ?? "")) };
 }
 
 function holdsColumns(keys: ReadonlySet<string>): boolean {

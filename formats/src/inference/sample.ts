@@ -57,7 +57,7 @@ export function isDatum(cell: string): boolean {
   return /[\d０-９]/.test(cell) && (isNumber(cell) || isDate(cell) || isClock(cell));
 }
 
-/** An error about columns, which lists them all. Only a header is sure to be no junk. */
+/** An error about columns, which lists them all. Without a header, the lines may be junk. */
 export function columnError(sample: Sample, problem: string, remedy: string): WindrowError {
   const { origin, names, naming, rows } = sample;
   const listing =

@@ -1,28 +1,52 @@
 import { readFile } from "node:fs/promises";
 import { messageOf, WindrowError } from "@windrow/core/errors";
-import { fileInMemory } from "../files/input-file.js";
-import { columnsNamed, columnsSuiting } from "../inference/column-names.js";
+import { fileInMemory, type InputFile } from "../files/input-file.js";
+import { columnsNamed, columnsSuiting, countRoles } from "../inference/column-names.js";
+import { findTables } from "../inference/find-table.js";
+import { objectsIn, sampleOfObjects } from "../inference/infer-syntax.js";
 import { cellsIn, columnError, printable, type Sample } from "../inference/sample.js";
-import { readCells } from "../tables/text-cells.js";
+import { cellOf, isBlank, isComment, splitFields } from "../syntax/delimited.js";
+import { startsLikeJson } from "../syntax/json.js";
+import { TextLines } from "../text/lines.js";
+import { readFileLines } from "../text/text-file.js";
 import { decimalMarkOf, isMissingWord, parseNumber } from "../values/numbers.js";
 import type { ReadingSettings } from "./reading-settings.js";
 
 export type Location = readonly [sensor: string, position: readonly [x: number, y: number]];
+
+const SAMPLE_LINES = 200;
 
 /** Reads a table of sensors and positions, as JSON of `Location`s in memory that threads share. */
 export async function packLocations(path: string, settings: ReadingSettings): Promise<Uint8Array> {
   const bytes = await readFile(path).catch((cause) => {
     throw new WindrowError(`Cannot read --locations ${path}: ${messageOf(cause)}.`, { cause });
   });
-  const table = await readCells(fileInMemory(path, bytes));
-  if (table.rows.length === 0)
-    throw new WindrowError(`${path} lists no sensors; give it lines like W01,8.55,47.37.`);
-  const usualNames = table.names.length === 3 ? ["sensor", "x", "y"] : [];
-  const named = table.naming === "none" ? { ...table, names: usualNames } : table;
-  const json = Buffer.from(JSON.stringify(locationsIn(named, settings)));
+  const table = await readSample(fileInMemory(path, bytes), settings);
+  const json = Buffer.from(JSON.stringify(locationsIn(table, settings)));
   const shared = new Uint8Array(new SharedArrayBuffer(json.length));
   shared.set(json);
   return shared;
+}
+
+async function readSample(file: InputFile, settings: ReadingSettings): Promise<Sample> {
+  const origin = file.location;
+  let whole = "";
+  for await (const lines of readFileLines(file)) whole += `${lines.join("\n")}\n`;
+  const text = new TextLines(Buffer.from(whole), false);
+  const raw = text.raw(0, text.bytes.length);
+  const objects = startsLikeJson(raw) ? objectsIn([raw]) : [];
+  if (objects.length > 0) return { ...sampleOfObjects(objects), origin, naming: "header" };
+
+  const lines = [...text.lines(0, raw.length)];
+  const [table] = findTables(lines.slice(0, SAMPLE_LINES), (names) => countRoles(names, settings));
+  if (!table)
+    throw new WindrowError(`${origin} lists no sensors; give it lines like W01,8.55,47.37.`);
+  const dataStart = (table.unitRows.at(-1) ?? table.header)?.next ?? 0;
+  const rows = lines
+    .filter(({ raw, start }) => start >= dataStart && !isBlank(raw) && !isComment(raw))
+    .map(({ raw }) => splitFields(raw, table.separator)?.map(cellOf) ?? [cellOf(raw)]);
+  const names = table.names ?? (table.width === 3 ? ["sensor", "x", "y"] : []);
+  return { origin, names, naming: table.names ? "header" : "none", rows };
 }
 
 function locationsIn(table: Sample, settings: ReadingSettings): Location[] {

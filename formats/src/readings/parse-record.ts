@@ -17,7 +17,7 @@ type ObjectListener = (scalars: readonly Scalar[]) => void;
 
 /**
  * Splits a record of any syntax into fields for `reader`. After a fault, any rows that it added
- * must be dropped. `onObject` hears of a record that is one good JSON object.
+ * must be dropped. `onObject` is called for a record that is one valid JSON object.
  */
 export function readRecord(
   raw: RawText,

@@ -26,7 +26,7 @@ export interface ParsedReadings {
   /** Records whose value was absent. */
   readonly missing: number;
   readonly rejected: readonly RejectedLine[];
-  /** Doubts about the input. A run shows each distinct one once. */
+  /** Warnings about the input. A run shows each distinct one once. */
   readonly warnings: readonly string[];
 }
 

@@ -22,7 +22,7 @@ export interface ReadingFormat extends Format<ReadingsPayload> {
   readonly clock: Clock;
 }
 
-/** Checks the options and the files that they name. `logger` hears how the input is read. */
+/** Checks the options and the files that they name. `logger` is told how the input is read. */
 export async function readingFormat(
   options: ReadingOptions,
   logger: Logger,

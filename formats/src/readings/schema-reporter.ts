@@ -5,7 +5,7 @@ import { printable } from "../inference/sample.js";
 import type { ColumnRef, Layout, Separator, TimeStyle } from "../records/layout.js";
 import { type ReadingSettings, timeStyleUnder } from "./reading-settings.js";
 
-/** Hears how each origin of a run is read. It says what is new, and refuses what clashes. */
+/** Logs each distinct layout and warning once, and refuses inputs from different stations. */
 export class SchemaReporter {
   private readonly said = new Set<string>();
   private station: string | undefined;

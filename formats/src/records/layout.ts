@@ -51,6 +51,8 @@ export type Delimited = {
   readonly syntax: "delimited";
   readonly separator: Separator;
   readonly width: number;
+  /** A quoted field may hold any lines, as RFC 4180 says. Otherwise a stray quote is expected. */
+  readonly isStrict?: boolean;
 };
 
 export function isDelimited<L extends Structure>(layout: L): layout is L & Delimited {

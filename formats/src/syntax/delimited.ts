@@ -1,6 +1,6 @@
 import { hashText } from "@windrow/core/hash";
 import { countOf } from "@windrow/core/wording";
-import type { Separator } from "../records/layout.js";
+import type { Delimited, Separator } from "../records/layout.js";
 import { decode, type Line, type RawText, withoutByteOrderMark } from "../text/lines.js";
 
 /** A quoted field may span this many lines. Past that, its quote is taken for a mistake. */
@@ -39,14 +39,15 @@ export function cellOf(field: RawText): string {
 export function recordFrom(
   first: Line,
   following: () => Iterable<Line>,
-  { separator, width }: { readonly separator: Separator; readonly width?: number },
+  { separator, width, isStrict }: Pick<Delimited, "separator" | "isStrict"> & { width?: number },
 ): DelimitedRecord | undefined {
   const alone = { raw: first.raw, start: first.start, next: first.next, lineCount: 1 };
   if (!hasOddQuotes(first.raw) || splitFields(first.raw, separator)) return alone;
   let { raw, lineCount } = alone;
   for (const line of following()) {
     const isRecord = !hasOddQuotes(line.raw) && splitFields(line.raw, separator)?.length === width;
-    if ((isRecord && /\d/.test(line.raw)) || ++lineCount > MAX_RECORD_LINES) return alone;
+    const isStray = ++lineCount > MAX_RECORD_LINES || (isRecord && /\d/.test(line.raw));
+    if (isStray && !isStrict) return alone;
     raw += `\n${line.raw}`;
     const fields = line.raw.includes('"') ? splitFields(raw, separator) : undefined;
     if (!fields) continue;
@@ -71,7 +72,7 @@ export function fingerprintOf(raw: RawText): number {
   return hashText(decode(raw).toLowerCase().replace(/[\s"]/g, ""));
 }
 
-function hasOddQuotes(raw: RawText): boolean {
+export function hasOddQuotes(raw: RawText): boolean {
   return raw.includes('"') && raw.split('"').length % 2 === 0;
 }
 

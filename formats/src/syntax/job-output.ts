@@ -15,7 +15,7 @@ const POINT_LINE = /^"?\[\s*([^\s,]+)\s*,\s*([^\s,]+)\s*\]"?\s*([\s,;|])\s*(\S+?
 const TABBED_SENSOR_LINE = /^([^\t]+?) *(\t)\s*(\S+)$/;
 /** Its name may not start with a digit, or rows of numbers with no header would pass for it. */
 const CSV_SENSOR_LINE = /^("(?:[^"\\]|\\.|"")*"|[^\d"+-][^,;]*?) *([,;]) *(\S+?)[,;]*$/;
-const THOUSANDS_COMMA = /^[+-]?[1-9]\d{0,2},\d{3}$/;
+export const THOUSANDS_COMMA = /^[+-]?[1-9]\d{0,2},\d{3}$/;
 const STARTS_WITH_POINT = /^\s*"?\[\s*[-\d]/;
 const STARTS_WITH_NAME = /^\s*"[^\t]*"\t\S/;
 export const ENDS_WITH_VALUE = /\t-?[\d.,]+\s*$/;

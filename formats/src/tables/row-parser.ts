@@ -1,33 +1,35 @@
 import type { Json } from "@windrow/core/json";
-import { printable } from "../inference/sample.js";
-import { type ColumnRef, columnsInUse } from "../records/layout.js";
+import { isDate, isDatum, printable } from "../inference/sample.js";
+import { type ColumnRef, columnsInUse, type Delimited } from "../records/layout.js";
 import { cellOf, checkWidth, fingerprintOf, isBlank, isComment } from "../syntax/delimited.js";
-import { isRemark, parseJobOutput } from "../syntax/job-output.js";
+import { isRemark, parseJobOutput, THOUSANDS_COMMA } from "../syntax/job-output.js";
 import { isObject, parseJson } from "../syntax/json.js";
 import { splitPairs } from "../syntax/key-value.js";
 import { decode, type RawText } from "../text/lines.js";
-import { isMissingWord, parseNumber } from "../values/numbers.js";
+import { isMissingWord, isPlainDecimal, parseNumber } from "../values/numbers.js";
 import { type TimeReader, timeReader } from "../values/times.js";
-import type { PartRecord } from "./table.js";
+import { splitCells } from "./plain-delimited.js";
+import { type PartRecord, TIME_COLUMNS } from "./table.js";
 import type { TableField } from "./table-fields.js";
-import { splitCells, type TableLayout } from "./table-layout.js";
+import type { TableLayout } from "./table-layout.js";
 
 export const TOTAL_LABEL = /^(?:grand |sub)?totals?:?$/i;
-const PLAIN_DECIMAL = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i;
-
-export function isPlainDecimal(text: string): boolean {
-  return PLAIN_DECIMAL.test(text);
-}
+/** With a decimal comma or a typographic minus. Digits in groups may be a code, so they stay text. */
+const LOCAL_DECIMAL = /^[+−-]?\d+(?:[.,]\d+)?$/;
 
 /** The general parser of a table's records. It throws the reason if one cannot be read. */
 export class RowParser {
   readonly readTime: TimeReader;
+  /** The fields that `parse` makes. JSON has types of its own, so its others stay as they are. */
+  readonly converted: readonly TableField[];
   private readonly fewestCells: number;
   private lastTime = { text: "", ms: Number.NaN };
 
   constructor(readonly layout: TableLayout) {
     const { columns, names } = layout;
     this.readTime = timeReader(layout.time, undefined);
+    const isKept = (type: string) => ("hasHeader" in layout ? layout.hasHeader : type === "time");
+    this.converted = layout.fields.filter(({ type, isAlias }) => isAlias || isKept(type));
     const needed =
       columns.value.length > 0
         ? columnsInUse(columns).map(({ index }) => index)
@@ -43,16 +45,10 @@ export class RowParser {
     const { layout } = this;
     if (layout.syntax === "delimited" || layout.syntax === "split") {
       const cells = this.cellsOf(raw);
-      if (cells && TOTAL_LABEL.test(cells[0]!))
+      if (!cells) return undefined;
+      if (TOTAL_LABEL.test(cells[0]!))
         throw refusal(raw, "looks like a spreadsheet's total, not a row");
-      return (
-        cells &&
-        this.addFields(
-          {},
-          layout.fields.filter(({ isAlias }) => isAlias || layout.hasHeader),
-          ({ index }) => cells[index],
-        )
-      );
+      return this.addFields({}, this.converted, ({ index }) => cells[index]);
     }
     if (
       isBlank(raw) ||
@@ -70,12 +66,13 @@ export class RowParser {
   /** The cells of a delimited record, as text. Undefined if it is no row. */
   cellsOf(raw: RawText): string[] | undefined {
     const layout = this.layout as Extract<TableLayout, { width: number }>;
-    const isTimed = layout.columns.time.length > 0;
+
     const fields = splitCells(raw, layout);
-    if (isComment(raw) && (isTimed || !fields || fields.length < this.fewestCells))
-      return undefined;
+    if (isComment(raw) && !this.isRow(raw, fields?.map(cellOf) ?? [])) return undefined;
     if (!fields) throw new Error("a quote is never closed");
-    const cells = fields.map(cellOf);
+    const cells = fields.map((field) =>
+      raw.includes(`"${field}"`) ? decode(field) : cellOf(field),
+    );
     if (cells.every((cell) => cell === "" || cell === "\x1a")) return undefined;
     if (layout.hasHeader && !/^\d/.test(raw) && this.isHeading(raw, cells)) return undefined;
     const fault = checkWidth(fields, layout.width, this.fewestCells);
@@ -88,12 +85,24 @@ export class RowParser {
     if (cell === "" || cell === null || cell === undefined) return undefined;
     if (typeof cell === "object" || type === "text") return cell;
     const text = String(cell).trim();
-    if (type === "any") return isPlainDecimal(text) ? Number(text) : cell;
+    const { decimalMark } = sources[0]!;
+    const { separator = "," } = this.layout as Partial<Delimited>;
+    // Nothing shows whether 1,200 is a fraction or over a thousand.
+    if (THOUSANDS_COMMA.test(text) && !decimalMark && separator !== ";") return cell;
+    if (type === "any")
+      return isPlainDecimal(text) || LOCAL_DECIMAL.test(text) ? parseNumber(text) : cell;
     if (type === "time" && text !== this.lastTime.text)
       this.lastTime = { text, ms: this.readTime(text) };
-    const number = type === "time" ? this.lastTime.ms : parseNumber(text, sources[0]!.decimalMark);
+    const number = type === "time" ? this.lastTime.ms : parseNumber(text, decimalMark);
     if (!Number.isNaN(number)) return number;
     return isMissingWord(text) ? undefined : cell;
+  }
+
+  /** Whether a line that begins as a comment does is a row all the same, as `#1001,5` is. */
+  private isRow(raw: RawText, cells: readonly string[]): boolean {
+    const { columns, hasRemarks } = this.layout as Extract<TableLayout, { width: number }>;
+    if (cells.length < this.fewestCells || (hasRemarks && isRemark(raw))) return false;
+    return columns.time.every(({ index }) => isDatum(cells[index] ?? ""));
   }
 
   private isHeading(raw: RawText, cells: readonly string[]): boolean {
@@ -105,15 +114,19 @@ export class RowParser {
     );
   }
 
-  /** JSON has types of its own, so only times and aliases are converted. */
   private parseObject(raw: RawText): PartRecord {
     const record = parseJson(raw);
     if (!isObject(record)) throw refusal(raw, "is not a JSON object");
     // Spark writes the pair `((x, y), variability)` as `{"word":{"_1":x,"_2":y},"var":…}`.
     if (isObject(record.word) && "var" in record)
       return { x: record.word._1, y: record.word._2, variability: record.var };
-    const converted = this.layout.fields.filter(({ type, isAlias }) => isAlias || type === "time");
-    return this.addFields(record, converted, ({ name }) => valueAt(record, name));
+    const row = this.addFields(record, this.converted, ({ name }) => valueAt(record, name));
+    // Times that the sample did not have.
+    for (const name of TIME_COLUMNS) {
+      const text = row[name];
+      if (typeof text === "string" && isDate(text)) row[name] = this.readTime(text) || text;
+    }
+    return row;
   }
 
   private parsePairs(raw: RawText): PartRecord {

@@ -3,7 +3,7 @@ import type { Json } from "@windrow/core/json";
 import { Action, Answer, FastPath, type FieldPlan } from "../records/kernel-plan.js";
 import type { ColumnRef } from "../records/layout.js";
 import { COLUMNS, type ParserMemory } from "../records/parser-memory.js";
-import { cellOf } from "../syntax/delimited.js";
+import { cellOf, isComment } from "../syntax/delimited.js";
 import { PAIR_PATHS } from "../syntax/job-output.js";
 import { type Scalar, splitObjects, splitPair } from "../syntax/json.js";
 import { decode, type RawText } from "../text/lines.js";
@@ -62,10 +62,8 @@ export class RowPlan {
     if (!this.fastPath.isReplanDue()) return;
     if (layout.syntax === "delimited") {
       // The first cell is always looked at, since it tells a total or a heading from a row.
-      const fields = layout.fields.filter(
-        ({ name, sources, isAlias }) =>
-          (isAlias || layout.hasHeader) && (this.wants(name) || sources[0]!.index === 0),
-      );
+      const { converted } = this.parser;
+      const fields = converted.filter((it) => this.wants(it.name) || it.sources[0]!.index === 0);
       const unused = fields.filter(
         (field) =>
           !this.wants(field.name) &&
@@ -107,9 +105,7 @@ export class RowPlan {
   ): TableField | undefined {
     const { layout } = this.parser;
     const has = (path: string | undefined) => scalars.some((scalar) => scalar.path === path);
-    const converted = layout.fields.find(
-      (field) => field.name === name && (field.isAlias || field.type === "time"),
-    );
+    const converted = this.parser.converted.find((field) => field.name === name);
     if (converted)
       return typeof value === "number" && converted.sources.every((it) => has(it.name))
         ? converted
@@ -156,12 +152,11 @@ export class RowPlan {
         const column = free[kind].shift() ?? nextColumn++;
         const texts = kind === "word" ? [] : undefined;
         const question = this.fastPath.ask((word) =>
-          isJson
-            ? this.answerJson(word, texts)
-            : this.answerCell(cellOf(word), field, texts, allowsEmpty),
+          isJson ? this.answerJson(word, texts) : this.answerCell(word, field, texts, allowsEmpty),
         );
         for (const [part, source] of field.sources.entries()) {
-          const decimalMark = type === "any" ? "." : source.decimalMark;
+          // The general parser judges a comma that the sample did not show to be a decimal mark.
+          const decimalMark = source.decimalMark ?? ".";
           const use = {
             action: Action[kind],
             column,
@@ -187,11 +182,13 @@ export class RowPlan {
   }
 
   private answerCell(
-    cell: string,
+    word: RawText,
     field: TableField,
     texts: string[] | undefined,
     allowsEmpty: boolean,
   ): number {
+    const cell = cellOf(word);
+    if (isComment(word) || (texts && word !== word.trim())) return Answer.unusual;
     const value = this.parser.valueOf(field, cell);
     if (value === undefined) return cell !== "" || allowsEmpty ? Answer.missing : Answer.unusual;
     const isHeading =

@@ -2,7 +2,6 @@
 
 import { WindrowError } from "@windrow/core/errors";
 import { chooseColumns } from "../inference/choose-columns.js";
-import { columnsSuiting } from "../inference/column-names.js";
 import { withDecimalMark } from "../inference/infer-schema.js";
 import { cellsIn, columnAt, isMostly, isNumber, type Sample } from "../inference/sample.js";
 import { timeColumns } from "../inference/time-columns.js";
@@ -21,7 +20,7 @@ export interface TableField {
   readonly sources: readonly ColumnRef[];
   /** It is the `time`, `x`, `y` or `value` of a stream, which the file has under another name. */
   readonly isAlias?: boolean;
-  /** It is a time that is written as a number. */
+  /** The sample has numbers in it. */
   readonly isNumeric?: boolean;
 }
 
@@ -51,9 +50,8 @@ export function mapTimedTable(
   const columns = timedColumns(sample);
   const time = inferTimeStyle(sample, columns.time);
   // Small numbers under `time` may as well be durations, unless something says that they are not.
-  const isReading = sample.naming === "none" || columnsSuiting("value", sample.names).length > 0;
-  const isCertain = isReading || isBounded(request.range);
-  const fields = fieldsOf(sample, mayUseCommas, isCertain);
+  const isCertain = sample.naming === "none" || isBounded(request.range);
+  const fields = fieldsOf(sample, mayUseCommas, isCertain, columns);
   const [x, y] = columns.position;
   const roles = { time: columns.time, x: x && [x], y: y && [y], value: columns.value };
   for (const [name, sources] of Object.entries(roles)) {
@@ -78,7 +76,7 @@ export function mapTimedTable(
 
 /** The mapping of any other rows. */
 export function mapPlainTable(sample: Sample, mayUseCommas: boolean): TableMapping {
-  const fields = fieldsOf(sample, mayUseCommas, false);
+  const fields = fieldsOf(sample, mayUseCommas, false, NO_COLUMNS);
   return { columns: NO_COLUMNS, time: { unit: "ms" }, names: sample.names, fields };
 }
 
@@ -101,7 +99,13 @@ function timedColumns(sample: Sample): Columns {
   }
 }
 
-function fieldsOf(sample: Sample, mayUseCommas: boolean, areTimesCertain: boolean): TableField[] {
+function fieldsOf(
+  sample: Sample,
+  mayUseCommas: boolean,
+  areTimesCertain: boolean,
+  { position, value }: Columns,
+): TableField[] {
+  const roles = [...position, ...value].map(({ index }) => index);
   return sample.names.flatMap((given, index): TableField[] => {
     if (given === "") return [];
     const name = (sample.units && lakeNameOf(given)) ?? given;
@@ -114,9 +118,13 @@ function fieldsOf(sample: Sample, mayUseCommas: boolean, areTimesCertain: boolea
     ) {
       return [{ name, type: "time", sources: [column], isNumeric: isDecimal(first) }];
     }
-    if (!NUMBER_COLUMNS.includes(name) && !isMostly(sample, index, isNumber))
-      return [{ name, type: "any", sources: [column] }];
-    return [{ name, type: "number", sources: [withDecimalMark(sample, column, mayUseCommas)] }];
+    const isNumeric = isMostly(sample, index, isNumber);
+    const marked = withDecimalMark(sample, column, mayUseCommas);
+    if (NUMBER_COLUMNS.includes(name) || roles.includes(index))
+      return [{ name, type: "number", sources: [marked] }];
+    return [
+      { name, type: "any", sources: [marked.decimalMark === "," ? marked : column], isNumeric },
+    ];
   });
 }
 

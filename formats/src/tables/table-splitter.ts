@@ -1,6 +1,9 @@
 import { WindrowError } from "@windrow/core/errors";
 import type { Json } from "@windrow/core/json";
 import { type ByteRange, damaged, type InputFile, readBytes } from "../files/input-file.js";
+import { columnsSuiting } from "../inference/column-names.js";
+import { cellsAlone } from "../inference/find-header.js";
+import { isDatum } from "../inference/sample.js";
 import { findOtherHeader } from "../records/delimited-boundaries.js";
 import type { DelimitedLayout } from "../records/layout.js";
 import {
@@ -9,14 +12,15 @@ import {
   type Segment,
   type SplitText,
 } from "../records/record-splitter.js";
-import { isBlank } from "../syntax/delimited.js";
+import { hasOddQuotes, isBlank } from "../syntax/delimited.js";
 import { isRemark } from "../syntax/job-output.js";
 import type { Frame } from "../text/framing.js";
 import type { TextChunk } from "../text/text-chunk.js";
 import { alignToLines, framesOf, readFileLines } from "../text/text-file.js";
 import { type Splitter, TextFramer } from "../text/text-framer.js";
+import type { TableRequest } from "./table.js";
 import { NO_FLAGS } from "./table-fields.js";
-import { inferTable, type TableLayout, type TableRequest } from "./table-layout.js";
+import { inferTable, type TableLayout } from "./table-layout.js";
 
 /** A longer row is a quote or a brace that is never closed, or a file that is not text. */
 const MAX_ROW_BYTES = 64 << 20;
@@ -132,13 +136,21 @@ class TableSplitter
     return this.adopt(inferred, start);
   }
 
-  protected endOfLayout(
-    text: TextChunk,
-    start: number,
-    layout: TableLayout & DelimitedLayout,
-  ): number {
-    return layout.columns.time.length > 0
-      ? findOtherHeader(text, start, layout, NO_FLAGS)
-      : text.linesEnd;
+  protected endOfLayout(text: TextChunk, start: number, layout: TableLayout): number {
+    if (layout.columns.time.length === 0) return text.linesEnd;
+    for (let at = start; ; at = text.lineAt(at).next) {
+      at = findOtherHeader(text, at, layout as DelimitedLayout, NO_FLAGS);
+      if (at >= text.linesEnd || (!hasOddQuotes(text.raw(start, at)) && isAboveTimes(text, at)))
+        return at;
+    }
   }
+}
+
+/** A row of words may look like a header. A real one has times in the column that it names so. */
+function isAboveTimes(text: TextChunk, start: number): boolean {
+  const [header, ...below] = text.lines(start, Math.min(text.linesEnd, start + HEAD_BYTES));
+  const names = cellsAlone(header!.raw);
+  const [index = 0] = [...columnsSuiting("time", names), ...columnsSuiting("year", names)];
+  const row = below.map(({ raw }) => cellsAlone(raw, header!.raw)).find((it) => it.some(isDatum));
+  return !row || isDatum(row[index] ?? "");
 }

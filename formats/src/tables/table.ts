@@ -35,3 +35,11 @@ export function needsInference(
   );
   return hasLooseTime || (lacksRole && !types.has("window_start"));
 }
+
+export interface TableRequest extends ReadOptions {
+  /** The cells are wanted as they are written, so no file is taken for a job's output. */
+  readonly isRaw?: boolean;
+  readonly delimiter?: string;
+  /** The text has no header, and these are its columns. */
+  readonly names?: readonly string[];
+}

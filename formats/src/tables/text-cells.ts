@@ -2,38 +2,15 @@
 
 import { messageOf } from "@windrow/core/errors";
 import type { InputFile } from "../files/input-file.js";
-import { objectsIn } from "../inference/infer-syntax.js";
-import type { Sample } from "../inference/sample.js";
 import { recordsIn } from "../records/section-records.js";
 import { isBlank, isComment } from "../syntax/delimited.js";
 import { toStrictJson } from "../syntax/json.js";
 import { decode, type RawText } from "../text/lines.js";
-import { isPlainDecimal, RowParser } from "./row-parser.js";
-import type { TableLayout, TableRequest } from "./table-layout.js";
+import { isPlainDecimal } from "../values/numbers.js";
+import { RowParser } from "./row-parser.js";
+import type { TableRequest } from "./table.js";
+import type { TableLayout } from "./table-layout.js";
 import { BadRow, splitTable } from "./table-splitter.js";
-
-/** All of a small table. */
-export async function readCells(file: InputFile): Promise<Sample> {
-  const origin = file.location;
-
-  const rows: Map<string, string>[] = [];
-  let naming: Sample["naming"] = "header";
-  const records = readRaw(file, {}, (raw, parser) => {
-    const { layout } = parser;
-    if (!("width" in layout)) return objectsIn([raw])[0];
-    if (!layout.hasHeader) naming = "none";
-    const cells = parser.cellsOf(raw);
-    return cells && new Map(layout.names.map((name, index) => [name, cells[index] ?? ""]));
-  });
-  for await (const { results } of records) for (const row of results) rows.push(row);
-  const names = [...new Set(rows.flatMap((row) => [...row.keys()]))];
-  return {
-    origin,
-    names,
-    naming,
-    rows: rows.map((row) => names.map((name) => row.get(name) ?? "")),
-  };
-}
 
 /**
  * A text file as a database wants it: in UTF-8, with no titles, units or comments, with plain
@@ -67,12 +44,17 @@ function cleanRecord(raw: RawText, parser: RowParser): string | undefined {
   }
   if (plainLineOf(layout)?.test(raw)) return raw;
   const cells = parser.cellsOf(raw);
-  if (!cells) return undefined;
+  // In a plain table, a line of empty cells is a row of nulls.
+  if (!cells)
+    return layout.columns.time.length === 0 && raw === ",".repeat(layout.width - 1)
+      ? raw
+      : undefined;
+  const hasCommas = layout.syntax === "delimited" && layout.separator !== ",";
   for (const field of layout.fields) {
     const { index } = field.sources[0]!;
     const cell = cells[index] ?? "";
-    if (field.type === "number" && !isPlainDecimal(cell))
-      cells[index] = String(parser.valueOf(field, cell) ?? "");
+    const isOdd = field.type === "number" ? !isPlainDecimal(cell) : hasCommas && cell.includes(",");
+    if (isOdd && field.type !== "time") cells[index] = String(parser.valueOf(field, cell) ?? "");
   }
   return csvLine(layout.names.map((_, index) => cells[index] ?? ""));
 }
@@ -84,7 +66,7 @@ function plainLineOf(layout: TableLayout): RegExp | undefined {
   if (!plainLines.has(layout)) {
     const isCsv = layout.syntax === "delimited" && layout.separator === ",";
     const cells = layout.names.map(() => String.raw`[\w.:+/-](?:[ \w.:+/-]*\w)?`);
-    const numbers = layout.fields.filter(({ type }) => type === "number");
+    const numbers = layout.fields.filter((it) => it.type === "number" || it.isNumeric);
     for (const { sources } of numbers) cells[sources[0]!.index] = String.raw`-?\d+(?:\.\d+)?`;
     plainLines.set(
       layout,

@@ -38,7 +38,7 @@ export class TextTable implements TableReader {
     });
   }
 
-  /** Objects are made only as they are asked for, so that they die young. */
+  /** Objects are made only as they are asked for, which keeps garbage collection cheap. */
   records(options: ReadOptions): AsyncGenerator<PartRecord[]> {
     const parse = this.parse.bind(this);
     return this.read(options, function* (frame) {

@@ -1,7 +1,7 @@
 import type { Column, ColumnBatch } from "@windrow/core/columns";
 import type { PartRecord } from "./table.js";
 
-/** Few enough objects to die young, which is when the garbage collector is cheap. */
+/** Few enough that the objects are collected in the young generation, which is cheap. */
 export const RECORDS_PER_BATCH = 1024;
 
 type Entry = [name: string, column: Column];

@@ -22,7 +22,7 @@ export interface ByteSummary {
   hasLetter: boolean;
 }
 
-/** A summarize goes piece by piece, so that its copies stay in cache. */
+/** `summarize` works piece by piece, so that its copies stay in cache. */
 const PIECE_BYTES = 128 * 1024;
 const PADDING_BYTES = 64;
 

@@ -1,1 +1,1 @@
-export { isMissingWord } from "./numbers.js";
+export { isMissingWord, isPlainDecimal } from "./numbers.js";

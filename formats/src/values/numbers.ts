@@ -33,7 +33,7 @@ export function parseNumber(text: string, mark?: DecimalMark): number {
   return whole ? Number(`${whole.replace(/[^\d-]/g, "")}.${fraction}`) : Number.NaN;
 }
 
-/** The decimal mark that a number shows beyond warning. */
+/** The decimal mark that a number shows unambiguously. */
 export function decimalMarkOf(text: string): DecimalMark | undefined {
   if (AMBIGUOUS.test(text)) return undefined;
   if (PLAIN.test(text)) return text.includes(".") ? "." : undefined;
@@ -46,4 +46,8 @@ function toAscii(text: string): string {
   return text
     .replace(/[\uff01-\uff5e\u00a0\u2007-\u202f]/g, (wide) => wide.normalize("NFKC"))
     .replace(/[−–]/g, "-");
+}
+
+export function isPlainDecimal(text: string): boolean {
+  return PLAIN.test(text);
 }

@@ -6,7 +6,7 @@ const MAX_REMEMBERED_DAYS = 100_000;
 
 /**
  * The zone of a name or an offset; undefined for UTC. Where clocks went back, a time that came
- * twice is taken as the first, and `onRepeatedTime` hears of it. A skipped time moves forward.
+ * twice is taken as the first, and `onRepeatedTime` is called. A skipped time moves forward.
  */
 export async function loadZone(
   name: string | undefined,

@@ -14,7 +14,7 @@ export interface WriterLock {
 /**
  * Refuses a second `role` ("stream", "recompute") on this machine.
  * The lock is a listening local socket, which the system takes back however its process dies.
- * It is a courtesy: across machines the commit log's fencing keeps writers apart.
+ * It is advisory: across machines the commit log's fencing keeps writers apart.
  */
 export async function lockWriter(store: Store, role: string): Promise<WriterLock> {
   const root = await withoutLinks(store.location);

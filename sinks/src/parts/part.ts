@@ -1,18 +1,18 @@
 import type { ByteRange } from "@windrow/formats/files";
 
-/** A file of rows, or a share of one. It is plain data, so it can be sent to another thread. */
+/** A file of rows, or a split of one. It is plain data, so it can be sent to another thread. */
 export interface Part {
   readonly location: string;
-  /** The length of the file, or of the share. */
+  /** The length of the file, or of the split. */
   readonly sizeBytes: number;
-  /** The file's version when it was found. Shares check it, so that they never mix two. */
+  /** The file's version when it was found. Splits check it, so that they never mix two. */
   readonly version?: string;
-  /** Set on a share, which has the rows or row groups that begin in these bytes of the file. */
+  /** Set on a split, which has the rows or row groups that begin in these bytes of the file. */
   readonly share?: ByteRange;
 }
 
 /**
- * Cuts a part into shares of at most about `maxBytes`, which together have each row once.
+ * Cuts a part into splits of at most about `maxBytes`, which together have each row once.
  * If the file turns out to be readable only from its start, as gzip is, the first has them all.
  */
 export function splitPart(part: Part, maxBytes: number): Part[] {

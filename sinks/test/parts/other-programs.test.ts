@@ -119,8 +119,14 @@ describe.each(READERS)("read by $by", ({ read }) => {
           .filter(([, value]) => value !== null && !Number.isNaN(value))
           .map(([key, value]) => [key, typeof value === "string" ? value : Number(value)]);
       const rows = await read(await partAt(join(folder, name)));
+      // A 32-bit float stands for the shortest decimal, which is how DuckDB prints it.
+      const from = `FROM '${join(folder, name)}'`;
+      const columns = (await query(`DESCRIBE ${from}`)).map(
+        ({ column_name, column_type }) =>
+          `"${column_name}"${column_type === "FLOAT" ? "::VARCHAR::DOUBLE" : ""} AS "${column_name}"`,
+      );
       expect(rows.map(normal), name).toEqual(
-        (await query(`FROM '${join(folder, name)}'`)).map(normal),
+        (await query(`SELECT ${columns} ${from}`)).map(normal),
       );
     }
   });

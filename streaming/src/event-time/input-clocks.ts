@@ -4,7 +4,7 @@ type Span = {
   fromMs: number;
   toMs: number;
   count: number;
-  /** The most readings seen together, which says how dense the feed is. */
+  /** The most readings in one call of `observe`: a measure of the feed's rate. */
   peak: number;
 };
 
@@ -27,11 +27,10 @@ const SPANS_KEPT_APART = 16;
  *     ··•••••••••••|        jump        |•          one stray reading: an outlier
  *     ··•••••••••••|        jump        |••••••     a real gap: accepted
  *
- * Readings beyond a jump are accepted once there are at least two, and they come at least half as
- * thickly as those just before it in the same scan. So one sensor among many, whose clock stays
- * wrong, is never accepted. Jumps are measured from the data, so a replay of old data is guarded
- * as well as today's. The machine's clock has two uses: the very first reading is held against
- * it, and no number of readings can confirm a jump into the future.
+ * Readings after a jump are accepted if there are at least two, and their peak count per pane is
+ * at least half that of the readings before the jump in the same scan. So one sensor with a wrong
+ * clock, among many, never moves the watermark. Jumps are measured in event time, which protects
+ * replays too. The wall clock only checks the first reading, and rules out jumps into the future.
  */
 export class InputClocks {
   /** The latest accepted time of any input there has ever been. */
@@ -73,12 +72,12 @@ export class InputClocks {
     if (this.unsettled.length > 2 * MAX_SPANS) this.unsettled = this.compact(this.unsettled);
   }
 
-  /** Judges what the scan found, and forgets the inputs that are not among `inputs`. */
+  /** Accepts or holds back the times of the last scan, and forgets the inputs that are not among `inputs`. */
   settle(inputs: ReadonlySet<string>): void {
     if (this.unsettled.length > 0) {
       const fresh = new Set(this.compact(this.unsettled.splice(0)));
       const outliers = this.acceptUntilJump([...this.outliers, ...fresh].sort(byStart), fresh);
-      // A scan that carries on in the old time, and adds nothing beyond the jump, refutes it.
+      // Outliers are dropped if a scan brings readings before the jump and none after it.
       this.outliers = outliers.some((span) => fresh.has(span)) ? this.compact(outliers) : [];
     }
     for (const input of this.latest.keys()) if (!inputs.has(input)) this.latest.delete(input);

@@ -8,7 +8,7 @@ const MIN_JUMP_MS = 3_600_000;
 
 export interface WatermarkSettings {
   readonly latenessMs: number;
-  /** The longest window. A step of time much longer than it is doubted until it is confirmed. */
+  /** The longest window. A step of time much longer than it is an outlier until confirmed. */
   readonly windowMs: number;
   /** Milliseconds on a clock that never goes back. It only measures how long inputs are quiet. */
   readonly now?: () => number;
@@ -24,12 +24,12 @@ export interface WatermarkState {
 }
 
 /**
- * The earliest of the inputs' latest times, less the lateness. Its user keeps the highest so far,
- * and commits it together with whatever it closes.
+ * The earliest of the inputs' latest times, less the lateness. It can go down, so the caller must
+ * keep the highest value, and commit that with the windows that it closes.
  */
 export class Watermark {
   private readonly clocks: InputClocks;
-  private readonly heardMs = new Map<string, number>();
+  private readonly activeMs = new Map<string, number>();
   private readonly now: () => number;
 
   constructor(
@@ -40,23 +40,23 @@ export class Watermark {
     this.now = settings.now ?? (() => performance.now());
   }
 
-  /** The earliest time that is held to be a mistake, for lack of others near it. */
+  /** The earliest time that is treated as an outlier, because too few readings are near it. */
   get outlierMs(): number | undefined {
     return this.clocks.outlierMs;
   }
 
-  /** Notes `count` readings that lie close together, such as one pane's share of a batch. */
+  /** Notes `count` readings that lie close together, such as those of one pane in a batch. */
   observe(input: string, latestMs: number, count = 1): void {
     this.clocks.observe(input, latestMs, count);
-    // An input that gives nothing believable counts as quiet, or it would stop time for the others.
-    if (!this.clocks.jumpsIntoFuture(latestMs)) this.heardMs.delete(input);
+    // An input with only future times counts as idle, or it would hold the watermark back.
+    if (!this.clocks.jumpsIntoFuture(latestMs)) this.activeMs.delete(input);
   }
 
   /** Called once all that a scan found is observed. With `isEnd`, no input will give more. */
   settle(inputs: readonly InputStatus[], isEnd = false): WatermarkState {
     const names = new Set(inputs.map(({ name }) => name));
     this.clocks.settle(names);
-    for (const name of this.heardMs.keys()) if (!names.has(name)) this.heardMs.delete(name);
+    for (const name of this.activeMs.keys()) if (!names.has(name)) this.activeMs.delete(name);
     const states = inputs.map((input) => ({ ...input, ...this.stateOf(input, isEnd) }));
     const own = this.combine(states.filter(({ remote }) => !remote));
     const all = this.combine(states);
@@ -71,12 +71,12 @@ export class Watermark {
     return this.clocks.save();
   }
 
-  /** Quiet is counted from the end of the scan that last heard an input, not while we are busy. */
+  /** Idle time counts from the end of the last scan in which the input had readings. */
   private stateOf({ name, isCaughtUp, remote }: InputStatus, isEnd: boolean): InputState {
     if (remote) return remote;
-    if (!isCaughtUp || !this.heardMs.has(name)) this.heardMs.set(name, this.now());
+    if (!isCaughtUp || !this.activeMs.has(name)) this.activeMs.set(name, this.now());
     const latestMs = this.clocks.latestOf(name);
-    const isQuiet = this.now() - this.heardMs.get(name)! >= IDLE_AFTER_MS;
+    const isQuiet = this.now() - this.activeMs.get(name)! >= IDLE_AFTER_MS;
     return { latestMs, isIdle: isCaughtUp && (isQuiet || (isEnd && latestMs === null)) };
   }
 

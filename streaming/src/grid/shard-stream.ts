@@ -123,7 +123,7 @@ export class ShardStream {
     await this.engine.evictAfter(content.batch);
   }
 
-  /** A lake with no reading yet. Its positions wait, so that a run with better flags starts over. */
+  /** A lake with no reading yet. Nothing is committed, so a run with other flags starts over. */
   private get hasNoReading(): boolean {
     const readings = this.writer.summary.counts.readings + this.pending.counts.readings;
     return readings === 0 && this.plan.settings.writer !== "group";
@@ -150,7 +150,7 @@ export class ShardStream {
     return this.engine.hasDueWindows && quietMs >= this.plan.idleFlushMs;
   }
 
-  private get hasNews(): boolean {
+  private get hasChanges(): boolean {
     const { heldBy, own, watermarkMs } = this.progress;
     const { summary } = this.writer;
     const hasMoved = watermarkMs > this.engine.watermarkMs && this.plan.format.clock !== "arrival";
@@ -166,12 +166,12 @@ export class ShardStream {
   private get isCommitDue(): boolean {
     const closesWindow = this.engine.wouldClose(this.progress.watermarkMs);
     const { readings } = this.pending.counts;
-    return this.hasNews && this.pacer.allows({ closesWindow, readings });
+    return this.hasChanges && this.pacer.allows({ closesWindow, readings });
   }
 
   private get waitMs(): number {
     const awaitsFlush = this.engine.hasDueWindows && this.plan.idleFlushMs < Infinity;
-    return this.hasNews || awaitsFlush ? SHORT_WAIT_MS : WAIT_MS;
+    return this.hasChanges || awaitsFlush ? SHORT_WAIT_MS : WAIT_MS;
   }
 
   private async commit(): Promise<void> {

@@ -20,7 +20,7 @@ const PANE_BUDGET_BYTES = 64 * 1024 * 1024;
 /** Room for a chunk of the shortest lines. What usual lines leave untouched costs nothing. */
 const BATCH_BUFFER_BYTES = 4 * FILE_CHUNK_BYTES;
 
-/** Workers make little garbage that lasts, so a small nursery costs no time and saves memory. */
+/** Workers make little garbage that lasts, so a small young generation costs no time and saves memory. */
 const THREAD_LIMITS = { maxYoungGenerationSizeMb: 8 };
 
 /** Enough tasks to last a thread while the calling one is busy with a task of its own. */

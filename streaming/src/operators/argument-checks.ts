@@ -29,7 +29,7 @@ export function checkNumber(value: unknown): number {
   );
 }
 
-/** A promise would pass for a result, and nothing would wait for it. */
+/** A promise would be taken for the result, and nothing would wait for it. */
 export function checkFunction(given: unknown, method: string): void {
   if (typeof given !== "function") {
     throw new UsageError(`${method} was given ${quoted(given)}; give it a function.`);

@@ -83,7 +83,7 @@ export interface Operator<In, Out> {
   start(context: StepContext): Step<In, Out>;
 }
 
-/** Few enough that the objects made for a slice die young, which makes them nearly free. */
+/** Few enough that a slice's objects are collected in the young generation, which is cheap. */
 export const SLICE_ITEMS = 2048;
 
 export function isSlice<Item>(message: Message<Item>): message is Slice<Item> {

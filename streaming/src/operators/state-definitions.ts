@@ -1,4 +1,4 @@
-// A state means what the functions that made it say. A checkpoint keeps their definitions, so that
+// The meaning of a state depends on the functions that made it. A checkpoint records them, so that
 // the sums of a mean are never resumed as the extremes of a max.
 import { count } from "@windrow/core/statistics";
 

@@ -1,4 +1,4 @@
-/** Lets one task sleep until another has news. A notify that nobody waits for is not kept. */
+/** Lets one task sleep until another wakes it. A call to `notify` with no waiter is lost. */
 export class Notifier {
   private readonly sleepers = new Set<() => void>();
 
@@ -6,7 +6,7 @@ export class Notifier {
     for (const wake of this.sleepers) wake();
   }
 
-  /** Resolves at the next notify, after `timeoutMs`, or when `signal` aborts. */
+  /** Resolves at the next `notify`, after `timeoutMs`, or when `signal` aborts. */
   wait(timeoutMs = Infinity, signal?: AbortSignal): Promise<void> {
     if (signal?.aborted) return Promise.resolve();
     return new Promise((resolve) => {

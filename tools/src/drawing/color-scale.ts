@@ -51,7 +51,7 @@ export function colorRange(values: ArrayLike<number>, { min, max }: Limits = {})
 
 function outlierFences(values: ArrayLike<number>): Extent {
   const sample = sortedSample(values);
-  // A map that is mostly calm has its spread in the rest.
+  // Where most values are the minimum, the spread is that of the others.
   const varied = sample.filter((value) => value > sample[0]!);
   const [low, high] = middleOf(varied);
   const reach = OUTLIER_SPREADS * (high - low || high - sample[0]!);

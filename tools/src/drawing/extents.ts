@@ -23,7 +23,7 @@ export function middleOf(sorted: Float64Array): Extent {
   return [sorted[margin] ?? Number.NaN, sorted[sorted.length - 1 - margin] ?? Number.NaN];
 }
 
-/** Of the finite values. Its steps are irregular, so that it cannot fall in with a grid's columns. */
+/** Of the finite values. Its steps are irregular, so that it cannot alias with a grid's columns. */
 export function sortedSample(values: ArrayLike<number>): Float64Array {
   const sample: number[] = [];
   const step = values.length > SAMPLE_SIZE ? values.length / SAMPLE_SIZE + Math.SQRT1_2 : 1;

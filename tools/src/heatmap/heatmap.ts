@@ -1,3 +1,4 @@
+import { WindrowError } from "@windrow/core/errors";
 import { silentLogger } from "@windrow/core/logger";
 import { spoolStandardInput, withScratchFolder } from "@windrow/core/scratch-folder";
 import { SUMMARIES } from "@windrow/core/statistics";
@@ -51,6 +52,11 @@ async function draw(
     summarizeWindows(selection, { figures }),
     import("./picture.js"),
   ]);
+  if (found.figures[settings.using]!.every(Number.isNaN)) {
+    throw new WindrowError(
+      "The input has places but no values to draw; check its variability column.",
+    );
+  }
   const { bytes, notes, ...size } = await drawPicture(selection, found, settings);
   await saveFile(out, bytes);
   for (const note of notes) logger.warn(note);

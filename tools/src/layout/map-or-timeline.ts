@@ -13,7 +13,7 @@ export interface Overview {
   readonly notes: readonly string[];
 }
 
-/** One picture of all that was surveyed: a map where there are positions, or else a timeline. */
+/** One picture of all the selected windows: a map where there are positions, or else a timeline. */
 export async function overviewOf(
   selection: WindowSelection,
   { places, figures, windows }: WindowsSummary,

@@ -49,7 +49,8 @@ export class Playlist {
 
 /**
  * The last provisional windows reach past the end of the readings, and hold too few to vary.
- * So the one to show is the longest-running of those that hold the latest readings.
+ * So show
+ * the earliest provisional window that overlaps the last one: it covers the most readings.
  */
 function liveIndex(windows: readonly WindowEntry[]): number {
   const last = windows.at(-1);

@@ -19,7 +19,7 @@ export interface Totals {
 export interface ReportStatistics {
   readonly totals: Totals;
   readonly histogram: Histogram;
-  /** One for each of the summarizeWindows's windows. */
+  /** One for each of the summary's windows. */
   readonly byWindow: readonly Totals[];
   readonly mostVariable: readonly { name: string; mean: number; max: number }[];
   readonly silentCount: number;
@@ -71,7 +71,7 @@ function totalsOf({ total, extremes, moments }: ColumnSummary): Totals {
 
 /**
  * How long before the last window each place's own last window starts. NaN where that is less
- * than a window's length: a place that reports seldom is missing from the last few, yet is well.
+ * than a window's length: a place that reports seldom is missing from the last few, without being silent.
  */
 function silencesOf({ figures, windows }: WindowsSummary): Float64Array {
   const { fromMs, toMs } = windows.at(-1)!;

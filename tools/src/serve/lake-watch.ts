@@ -15,12 +15,12 @@ export interface LakeSnapshot {
 export const MAX_LISTED_WINDOWS = 2000;
 
 const MAX_SNAPSHOT_LIFE_MS = 500;
-/** A commit comes before the renames that it promises, so listing goes on for a while after one. */
+/** A commit's files are renamed after it, so listing goes on for a while after one. */
 const SETTLING_MS = 2000;
 /** For changes that leave no mark in the status, such as a `recompute` that found nothing stale. */
 const IDLE_LISTING_MS = 3000;
 
-/** Looks at a lake only when asked, and no more often for many viewers than for one. */
+/** Caches a lake's status and latest windows, so that many viewers cost no more than one. */
 export class LakeWatch {
   private pending: Promise<LakeSnapshot> | undefined;
   private expiresMs = 0;
@@ -35,7 +35,7 @@ export class LakeWatch {
     if (this.pending && startMs < this.expiresMs) return this.pending;
     this.expiresMs = Infinity;
     this.pending = this.look().finally(() => {
-      // A look that is slow is made seldom, so that a stream in this process keeps its pace.
+      // A slow listing is cached longer, so that a stream in this process keeps its pace.
       const endMs = performance.now();
       this.expiresMs = endMs + Math.min(MAX_SNAPSHOT_LIFE_MS, 2 * (endMs - startMs));
     });

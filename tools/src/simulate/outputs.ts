@@ -52,7 +52,7 @@ async function socketSink(url: string): Promise<SweepSink> {
         `start a receiver there, such as "windrow stream ${name} --listen --out LAKE".`,
     );
   };
-  // Each write's callback hears of an error, so the event needs no handling of its own.
+  // Each write's callback is given any error, so the event needs no handling of its own.
   const socket = connect({ host, port }).on("error", () => {});
   await once(socket, "connect").catch(fail);
   return {

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { appendFile } from "node:fs/promises";
 import { join } from "node:path";
 import { UsageError, WindrowError } from "@windrow/core/errors";
-import { fileKindOf, readBytes, SIGNATURE_BYTES } from "@windrow/formats/files";
+import { fileKindOf, readBytes } from "@windrow/formats/files";
 import { cleanText, csvLine, type TableLayout } from "@windrow/formats/tables";
 import { SETTINGS_PATH } from "@windrow/sinks/lake";
 import { isDocument, openFile, openFileSet, openStore } from "@windrow/sinks/stores";
@@ -24,9 +24,11 @@ export interface SqlTable extends CsvLayout {
 
 // Types guessed from a sample would round the 2.5 that follows a long run of whole numbers.
 const ALL_ROWS = "union_by_name = true, sample_size = -1";
+const HEAD_BYTES = 256;
 const READERS = {
   parquet: (files: string) => `read_parquet(${files}, union_by_name = true)`,
   json: (files: string) => `read_ndjson(${files}, ${ALL_ROWS})`,
+  scalars: (files: string) => `read_json(${files}, ${ALL_ROWS})`,
   csv: (files: string) =>
     `read_csv(${files}, header = true, delim = ',', quote = '"', escape = '"', comment = '', skip = 0, ${ALL_ROWS})`,
 };
@@ -49,7 +51,7 @@ export async function fileTable(
   if (files.length === 0) {
     throw new WindrowError(`There is no data at ${table.path}; check the path.`);
   }
-  const found: Files = { parquet: [], json: [], csv: [] };
+  const found: Files = { parquet: [], json: [], scalars: [], csv: [] };
   for (const { location } of files) await addFile(location, table, found, scratch);
   const selects = [];
   for (const [kind, paths] of Object.entries(found)) {
@@ -69,8 +71,12 @@ async function addFile(
 ): Promise<void> {
   const file = await openFile(location);
   try {
-    if (fileKindOf(await readBytes(file, 0, SIGNATURE_BYTES)) === "parquet") {
-      found.parquet.push(location);
+    const head = await readBytes(file, 0, HEAD_BYTES);
+    // JSON values other than objects have no columns to find, so DuckDB takes them as they are.
+    const isScalars =
+      /\.(nd)?jsonl?$/i.test(location) && /^\s*(\[\s*[^\s{]|[-\d"])/.test(`${head}`);
+    if (isScalars || fileKindOf(head) === "parquet") {
+      found[isScalars ? "scalars" : "parquet"].push(location);
       return;
     }
     let last: { layout: TableLayout; path: string } | undefined;

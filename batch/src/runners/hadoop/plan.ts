@@ -40,12 +40,12 @@ export function countersOf(reports: readonly TaskReport[]): Counters {
   const byTask = new Map(
     reports.flatMap(({ task, counters }) => (counters ? [[task, counters]] : [])),
   );
-  const tally = new CounterTotals();
-  for (const counters of byTask.values()) tally.addAll(counters);
-  return tally.totals();
+  const sums = new CounterTotals();
+  for (const counters of byTask.values()) sums.addAll(counters);
+  return sums.totals();
 }
 
-/** The error of a task that never succeeded, if one lived to tell. */
+/** The error of a task that never succeeded, if it left a report. */
 export function failureOf(reports: readonly TaskReport[]): string | undefined {
   const succeeded = new Set(reports.filter(({ counters }) => counters).map(({ task }) => task));
   return reports.find(({ task }) => !succeeded.has(task))?.failure;

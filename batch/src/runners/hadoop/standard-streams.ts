@@ -10,18 +10,18 @@ const CHUNK_BYTES = 256 * 1024;
 
 /**
  * Hadoop throws away the output of a reducer that had no input. So every task sends this line,
- * which is no pair, and `reducerFinal` is heard even when there are no keys.
+ * which is no pair, and `reducerFinal` runs even when there are no keys.
  */
 export const NO_PAIR = Buffer.from("!\n");
 
 export function writeStandardOutput(bytes: Uint8Array): void {
   for (let written = 0; written < bytes.length; ) {
-    written += patiently(() => writeSync(1, bytes, written));
+    written += blocking(() => writeSync(1, bytes, written));
   }
 }
 
 export function readStandardInput(into: Uint8Array): number {
-  return patiently(() => readSync(0, into));
+  return blocking(() => readSync(0, into));
 }
 
 /** The pairs that Hadoop has sorted: lines of a key, a tab and values in base64. */
@@ -72,8 +72,8 @@ export class LineCursor implements PairCursor {
 
 const pause = new Int32Array(new SharedArrayBuffer(4));
 
-/** Node makes a pipe non-blocking as soon as anything so much as looks at `process.stdout`. */
-function patiently(transfer: () => number): number {
+/** Node makes a pipe non-blocking when `process.stdout` is first used, so EAGAIN is retried. */
+function blocking(transfer: () => number): number {
   for (;;) {
     try {
       return transfer();

@@ -25,7 +25,7 @@ export interface LocalResult {
   readonly counters: Counters;
 }
 
-/** `onRead` hears of the input's bytes as they are read, and may throw to stop the task. */
+/** `onRead` is given the number of bytes as they are read, and may throw to stop the task. */
 export async function runLocalTask(
   job: ReadyJob,
   { stage, input, output, path, bufferBytes }: LocalTask,

@@ -22,7 +22,7 @@ interface PlainValues {
 }
 
 const out = new ThriftWriter();
-const recalled = new ChunkCache();
+const cache = new ChunkCache();
 
 /** Each column becomes one uncompressed data page, after a dictionary page where that pays. */
 export function encodeGroup(
@@ -32,26 +32,24 @@ export function encodeGroup(
 ): EncodedGroup {
   out.length = 0;
   const metadata =
-    rows.length === 0
-      ? []
-      : schema.map((field) => writeOrRecall(field, rows, recurring[field.name]));
+    rows.length === 0 ? [] : schema.map((field) => writeCached(field, rows, recurring[field.name]));
   return { rowCount: rows.length, bytes: new Uint8Array(out.written()), metadata };
 }
 
-/** A constant column, such as a window's start, recurs untold. A key cannot tell 0 from -0. */
-function writeOrRecall(field: Field, rows: EncodableRows, givenKey: string | undefined) {
+/** A constant column, such as a window's start, is cached by its value. 0 is not, as it may be -0. */
+function writeCached(field: Field, rows: EncodableRows, givenKey: string | undefined) {
   const column = rows.columns[field.name];
   const contents =
     typeof column === "number" && column !== 0 ? `${rows.length} × ${column}` : givenKey;
   if (typeof contents !== "string") return writeChunk(field, rows);
   const key = `${field.name} ${field.type} ${field.optional} ${contents}`;
-  const known = recalled.get(key);
+  const known = cache.get(key);
   if (known) {
     out.appendBytes(known.bytes);
     return known.summary;
   }
   const summary = writeChunk(field, rows);
-  recalled.set(key, {
+  cache.set(key, {
     bytes: new Uint8Array(out.written().subarray(-summary.byteLength)),
     summary,
   });

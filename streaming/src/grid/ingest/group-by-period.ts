@@ -9,7 +9,7 @@ export interface PeriodRows {
   latestMs: number;
 }
 
-/** Rows sorted by sensor visit every period in turn, so the periods last seen are kept at cacheSlot. */
+/** Rows sorted by sensor visit every period in turn, so recent periods are cached. */
 const CACHED_PERIODS = 1024;
 
 /**

@@ -5,7 +5,7 @@ const TOKEN_MS = 4000;
 const BULK_READINGS = 10_000;
 
 /**
- * Says when to commit. Each commit adds a file to the log, so a trickle is committed every five
+ * A token bucket for commits. Each commit adds a file to the log, so a trickle is committed every five
  * seconds. One that closes a window goes at once, as long as that makes under 1,000 files an hour.
  */
 export class CommitPacer {

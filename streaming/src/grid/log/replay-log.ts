@@ -34,7 +34,7 @@ export interface ReplayTask {
   readonly buffer: SharedArrayBuffer;
 }
 
-/** Reads a share of the log back, ready to be folded. */
+/** Reads a split of the log back, ready to be folded. */
 export async function replay({ part, range, paneMs, buffer }: ReplayTask): Promise<PaneBatch[]> {
   const { readColumns } = await import("@windrow/sinks/parts");
   const batches: PaneBatch[] = [];

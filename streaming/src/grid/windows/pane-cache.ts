@@ -16,7 +16,7 @@ const PLACE_BYTES = 32;
 /** Reading back from the log may take this much more memory, to need fewer passes over it. */
 const REBUILD_ALLOWANCE = 1.75;
 
-/** The panes of a shard's open windows, as many of them load as its memory budget allows. */
+/** The panes of a shard's open windows, as many of them loaded as its memory budget allows. */
 export class PaneCache {
   places: PlaceIndex;
   /** In order of time. */
@@ -61,7 +61,7 @@ export class PaneCache {
   }
 
   /**
-   * Warms the evicted panes of `needed`, and as many later ones as should fit. `read` must give all
+   * Reloads the evicted panes of `needed`, and as many later ones as should fit. `read` must give all
    * that the log has in a range.
    */
   async load(needed: TimeRange, read: (range: TimeRange) => AsyncIterable<PaneBatch>) {
@@ -94,8 +94,8 @@ export class PaneCache {
   }
 
   /**
-   * Where most slots belong to places that no load pane has, starts the numbering afresh. That
-   * cools every pane, so it waits until there is much to gain.
+   * Where most slots belong to places that no loaded pane has, renumbers the places. That
+   * evicts every pane, so it is done only when it frees much memory.
    */
   forgetClosedPlaces(): void {
     if (this.places.size * PLACE_BYTES < this.workerContext.paneBudgetBytes / 16) return;
@@ -139,7 +139,7 @@ export class PaneCache {
     }
   }
 
-  /** A pane that is new to the log starts load, unless one batch has brought too many. */
+  /** A pane that is new to the log starts loaded, unless one batch has brought too many. */
   private paneAt(startMs: number): Pane {
     const index = this.countBefore(startMs);
     if (this.panes[index]?.startMs === startMs) return this.panes[index];

@@ -21,7 +21,7 @@ import { PaneCache } from "./pane-cache.js";
 export interface EngineHooks {
   /** Commits all that was read and staged so far, leaving the watermark where it is. */
   commit(): Promise<void>;
-  /** Hears of places, some more than once, before a commit has their readings. */
+  /** Called with new places, some more than once, before their readings are committed. */
   onNewPlaces?(places: PlaceRange): Promise<void>;
 }
 
@@ -90,7 +90,7 @@ export class WindowEngine {
   }
 
   /**
-   * Brings memory back within its budget. If `batch` passed the oldest panes by, the readings are
+   * Brings memory back within its budget. If `batch` has no rows in the oldest panes, the readings are
    * probably in order, so their windows are written now, while that is cheap, as provisional.
    */
   async evictAfter(batch: PaneBatch): Promise<void> {

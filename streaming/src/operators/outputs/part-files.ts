@@ -6,7 +6,7 @@ import { TimeQueue } from "../time-queue.js";
 import { OutputFolder } from "./output-folder.js";
 import type { Destination, Sink } from "./sink.js";
 
-/** One file in the making, held in memory. */
+/** An unfinished file, held in memory. */
 export interface FileDraft<Item> {
   add(items: readonly Item[]): void;
   /** Roughly. */
@@ -131,7 +131,7 @@ class PartFileSink<Item> implements Sink<Item> {
   }
 }
 
-/** Deals items out in turn, as if `offset` had gone before. A index with none is a hole. */
+/** Assigns items to partitions in turn, from `offset` on. An empty partition is a hole. */
 function roundRobin<Item>(
   items: readonly Item[],
   partitionCount: number,

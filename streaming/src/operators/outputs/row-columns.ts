@@ -7,7 +7,7 @@ import type { Field, Schema } from "@windrow/formats/encoding";
 
 export type Row = Readonly<Record<string, unknown>>;
 
-/** One column in the making. It may be longer than the rows it holds. */
+/** An unfinished column. It may be longer than the rows it holds. */
 export type Cells = Float64Array | (string | null)[];
 
 const TYPES: readonly unknown[] = ["timestamp", "double", "integer", "text"];

@@ -24,7 +24,7 @@ interface SinkContext {
 export interface Sink<Item> {
   add(slice: Slice<Item>): void | Promise<void>;
   advance?(progress: Progress): Promise<void>;
-  /** Whether it has output that only a commit can bring to light. */
+  /** Whether it has output that becomes visible only after a commit. */
   awaitsCommit?(): boolean;
   /** What a checkpoint keeps, as data that `structuredClone` accepts, or a promise of it. */
   save?(): unknown;

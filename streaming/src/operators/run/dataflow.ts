@@ -45,7 +45,7 @@ export class Dataflow {
     return this.context.checkpoint?.isResumed === true;
   }
 
-  get hasNews(): boolean {
+  get hasChanges(): boolean {
     const hasRead = this.readers.some(({ positions }) => positions.size > 0);
     return hasRead || this.sinks.some((sink) => sink.awaitsCommit?.());
   }

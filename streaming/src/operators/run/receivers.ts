@@ -33,7 +33,7 @@ export function merge(count: number, receive: Receiver): Receiver[] {
     if (isSlice(message)) return receive(message);
     latest[at] = message;
     const progress = slowest(latest);
-    // A scan is told of only once, when all the streams have had theirs.
+    // A scan is reported once, after every stream has finished its own.
     if (progress.inputs) latest.splice(0, count, ...latest.map(withoutInputs));
     return receive(progress);
   });

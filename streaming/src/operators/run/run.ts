@@ -15,7 +15,7 @@ const WORK_PER_COMMIT = 9;
 const BACKLOG_COMMIT_MS = 5000;
 /** Idle inputs are noticed and overdue commits made, however long a batch is. */
 const LONGEST_WAIT_MS = 1000;
-/** With several sources, one that has news waits this long for the others to wake. */
+/** With several sources, one that has data waits this long for the others to wake. */
 const SHARED_WAIT_MS = 200;
 
 /** Runs outputs together, until their input ends or the signal stops them. */
@@ -96,7 +96,7 @@ class Driver {
 
   private async commitIfDue(restMs: number): Promise<void> {
     const startMs = performance.now();
-    if (!this.dataflow.hasNews || startMs < this.commitDueMs + restMs) return;
+    if (!this.dataflow.hasChanges || startMs < this.commitDueMs + restMs) return;
     await this.dataflow.commit();
     const endMs = performance.now();
     const isCostly = this.options.checkpoint !== undefined;

@@ -1,9 +1,9 @@
 import type { ListedFile } from "./file-listing.js";
 import type { OpenContent } from "./open-content.js";
 
-/** How long a file must stand still before it is no longer taken for a copy in the making. */
+/** A file that is unchanged for this long is no longer treated as a copy in progress. */
 const STILL_MS = 2000;
-/** Two logs may be written alike for ever. Compression is slow but ends, and has no such limit. */
+/** Two live logs may stay identical, so the wait has a limit. A growing gzip file has none. */
 const LONGEST_HOLD_MS = 30_000;
 
 /** Limits how long a file is held back because it may turn out to be one already read. */

@@ -63,7 +63,7 @@ class DirectorySource<Payload> implements Source<Payload> {
   }
 
   async *scan(): AsyncGenerator<Chunk<Payload>> {
-    // InputWarnings need time to arrive, so a scan that follows no wait cannot rely on them.
+    // File events need time to arrive, so a scan that follows no wait cannot rely on them.
     if (!this.hasWaited) this.listing.invalidate();
     this.hasWaited = false;
     for (let pass = 0; pass < MAX_PASSES && !this.context.signal.aborted; pass++) {

@@ -16,12 +16,12 @@ export interface ListedFile extends FoundFile {
 const MIN_POLL_MS = 500;
 /** The pause between walks, as a multiple of a walk's cost. It keeps an idle watcher cheap. */
 const REST_PER_WORK = 200;
-/** InputWarnings come in bursts, as when a file is written and renamed. */
+/** File events come in bursts, as when a file is written and renamed. */
 const BURST_MS = 3;
-/** Past this many, notices may have been dropped, and a walk is no dearer. */
+/** Past this many, events may have been dropped, and a full listing costs no more. */
 const MAX_EVENTS = 1000;
 
-/** The files of a set as they stand. InputWarnings keep it fresh, and a walk now and then keeps it true. */
+/** The current files of a set: updated by file events, and checked by periodic full listings. */
 export class FileListing {
   /** By path. */
   files = new Map<string, ListedFile>();

@@ -17,7 +17,7 @@ export class FileMatcher {
   /** Each entry has one file at most. */
   readonly known = new Map<Entry, ListedFile>();
   readonly fresh = new Set<ListedFile>();
-  /** Files to leave alone for now, such as a copy in the making and its original. */
+  /** Files to leave alone for now, such as a copy in progress and its original. */
   readonly held = new Set<ListedFile>();
   readonly byLocation: ReadonlyMap<string, ListedFile>;
 

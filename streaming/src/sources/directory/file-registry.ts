@@ -49,7 +49,7 @@ export class FileRegistry {
 
   /**
    * Notes which entries have no file now. When a missed file comes back, others may be on their
-   * way, as in a restore, so every clock starts again.
+   * way, as in a restore, so every timer restarts.
    */
   miss(orphans: readonly Entry[]): void {
     const keys = new Set(orphans.map(({ key }) => key).filter((key) => !this.elsewhere.has(key)));

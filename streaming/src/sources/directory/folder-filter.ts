@@ -37,7 +37,7 @@ function wouldFeedOnItself(root: string, output: string): boolean {
   return root.startsWith(output) && /^$|^(?:readings|windows|rejected)[/\\]/.test(inner);
 }
 
-/** A folder's one true name, with a separator at its end. */
+/** A folder's real path, with a separator at its end. */
 function canonical(location: string): string {
   if (!isLocal(location)) return location.replace(/\/*$/, "/");
   try {

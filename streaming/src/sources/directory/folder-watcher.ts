@@ -2,7 +2,7 @@ import { type FSWatcher, watch } from "node:fs";
 import { join } from "node:path";
 
 /**
- * Hears of changes in local folders. It is only a hint: the system drops notices under load, has a
+ * Watches for changes in local folders. It is only a hint: the system drops events under load, has a
  * limit on watches, and knows nothing of what other machines write to a network share.
  */
 export class FolderWatcher {

@@ -11,7 +11,7 @@ export interface FileRead<Payload> {
   readonly store: Store;
   readonly file: FoundFile;
   readonly position: FilePosition;
-  /** Its writer is taken to have finished, so what is unfinished will stay so. */
+  /** Its writer is assumed to have finished, so an incomplete last record is read as it is. */
   readonly isSettled: boolean;
   readonly format: Format<Payload>;
   readonly buffers: BufferPool;

@@ -9,7 +9,7 @@ import { ReceiveBuffer } from "./receive-buffer.js";
 
 /** All senders together hold about this much before they are made to wait. */
 const HELD_BYTES = 16 * CHUNK_BYTES;
-/** An receiver passes its share by up to one read. */
+/** A receive buffer may exceed its limit by one read. */
 const BUFFER_BYTES = CHUNK_BYTES + 256 * 1024;
 /** The watermark moves only between scans, so a sender that never pauses must not hold one open. */
 const LONGEST_SCAN_MS = 200;
@@ -19,7 +19,7 @@ const GATHERING_MS = 20;
 export class FeedSource<Payload> implements Source<Payload> {
   private readonly receivers = new Set<ReceiveBuffer<Payload>>();
   private readonly buffers = new BufferPool(BUFFER_BYTES);
-  private readonly news = new Notifier();
+  private readonly updates = new Notifier();
   private readonly stopper = new AbortController();
   private readonly running: Promise<void>;
   private isOver = false;
@@ -39,7 +39,7 @@ export class FeedSource<Payload> implements Source<Payload> {
       })
       .finally(() => {
         this.isOver = true;
-        this.news.notify();
+        this.updates.notify();
       });
   }
 
@@ -55,12 +55,12 @@ export class FeedSource<Payload> implements Source<Payload> {
         if (chunk) yield chunk;
       }
     } while (await this.hasMore(endMs));
-    // What came before a failure gets its chance to be committed, if there is a next scan to fail.
+    // The error waits for the next scan, so that what came before it can be committed.
     if (this.failure && (this.context.once || !hasGiven)) throw this.failure;
   }
 
   async wait(timeoutMs: number): Promise<void> {
-    if (!this.hasUpdate() && !this.isOver) await this.news.wait(timeoutMs, this.context.signal);
+    if (!this.hasUpdate() && !this.isOver) await this.updates.wait(timeoutMs, this.context.signal);
   }
 
   inputs(): InputStatus[] {
@@ -90,7 +90,7 @@ export class FeedSource<Payload> implements Source<Payload> {
     const receiver = new ReceiveBuffer(connection, this.context.format, this.buffers);
     this.receivers.add(receiver);
     const limitBytes = () => Math.min(CHUNK_BYTES, HELD_BYTES / this.receivers.size);
-    const result = receiver.fill(limitBytes, () => this.news.notify());
+    const result = receiver.fill(limitBytes, () => this.updates.notify());
     if (this.stopper.signal.aborted) receiver.hangUp();
     return result;
   }
@@ -103,13 +103,13 @@ export class FeedSource<Payload> implements Source<Payload> {
   private async hasMore(endMs: number): Promise<boolean> {
     if (this.context.once || this.stopper.signal.aborted) {
       this.dropFinished();
-      while (!this.hasUpdate() && !this.isOver) await this.news.wait();
+      while (!this.hasUpdate() && !this.isOver) await this.updates.wait();
     } else if (performance.now() >= endMs) return false;
     await this.gather();
     return this.hasUpdate();
   }
 
-  /** Lets a fast sender fill its receiver, so that chunks are few and large. */
+  /** Lets a fast sender fill its buffer, so that chunks are few and large. */
   private async gather(): Promise<void> {
     const heldBytes = () =>
       [...this.receivers].reduce((sum, receiver) => sum + receiver.heldBytes, 0);

@@ -28,9 +28,9 @@ export interface FeedContext {
 
 /** A source of bytes that cannot be read again. */
 export interface Feed {
-  /** The input that there is even between transmissions. Without it, each sender is its own. */
+  /** The input that there is even between connections. Without it, each sender is its own. */
   readonly input?: string;
-  /** Makes transmissions until there will be no more, or until the signal aborts. */
+  /** Opens or accepts connections until there will be no more, or until the signal aborts. */
   run(context: FeedContext): Promise<void>;
 }
 

@@ -94,7 +94,7 @@ export class HttpFeed implements Feed {
 async function get(url: URL, signal: AbortSignal): Promise<http.IncomingMessage> {
   const request = (url.protocol === "https:" ? https : http).get(url, { agent: false, signal });
   request.setSocketKeepAlive(true, KEEP_ALIVE_MS);
-  // Once there is a response, its body is where an error is heard.
+  // Once there is a response, errors are raised by its body.
   const [response] = await nextEvent(
     request.on("error", () => {}),
     "response",

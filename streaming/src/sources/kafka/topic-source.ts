@@ -37,7 +37,7 @@ export async function openTopicSource<Payload>(
 class TopicSource<Payload> implements Source<Payload> {
   private readonly topic: Topic;
   private readonly readers = new Map<number, PartitionReader<Payload>>();
-  /** Readers whose position has not been held against the log yet. */
+  /** Readers whose position has not been checked against the log yet. */
   private unchecked: PartitionReader<Payload>[] = [];
   /** By partition, an offset below which fetches were found to give nothing more. */
   private readonly emptyUntil = new Map<number, number>();

@@ -69,9 +69,9 @@ async function run(source: string, { json, serve, port, ...options }: Flags): Pr
 }
 
 /**
- * V8 would reach its full nursery in steps, and let garbage pile up for hours, which looks like a
+ * V8 would reach its full young generation in steps, and let garbage pile up for hours, which looks like a
  * leak. With these, the memory that a stream has after a minute is about the memory that it keeps.
- * Changing any flag makes Node compile its own modules afresh, which a brief run would feel.
+ * Changing any flag makes Node compile its own modules afresh, which slows a short run.
  */
 async function steadyHeap(): Promise<void> {
   const { setFlagsFromString } = await import("node:v8");

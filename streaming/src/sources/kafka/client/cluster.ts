@@ -9,7 +9,7 @@ const BACKOFF = { firstPauseMs: 50, longestPauseMs: 1000 };
 /** Leaders change at every restart. That is not worth a warning unless it lasts. */
 const QUIET_OUTAGE_MS = 1000;
 
-/** The connections to a topic's brokers, and the limit to outlast their restarts. */
+/** The connections to a topic's brokers, with retries that outlast their restarts. */
 export class Cluster {
   private readonly connections = new Map<string, Connection>();
   private readonly closing = new AbortController();
@@ -40,7 +40,7 @@ export class Cluster {
     this.hasWorked = true;
   }
 
-  /** Repeats `attempt` while it fails for a passing reason, and explains a failure that lasts. */
+  /** Repeats `attempt` while it fails with a transient error, and explains a failure that lasts. */
   async retry<Result>(attempt: () => Promise<Result>): Promise<Result> {
     const retryLimitMs = this.endpoint.retryLimitMs[this.hasWorked ? "later" : "atStart"];
     let hasWarned = false;

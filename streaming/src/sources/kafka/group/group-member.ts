@@ -13,7 +13,7 @@ import { PlaceOwnership } from "./place-ownership.js";
 import { ShardSupervisor } from "./shard-supervisor.js";
 import { SharedWatermarks } from "./shared-watermarks.js";
 
-/** Also how soon a member hears that the group is changing. */
+/** Also how soon a member learns of a rebalance. */
 const HEARTBEAT_MS = 250;
 
 /** One partition's part of the work. */
@@ -94,8 +94,8 @@ export class GroupMember {
     await this.join(job);
     while (!(this.groupRun.once && this.assignment?.isFinished)) {
       await sleep(HEARTBEAT_MS, undefined, { signal: this.ending.signal });
-      const hasNews = shards.areAllFinished && shards.finished.size > this.announcedCount;
-      if (!hasNews && (await membership.heartbeat())) shards.restartFenced();
+      const hasChanges = shards.areAllFinished && shards.finished.size > this.announcedCount;
+      if (!hasChanges && (await membership.heartbeat())) shards.restartFenced();
       else await this.join(job);
     }
   }

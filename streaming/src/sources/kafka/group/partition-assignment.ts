@@ -20,7 +20,7 @@ export interface Member extends Subscription {
   readonly memberId: string;
 }
 
-/** The leader's decision, by member. Null turns away one whose job is not the group's. */
+/** The leader's decision, by member. Null refuses one whose job is not the group's. */
 export function assignPartitions(
   partitionCount: number,
   candidates: readonly Member[],

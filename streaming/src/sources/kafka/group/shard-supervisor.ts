@@ -1,8 +1,8 @@
 import { Fenced } from "@windrow/sinks/commit-log";
 
 /**
- * A member that wakes from a pause may fence a shard's rightful owner once. If it keeps happening
- * while the group stands still, the rival is not in the group.
+ * A member that wakes from a pause may fence a shard's rightful owner once. If that repeats
+ * with no rebalance, the other writer is not in the group.
  */
 const MAX_FENCINGS = 3;
 

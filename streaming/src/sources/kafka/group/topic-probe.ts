@@ -14,7 +14,7 @@ const WAIT_MS = 500;
 /**
  * Reads the whole topic up to its first reading, and commits nothing, so that wrong flags fail a
  * new lake's group as they fail a single stream. No shard could judge that by itself: its
- * partition may hold nothing but poison while the others are sound.
+ * partition may hold only bad messages while the others are valid.
  */
 export class TopicProbe {
   /** The topic or the lake has a reading. */

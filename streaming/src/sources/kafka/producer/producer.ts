@@ -104,7 +104,7 @@ export class Producer {
     this.topic.cluster.close();
   }
 
-  /** After a failure every later send fails too, because the numbering is then in doubt. */
+  /** After a failure every later send fails too, because the numbering is then unknown. */
   private enqueue(byPartition: readonly Message[][]): Promise<void> {
     this.sending = this.sending.then(() => this.produce(byPartition.map(cutIntoBatches)));
     return this.sending;
