@@ -42,7 +42,10 @@ function cleanRecord(raw: RawText, parser: RowParser): string | undefined {
     const record = parser.parse(raw);
     return record && JSON.stringify(record);
   }
-  if (plainLineOf(layout)?.test(raw)) return raw;
+  return plainLineOf(layout)?.test(raw) ? raw : cleanCells(raw, parser, layout);
+}
+
+function cleanCells(raw: RawText, parser: RowParser, layout: TableLayout & { width: number }) {
   const cells = parser.cellsOf(raw);
   // In a plain table, a line of empty cells is a row of nulls.
   if (!cells)

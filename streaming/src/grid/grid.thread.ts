@@ -4,7 +4,7 @@ import type { PartFormatName } from "@windrow/formats/encoding";
 import { encodeWindow } from "@windrow/sinks/lake";
 
 export { ingest } from "./ingest/ingest-task.js";
-export { replay } from "./log/replay-log.js";
+export { replay } from "./log/replay-task.js";
 
 export function mergeGroup({ slice, format }: { slice: WindowSlice; format: PartFormatName }) {
   const group = encodeWindow(slice, format);
