@@ -32,7 +32,7 @@ function asText(column: Column): TextColumn {
 
 function areFinite(x: Float64Array, y: Float64Array): boolean {
   for (let row = 0; row < x.length; row++) {
-    if (!Number.isFinite(x[row]) || !Number.isFinite(y[row])) return false;
+    if (!Number.isFinite(0.5 * x[row]! + 0.5 * y[row]!)) return false;
   }
   return true;
 }

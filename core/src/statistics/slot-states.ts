@@ -77,36 +77,38 @@ export class SlotStates {
 }
 
 /**
- * Each aggregator gets loops of its own. V8 then inlines its members and keeps a state in
- * registers, where one loop for all of them would make a call and allocate for every row.
+ * Each aggregator gets loops of its own. V8 then inlines its members, where one loop for all of
+ * them would make a call for every row. The two working states start as fractions, so they are doubles.
  */
 function compile(aggregator: ColumnAggregator): ColumnLoops {
   const { width } = aggregator;
   const fields = Array.from({ length: width }, (_, field) => field);
-  const load = (array: string, at: string) => `[${fields.map((i) => `${array}[${at} + ${i}]`)}]`;
+  const load = (state: string, array: string, at: string) =>
+    `(${fields.map((i) => `${state}[${i}] = ${array}[${at} + ${i}]`)}, ${state})`;
   const store = fields.map((i) => `states[at + ${i}] = state[${i}];`).join(" ");
   // The count makes each text unique, or V8 would share what it learns between them.
   const body = `// ${compiledCount++}
     const { add, merge, result } = aggregator;
+    const one = [${fields.map(() => 0.5)}], other = [...one];
     return {
       add(states, slots, values) {
         for (let row = 0; row < slots.length; row++) {
           const value = values[row], at = ${width} * slots[row];
           if (value !== value) continue;
-          const state = add(${load("states", "at")}, value);
+          const state = add(${load("one", "states", "at")}, value);
           ${store}
         }
       },
       merge(states, slots, others) {
         for (let row = 0; row < slots.length; row++) {
           const at = ${width} * slots[row];
-          const state = merge(${load("states", "at")}, ${load("others", `${width} * row`)});
+          const state = merge(${load("one", "states", "at")}, ${load("other", "others", `${width} * row`)});
           ${store}
         }
       },
       results(states, into) {
         for (let slot = 0; slot < into.length; slot++) {
-          into[slot] = result(${load("states", `${width} * slot`)});
+          into[slot] = result(${load("one", "states", `${width} * slot`)});
         }
       },
     };`;

@@ -9,7 +9,7 @@ const MOST_ROUNDINGS = 16;
 /** With more noise than this, a short decimal could lie within it by chance. */
 const MOST_NOISE = 1e-9;
 
-/** `lost` is what rounding has dropped from `sum` (Neumaier's compensated summation). */
+/** `lost` is what rounding has dropped from `sum` (compensated summation, by Knuth's two-sum). */
 export type Total = [count: number, sum: number, lost: number];
 
 export const sum: PackedAggregator<number, Total, number> = {
@@ -25,8 +25,8 @@ export const mean = withResult(sum, (state) => decimalMean(sum.result(state), st
 function addTotal(state: Total, count: number, value: number, lost: number): Total {
   const before = state[1];
   const after = before + value;
-  const dropped =
-    Math.abs(before) >= Math.abs(value) ? before - after + value : value - after + before;
+  const added = after - before;
+  const dropped = before - (after - added) + (value - added);
   state[0] += count;
   state[1] = after;
   state[2] += dropped + lost;

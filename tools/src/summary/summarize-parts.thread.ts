@@ -1,3 +1,4 @@
+import { lengthened } from "@windrow/core/columns";
 import { SlotStates, summarizeColumn } from "@windrow/core/statistics";
 import type { TimeRange } from "@windrow/core/time";
 import type { Part } from "@windrow/sinks/parts";
@@ -57,9 +58,11 @@ export async function summarizeParts(
   return { places: table.places, states: all, windows, hasClusters, distribution };
 }
 
-/** `ms` in place of each value that is not null. */
+let stamps: Float64Array = new Float64Array(0);
+
+/** `ms` in place of each value that is not null. The result is valid until the next call. */
 function stamped(values: Float64Array, ms: number): Float64Array {
-  const stamps = new Float64Array(values.length);
+  stamps = lengthened(stamps, values.length);
   for (let row = 0; row < values.length; row++) stamps[row] = ms + 0 * values[row]!;
   return stamps;
 }
