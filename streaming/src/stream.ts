@@ -2,7 +2,7 @@ import { UsageError } from "@windrow/core/errors";
 import { type Logger, silentLogger } from "@windrow/core/logger";
 import { parseWorkers } from "@windrow/core/pool";
 import { type Duration, parseDuration, parseWindowing } from "@windrow/core/time";
-import type { PartFormatName } from "@windrow/formats/encoding";
+import { type PartFormatName, parsePartFormat } from "@windrow/formats/encoding";
 import { type ReadingOptions, readingFormat } from "@windrow/formats/readings";
 import { lockWriter } from "@windrow/sinks/commit-log";
 import { establishLake, type LakeSettings, removingUnusedLake } from "@windrow/sinks/lake";
@@ -59,11 +59,9 @@ export async function stream(source: string, options: StreamOptions): Promise<St
 export async function planStream(
   options: StreamOptions,
 ): Promise<Omit<StreamPlan, "workerContext">> {
-  const { format = "parquet", logger = silentLogger } = options;
+  const { logger = silentLogger } = options;
   if (!options.out) throw new UsageError("--out must name the lake's folder.");
-  if (format !== "parquet" && format !== "json") {
-    throw new UsageError(`--format is "${format}", but must be parquet or json.`);
-  }
+  const format = parsePartFormat(options.format ?? "parquet");
   const { windowMs, slideMs } = parseWindowing(options.window, options.slide);
   const orNever = (duration: Duration | undefined, flag: string) =>
     duration === undefined ? Infinity : parseDuration(duration, flag);

@@ -6,7 +6,7 @@ import {
   parsePositiveDuration,
   parseTimeRange,
 } from "@windrow/core/time";
-import type { PartFormatName } from "@windrow/formats/encoding";
+import { type PartFormatName, parsePartFormat } from "@windrow/formats/encoding";
 import type { StagedFile } from "@windrow/sinks/commit-log";
 import {
   beginCorrection,
@@ -74,9 +74,7 @@ async function begin(session: Session, lake: Store, options: RecomputeOptions): 
       "A lake keeps its own --window, --slide and --format; add -o DIR to build a view with others.",
     );
   }
-  if (format !== undefined && format !== "parquet" && format !== "json") {
-    throw new UsageError(`--format is "${format}"; choose parquet or json.`);
-  }
+  if (format !== undefined) parsePartFormat(format);
   const windowMs = window === undefined ? undefined : parsePositiveDuration(window, "--window");
   const slideMs = slide === undefined ? undefined : parsePositiveDuration(slide, "--slide");
   const view = openStore(await session.resolve(output));

@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { openProducer } from "@windrow/streaming/kafka-producer";
 import { KafkaBroker } from "@windrow/testdata/kafka/broker";
-import { KAFKA_VERSION, kafkaClassPath } from "@windrow/testdata/kafka/java";
+import { KAFKA_VERSION, kafkaClassPath } from "@windrow/testdata/kafka/classpath";
 import type { Case } from "../../harness/case.js";
 import { benchFile } from "../../harness/command.js";
 import { runProcess } from "../../harness/processes.js";

@@ -6,4 +6,4 @@ export type {
   RowGroup,
   Schema,
 } from "./part-format.js";
-export { partFormat } from "./part-formats.js";
+export { isPartFormatName, parsePartFormat, partFormat } from "./part-formats.js";

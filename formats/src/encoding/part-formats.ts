@@ -1,3 +1,4 @@
+import { UsageError } from "@windrow/core/errors";
 import { encodeGroup } from "../parquet/write/encode-row-group.js";
 import { encodeLines } from "./json-lines.js";
 import type { PartFormat, PartFormatName } from "./part-format.js";
@@ -21,4 +22,13 @@ const FORMATS: Readonly<Record<PartFormatName, PartFormat>> = {
 
 export function partFormat(name: PartFormatName): PartFormat {
   return FORMATS[name];
+}
+
+export function isPartFormatName(name: string): name is PartFormatName {
+  return Object.hasOwn(FORMATS, name);
+}
+
+export function parsePartFormat(name: string): PartFormatName {
+  if (isPartFormatName(name)) return name;
+  throw new UsageError(`--format is "${name}", but must be ${Object.keys(FORMATS).join(" or ")}.`);
 }

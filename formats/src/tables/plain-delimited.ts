@@ -3,7 +3,7 @@
 import { isDatum, isNumber } from "../inference/sample.js";
 import type { Delimited, Separator } from "../records/layout.js";
 import { cellOf, recordFrom, splitFields } from "../syntax/delimited.js";
-import { isRemark } from "../syntax/job-output.js";
+import { isRemark } from "../syntax/mrjob-pairs.js";
 import type { Line, RawText } from "../text/lines.js";
 import type { TableRequest } from "./table.js";
 import { lakeNameOf, mapPlainTable } from "./table-fields.js";

@@ -4,8 +4,8 @@ import { Action, Answer, FastPath, type FieldPlan } from "../records/kernel-plan
 import type { ColumnRef } from "../records/layout.js";
 import { COLUMNS, type ParserMemory } from "../records/parser-memory.js";
 import { cellOf, isComment } from "../syntax/delimited.js";
-import { PAIR_PATHS } from "../syntax/job-output.js";
 import { type Scalar, splitObjects, splitPair } from "../syntax/json.js";
+import { PAIR_PATHS } from "../syntax/mrjob-pairs.js";
 import { decode, type RawText } from "../text/lines.js";
 import { isMissingWord } from "../values/numbers.js";
 import { type RowParser, TOTAL_LABEL } from "./row-parser.js";

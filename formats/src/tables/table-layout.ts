@@ -8,15 +8,15 @@ import { inferLayout } from "../inference/infer-layout.js";
 import { isDatum, type Sample } from "../inference/sample.js";
 import type { Delimited, DelimitedLayout } from "../records/layout.js";
 import { isBlank } from "../syntax/delimited.js";
+import { isObject, parseJson, startsLikeJson } from "../syntax/json.js";
+import type { DocumentState } from "../syntax/json-document.js";
 import {
   ENDS_WITH_VALUE,
   findJobOutput,
   isRemark,
   type KeyKind,
   startsWithPoint,
-} from "../syntax/job-output.js";
-import { isObject, parseJson, startsLikeJson } from "../syntax/json.js";
-import type { DocumentState } from "../syntax/json-document.js";
+} from "../syntax/mrjob-pairs.js";
 import type { Line } from "../text/lines.js";
 import type { TextChunk } from "../text/text-chunk.js";
 import {

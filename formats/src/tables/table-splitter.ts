@@ -13,7 +13,7 @@ import {
   type SplitText,
 } from "../records/record-splitter.js";
 import { hasOddQuotes, isBlank } from "../syntax/delimited.js";
-import { isRemark } from "../syntax/job-output.js";
+import { isRemark } from "../syntax/mrjob-pairs.js";
 import type { Frame } from "../text/framing.js";
 import type { TextChunk } from "../text/text-chunk.js";
 import { alignToLines, framesOf, readFileLines } from "../text/text-file.js";

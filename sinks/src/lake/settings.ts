@@ -1,7 +1,7 @@
 import { WindrowError } from "@windrow/core/errors";
 import type { PlaceKind } from "@windrow/core/places";
 import { formatDuration } from "@windrow/core/time";
-import type { PartFormatName } from "@windrow/formats/encoding";
+import { isPartFormatName, type PartFormatName } from "@windrow/formats/encoding";
 import { locate, publishFile, readWhole } from "../stores/files.js";
 import type { Store } from "../stores/store.js";
 import { METADATA_FOLDER, SETTINGS_PATH } from "./layout.js";
@@ -92,7 +92,7 @@ function parseLeniently(text: string): { formatVersion?: number; settings?: Lake
 function isSound({ windowMs, slideMs, format, places, writer }: LakeSettings): boolean {
   return (
     [windowMs, slideMs].every((ms) => Number.isInteger(ms) && ms > 0) &&
-    ["parquet", "json"].includes(format) &&
+    isPartFormatName(format) &&
     ["point", "sensor"].includes(places) &&
     writer in WRITERS
   );

@@ -1,5 +1,5 @@
 import type { InputStatus } from "../sources/source.js";
-import { InputClocks, type StoredClocksV1 } from "./input-clocks.js";
+import { InputClocks, type StoredClocksV1 } from "./max-event-times.js";
 
 /** An input that is caught up and has been quiet this long does not hold back the others. */
 const IDLE_AFTER_MS = 30_000;

@@ -1,7 +1,7 @@
 import { parseWindowing } from "@windrow/core/time";
 import type { ReadingsPayload } from "@windrow/formats/readings";
 import { addCounts, Retention, ShardWriter } from "@windrow/sinks/lake";
-import type { StoredClocksV1 } from "../event-time/input-clocks.js";
+import type { StoredClocksV1 } from "../event-time/max-event-times.js";
 import { Watermark, type WatermarkState } from "../event-time/watermark.js";
 import type { Source } from "../sources/source.js";
 import { InputWarnings, MAX_OPENING_REJECTS } from "./ingest/input-warnings.js";

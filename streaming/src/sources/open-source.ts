@@ -5,7 +5,7 @@ import { schemeOf } from "@windrow/sinks/stores";
 import type { Feed } from "./feed/feed.js";
 import { kafkaSource } from "./kafka/kafka-source.js";
 import type { KafkaOptions } from "./kafka/options.js";
-import type { KafkaSourceOptions } from "./kafka/settings.js";
+import type { KafkaSourceOptions } from "./kafka/parse-options.js";
 import type { SourceOpener } from "./source.js";
 import { parseTcpAddress } from "./tcp/tcp-address.js";
 

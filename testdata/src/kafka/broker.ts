@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import getPort from "get-port";
 import { untilLogged } from "../server-log.js";
-import { kafkaClassPath } from "./java.js";
+import { kafkaClassPath } from "./classpath.js";
 import { type Credentials, KAFKA_USER, makeCredentials } from "./security.js";
 
 const HOST = "127.0.0.1";

@@ -1,7 +1,7 @@
 import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
-import { kafkaClassPath } from "./java.js";
+import { kafkaClassPath } from "./classpath.js";
 
 const SOURCE_FILE = fileURLToPath(new URL("../../java/ScriptedProducer.java", import.meta.url));
 

@@ -2,7 +2,7 @@
 // format, apart from the classes that use them. To change one, raise the version, keep the old
 // type, and convert from it here.
 import type { Schema } from "@windrow/formats/encoding";
-import type { StoredClocksV1 } from "../../event-time/input-clocks.js";
+import type { StoredClocksV1 } from "../../event-time/max-event-times.js";
 
 export const CHECKPOINT_VERSION = 2;
 

@@ -1,6 +1,6 @@
 import { UsageError } from "@windrow/core/errors";
 import type { SourceOpener } from "../source.js";
-import { type KafkaSourceOptions, parseKafkaSettings } from "./settings.js";
+import { type KafkaSourceOptions, parseKafkaSettings } from "./parse-options.js";
 
 /** Reads the whole topic of `kafka://host:port[,host:port]/topic`. Each partition is an input. */
 export function kafkaSource(url: string, options: KafkaSourceOptions = {}): SourceOpener {

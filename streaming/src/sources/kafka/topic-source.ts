@@ -6,10 +6,10 @@ import { Cluster } from "./client/cluster.js";
 import { Topic } from "./client/topic.js";
 import { FetchPlanner } from "./fetch-planner.js";
 import type { OffsetMirror } from "./offset-mirror.js";
+import type { KafkaSettings } from "./parse-options.js";
 import { PartitionReader } from "./partition-reader.js";
 import { positionIn } from "./position.js";
 import { splitBatches } from "./records/record-batch.js";
-import type { KafkaSettings } from "./settings.js";
 
 /** How long a broker may hold a fetch. The next request to it waits that long at worst. */
 const FETCH_WAIT_MS = 500;

@@ -11,8 +11,8 @@ import { scratchFolder } from "@windrow/testdata/scratch";
 import getPort from "get-port";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { GroupMember } from "../../../src/sources/kafka/group/group-member.js";
+import { parseKafkaSettings } from "../../../src/sources/kafka/parse-options.js";
 import { openProducer } from "../../../src/sources/kafka/producer/producer.js";
-import { parseKafkaSettings } from "../../../src/sources/kafka/settings.js";
 import { openReader } from "./line-reader.js";
 
 const kafka = useKafka({ isSecure: true });

@@ -4,7 +4,7 @@ import type { Logger } from "@windrow/core/logger";
 import type { PlaceRange } from "@windrow/core/places";
 import type { Store } from "@windrow/sinks/stores";
 import type { SourceOpener } from "../../source.js";
-import type { GroupSettings, KafkaSettings } from "../settings.js";
+import type { GroupSettings, KafkaSettings } from "../parse-options.js";
 import { openTopicSource } from "../topic-source.js";
 import { establishGroup } from "./group-metadata.js";
 import { Membership } from "./membership.js";

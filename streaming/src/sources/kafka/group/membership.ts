@@ -7,7 +7,7 @@ import type { Endpoint } from "../client/endpoint.js";
 import { typeOf } from "../client/errors.js";
 import type { BrokerRequests, JoinedGroup } from "../client/protocol.js";
 import { Topic } from "../client/topic.js";
-import type { GroupSettings } from "../settings.js";
+import type { GroupSettings } from "../parse-options.js";
 import { type Assignment, assignPartitions, type Subscription } from "./partition-assignment.js";
 
 // Kafka's own envelopes, so that its tools show who reads what. Ours travels inside, as JSON.

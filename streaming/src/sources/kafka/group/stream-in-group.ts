@@ -2,7 +2,11 @@ import { establishLake } from "@windrow/sinks/lake";
 import { runShard } from "../../../grid/shard-stream.js";
 import type { StreamResult } from "../../../grid/stream-counters.js";
 import type { StreamPlan } from "../../../grid/stream-plan.js";
-import { type KafkaSourceOptions, parseGroupSettings, parseKafkaSettings } from "../settings.js";
+import {
+  type KafkaSourceOptions,
+  parseGroupSettings,
+  parseKafkaSettings,
+} from "../parse-options.js";
 import { GroupMember } from "./group-member.js";
 import { TopicProbe } from "./topic-probe.js";
 

@@ -6,7 +6,7 @@ import { parseChunks } from "../../../grid/ingest/parse-chunks.js";
 import type { StreamPlan } from "../../../grid/stream-plan.js";
 import type { Source, SourceOpener } from "../../source.js";
 import { NO_MIRROR } from "../offset-mirror.js";
-import type { KafkaSettings } from "../settings.js";
+import type { KafkaSettings } from "../parse-options.js";
 import { openTopicSource } from "../topic-source.js";
 
 const WAIT_MS = 500;
