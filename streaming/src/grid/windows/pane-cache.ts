@@ -184,6 +184,6 @@ function tooManyPlaces(kind: PlaceKind): WindrowError {
       : "check that --sensor names the right column";
   return new WindrowError(
     `The open windows have more than the limit of ${formatCount(MAX_OPEN_PLACES)} places; ` +
-      `${advice}, or period the places among the members of a --group.`,
+      `${advice}, or share the places among the members of a --group.`,
   );
 }

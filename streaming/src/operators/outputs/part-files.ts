@@ -78,11 +78,11 @@ class PartFileSink<Item> implements Sink<Item> {
     const batch = this.batches.get(endMs) ?? { endMs, itemCount: 0, fileCount: 0, drafts: [] };
     this.batches.set(endMs, batch);
     this.ends.put(endMs);
-    roundRobin(items, this.batching.partitions, batch.itemCount).forEach((index, partition) => {
+    roundRobin(items, this.batching.partitions, batch.itemCount).forEach((assigned, partition) => {
       const draft = batch.drafts[partition] ?? this.format.draft();
       batch.drafts[partition] = draft;
       const bytesBefore = draft.sizeBytes();
-      draft.add(index);
+      draft.add(assigned);
       this.heldBytes += draft.sizeBytes() - bytesBefore;
     });
     batch.itemCount += items.length;
