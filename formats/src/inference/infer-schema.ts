@@ -1,6 +1,5 @@
 import { WindrowError } from "@windrow/core/errors";
-import type { ReadingSettings } from "../readings/reading-settings.js";
-import { meetsCondition } from "../readings/reading-settings.js";
+import { meetsCondition, type ReadingSettings } from "../readings/reading-settings.js";
 import type { ColumnMapping, ColumnRef, Columns } from "../records/layout.js";
 import { decimalMarkOf } from "../values/numbers.js";
 import { chooseColumns } from "./choose-columns.js";
@@ -8,6 +7,7 @@ import { columnsSuiting } from "./column-names.js";
 import {
   cellsIn,
   columnAt,
+  decimalMarkIn,
   flagValue,
   isDatum,
   isMostly,
@@ -81,9 +81,8 @@ export function withDecimalMark(
   column: ColumnRef,
   mayUseCommas: boolean,
 ): ColumnRef {
-  const marks = new Set(cellsIn(sample, column.index).map(decimalMarkOf));
-  marks.delete(undefined);
-  if (marks.size === 1) return { ...column, decimalMark: [...marks][0] };
+  const decimalMark = decimalMarkIn(sample, column.index);
+  if (decimalMark) return { ...column, decimalMark };
   if (mayUseCommas) return column;
   const hasCommas = sample.rows.some((row) => row.some((cell) => decimalMarkOf(cell) === ","));
   return hasCommas ? column : { ...column, decimalMark: "." };

@@ -1,7 +1,7 @@
 import { WindrowError } from "@windrow/core/errors";
 import { truncate } from "@windrow/core/wording";
-import { type ColumnRef, type Columns, columnsInUse } from "../records/layout.js";
-import { isMissingWord, parseNumber } from "../values/numbers.js";
+import { type ColumnRef, type Columns, columnsInUse, type DecimalMark } from "../records/layout.js";
+import { decimalMarkOf, isMissingWord, parseNumber } from "../values/numbers.js";
 import { isClock, splitWrittenTime } from "../values/written-times.js";
 
 /** Some records of an origin, as a table of trimmed text, whatever their syntax. */
@@ -104,4 +104,11 @@ export function undecided(
 export function unusedColumns({ names }: Sample, columns: Columns): number[] {
   const used = columnsInUse(columns).map(({ index }) => index);
   return [...names.keys()].filter((index) => !used.includes(index));
+}
+
+/** The decimal mark that a column's cells show, if they show exactly one. */
+export function decimalMarkIn(sample: Sample, index: number): DecimalMark | undefined {
+  const marks = new Set(cellsIn(sample, index).map(decimalMarkOf));
+  marks.delete(undefined);
+  return marks.size === 1 ? [...marks][0] : undefined;
 }

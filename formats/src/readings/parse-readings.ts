@@ -63,7 +63,7 @@ function areValid(stampMs: number | Float64Array): boolean {
 }
 
 /** Makes rows of a Parquet file's rows, and gives those that it cannot. */
-export function readTable({ length, columns }: ColumnBatch, reader: ReadingParser): RejectedLine[] {
+function readTable({ length, columns }: ColumnBatch, reader: ReadingParser): RejectedLine[] {
   const rejected: RejectedLine[] = [];
   let row = 0;
   const fields: Fields = ({ name }) => cellAt(columns[name], row);

@@ -54,7 +54,7 @@ const SYNTAX_NAMES = { json: "JSON", pairs: "key=value lines", parquet: "Parquet
 const UNIT_NAMES = { s: "seconds", ms: "milliseconds", us: "microseconds", ns: "nanoseconds" };
 
 /** How records are read, in words that follow "Reading FILE as". */
-export function describeLayout(layout: Layout, settings: ReadingSettings): string {
+function describeLayout(layout: Layout, settings: ReadingSettings): string {
   if (layout.syntax === "parser") return `lines for ${settings.parser}`;
   const { time, position, sensor, value, where } = layout.columns;
   const syntax =

@@ -70,8 +70,10 @@ export class RowParser {
     const fields = splitCells(raw, layout);
     if (isComment(raw) && !this.isRow(raw, fields?.map(cellOf) ?? [])) return undefined;
     if (!fields) throw new Error("a quote is never closed");
+    // Spaces within quotes are part of the text.
+    const hasQuotes = raw.includes('"');
     const cells = fields.map((field) =>
-      raw.includes(`"${field}"`) ? decode(field) : cellOf(field),
+      hasQuotes && raw.includes(`"${field}"`) ? decode(field) : cellOf(field),
     );
     if (cells.every((cell) => cell === "" || cell === "\x1a")) return undefined;
     if (layout.hasHeader && !/^\d/.test(raw) && this.isHeading(raw, cells)) return undefined;

@@ -3,7 +3,14 @@
 import { WindrowError } from "@windrow/core/errors";
 import { chooseColumns } from "../inference/choose-columns.js";
 import { withDecimalMark } from "../inference/infer-schema.js";
-import { cellsIn, columnAt, isMostly, isNumber, type Sample } from "../inference/sample.js";
+import {
+  cellsIn,
+  columnAt,
+  decimalMarkIn,
+  isMostly,
+  isNumber,
+  type Sample,
+} from "../inference/sample.js";
 import { timeColumns } from "../inference/time-columns.js";
 import { inferTimeStyle } from "../inference/time-style.js";
 import { checkOptions } from "../readings/reading-settings.js";
@@ -118,13 +125,12 @@ function fieldsOf(
     ) {
       return [{ name, type: "time", sources: [column], isNumeric: isDecimal(first) }];
     }
-    const isNumeric = isMostly(sample, index, isNumber);
-    const marked = withDecimalMark(sample, column, mayUseCommas);
-    if (NUMBER_COLUMNS.includes(name) || roles.includes(index))
-      return [{ name, type: "number", sources: [marked] }];
-    return [
-      { name, type: "any", sources: [marked.decimalMark === "," ? marked : column], isNumeric },
-    ];
+    if (NUMBER_COLUMNS.includes(name) || roles.includes(index)) {
+      return [{ name, type: "number", sources: [withDecimalMark(sample, column, mayUseCommas)] }];
+    }
+    const source =
+      decimalMarkIn(sample, index) === "," ? { ...column, decimalMark: "," as const } : column;
+    return [{ name, type: "any", sources: [source], isNumeric: isMostly(sample, index, isNumber) }];
   });
 }
 

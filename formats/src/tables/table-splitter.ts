@@ -56,8 +56,10 @@ export async function* splitTable<Rows>(
   } catch (error) {
     if (!(error instanceof BadRow)) throw damaged(file.location, error);
     let line = error.line;
-    const before = { startByte: 0, endByte: bytes?.startByte ?? 0 };
-    for await (const { length } of readFileLines(file, before)) line += before.endByte && length;
+    if (bytes?.startByte) {
+      const before = { startByte: 0, endByte: bytes.startByte };
+      for await (const { length } of readFileLines(file, before)) line += length;
+    }
     throw new WindrowError(
       `${file.location}, line ${line}: ${error.message}; mend it or leave the file out.`,
     );

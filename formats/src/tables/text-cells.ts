@@ -16,13 +16,25 @@ import { BadRow, splitTable } from "./table-splitter.js";
  * A text file as a database wants it: in UTF-8, with no titles, units or comments, with plain
  * numbers, and with nothing where a number is missing. Names and times are as the file has them.
  */
-export async function* cleanText(
+export function cleanText(
   file: InputFile,
   request: TableRequest,
 ): AsyncGenerator<{ layout: TableLayout; text: string }> {
-  for await (const { layout, results } of readRaw(file, request, cleanRecord)) {
-    yield { layout, text: results.length > 0 ? `${results.join("\n")}\n` : "" };
-  }
+  return splitTable(file, { ...request, isRaw: true }, function* ({ payload, firstLine }) {
+    for (const section of payload.sections) {
+      const parser = new RowParser(section.layout as TableLayout);
+      const lines: string[] = [];
+      for (const { raw, line } of recordsIn(payload, section)) {
+        try {
+          const cleaned = cleanRecord(raw, parser);
+          if (cleaned !== undefined) lines.push(cleaned);
+        } catch (error) {
+          throw new BadRow(firstLine + line, messageOf(error));
+        }
+      }
+      yield { layout: parser.layout, text: lines.length > 0 ? `${lines.join("\n")}\n` : "" };
+    }
+  });
 }
 
 export function csvLine(cells: readonly string[]): string {
@@ -77,26 +89,4 @@ function plainLineOf(layout: TableLayout): RegExp | undefined {
     );
   }
   return plainLines.get(layout);
-}
-
-function readRaw<Result>(
-  file: InputFile,
-  request: TableRequest,
-  read: (raw: RawText, parser: RowParser) => Result | undefined,
-) {
-  return splitTable(file, { ...request, isRaw: true }, function* ({ payload, firstLine }) {
-    for (const section of payload.sections) {
-      const parser = new RowParser(section.layout as TableLayout);
-      const results: Result[] = [];
-      for (const { raw, line } of recordsIn(payload, section)) {
-        try {
-          const result = read(raw, parser);
-          if (result !== undefined) results.push(result);
-        } catch (error) {
-          throw new BadRow(firstLine + line, messageOf(error));
-        }
-      }
-      yield { layout: parser.layout, results };
-    }
-  });
 }

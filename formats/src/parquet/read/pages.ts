@@ -15,26 +15,30 @@ type PageHeader = { 1: number; 3: number; 4?: number; 5?: { 1: number }; 7?: { 1
 
 /** The page that `bytes` begin with. Throws if it is not as it was written. */
 export function readPage(bytes: Buffer): StoredPage {
-  const reader = new ThriftReader(bytes);
-  const { 1: type, 3: size, 4: checksum, 5: data, 7: dictionary } = reader.readStruct<PageHeader>();
-  const body = bytes.subarray(reader.offset, reader.offset + size);
+  const { header, body, rest } = splitPage(bytes);
+  const { 1: type, 4: checksum, 5: data, 7: dictionary } = header;
   const isDictionary = type === PageType.dictionary;
   const valueCount = (isDictionary ? dictionary : data)?.[1];
   if (valueCount === undefined || checksumOf([body]) !== checksum) {
     throw new Error("a page fails its checksum");
   }
-  return { isDictionary, valueCount, body, rest: bytes.subarray(reader.offset + size) };
+  return { isDictionary, valueCount, body, rest };
 }
 
 /** Throws if a page of a column chunk fails its checksum. Most writers give none. */
 export function checkPages(chunk: Buffer): void {
   for (let rest = chunk; rest.length > 0; ) {
-    const reader = new ThriftReader(rest);
-    const { 3: size, 4: checksum } = reader.readStruct<PageHeader>();
+    const page = splitPage(rest);
+    const checksum = page.header[4];
     if (checksum === undefined) return;
-    const end = reader.offset + size;
-    if (checksumOf([rest.subarray(reader.offset, end)]) !== checksum)
-      throw new Error("a page fails its checksum");
-    rest = rest.subarray(end);
+    if (checksumOf([page.body]) !== checksum) throw new Error("a page fails its checksum");
+    rest = page.rest;
   }
+}
+
+function splitPage(bytes: Buffer) {
+  const reader = new ThriftReader(bytes);
+  const header = reader.readStruct<PageHeader>();
+  const end = reader.offset + header[3];
+  return { header, body: bytes.subarray(reader.offset, end), rest: bytes.subarray(end) };
 }

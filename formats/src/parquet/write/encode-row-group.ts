@@ -98,7 +98,7 @@ function withLength(bytes: Uint8Array): Uint8Array {
   return prefixed;
 }
 
-export interface Page {
+interface Page {
   readonly type: number;
   readonly encoding: number;
   /** Counts nulls too. */
@@ -108,7 +108,7 @@ export interface Page {
 }
 
 /** Writes a `PageHeader` of parquet.thrift, and then the body. */
-export function writePage(out: ThriftWriter, { type, encoding, valueCount, body }: Page): void {
+function writePage(out: ThriftWriter, { type, encoding, valueCount, body }: Page): void {
   const byteLength = body.reduce((sum, piece) => sum + piece.length, 0);
   out.beginStruct();
   out.i32(1, type);

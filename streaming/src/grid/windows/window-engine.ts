@@ -205,12 +205,12 @@ export class WindowEngine {
   }
 }
 
-export function groupCountOf(places: PlaceIndex, format: PartFormatName): number {
+function groupCountOf(places: PlaceIndex, format: PartFormatName): number {
   return Math.ceil(places.size / GROUP_SLOTS[format]);
 }
 
 /** A window's rows, merged and encoded by the workers. Its panes must not change until it ends. */
-export async function* mergeWindow(
+async function* mergeWindow(
   { pool, depth, arena, idleListers }: WorkerContext,
   window: PaneWindow,
   format: PartFormatName,

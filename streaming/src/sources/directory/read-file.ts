@@ -35,7 +35,7 @@ export async function* readFile<Payload>(
 const PARQUET_END = Buffer.from("PAR1");
 
 /** Reads a Parquet file by rows, once its footer has been written. */
-export async function* readTable<Payload>(
+async function* readTable<Payload>(
   reading: FileRead<Payload>,
   opened: OpenContent,
 ): AsyncGenerator<ReadResult<Payload>> {

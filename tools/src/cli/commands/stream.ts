@@ -106,7 +106,7 @@ function addSourceFlags(command: Command): Command {
 }
 
 /** Adds the flags that say how input is read. Parsed, they are a `ReadingOptions`. */
-export function addReadingFlags(command: Command): Command {
+function addReadingFlags(command: Command): Command {
   return command
     .optionsGroup("Reading the input (a COL is a name, a position from 1, or a JSON path):")
     .option("--time <col>", "the time's column, or DATE,TIME; or `arrival`; or `kafka`")
