@@ -2,6 +2,18 @@
 export interface Logger {
   info(message: string): void;
   warn(message: string): void;
+  /** May be called many times a second. */
+  progress?(progress: WorkProgress): void;
+}
+
+/** How far a long task has come. */
+export interface WorkProgress {
+  /** Such as "Reading". */
+  readonly task: string;
+  readonly done: number;
+  readonly total: number;
+  /** What is counted, in the singular, such as "byte", or "share" for a total of 1. */
+  readonly unit: string;
 }
 
 export const silentLogger: Logger = { info() {}, warn() {} };

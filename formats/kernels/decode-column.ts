@@ -1,6 +1,15 @@
 // Turns Parquet's hybrid of runs and bit-packing into doubles, by way of a dictionary.
 // It goes a block of 8 rows at a time, so the output needs room for a whole last block.
 
+import { unpackBits } from "./pages/bits";
+import { readVarint, varintEnd } from "./pages/varints";
+
+export { readDeltas } from "./pages/deltas";
+export { decompress } from "./pages/snappy";
+
+/** Four wider codes do not fit one load. */
+const MAX_NARROW_BITS: u32 = 16;
+
 // @inline
 function gatherFour(codes: u64, bitWidth: u64, dictionary: usize, out: usize): void {
   const mask = (1 << (<u32>bitWidth)) - 1;
@@ -20,6 +29,12 @@ function gather(packed: usize, bitWidth: u32, dictionary: usize, out: usize, end
   for (; out < end; out += 64, packed += bitWidth) {
     gatherFour(load<u64>(packed), bitWidth, dictionary, out);
     gatherFour(load<u64>(packed + halfBytes) >> halfBits, bitWidth, dictionary, out + 32);
+  }
+}
+
+function gatherWide(packed: usize, bitWidth: u32, dictionary: usize, out: usize, end: usize): void {
+  for (let index: u32 = 0; out < end; out += 8, index++) {
+    store<u64>(out, load<u64>(dictionary + 8 * <usize>unpackBits(packed, index, bitWidth)));
   }
 }
 
@@ -44,16 +59,13 @@ export function decodeCodes(
 ): bool {
   const outEnd = out + (count << 3);
   while (out < outEnd && codes < codesEnd) {
-    let header: u32 = 0;
-    for (let shift = 0, hasMore = true; hasMore; shift += 7) {
-      const byte = <u32>load<u8>(codes++);
-      header |= (byte & 0x7f) << shift;
-      hasMore = byte >= 0x80;
-    }
+    const header = <u32>readVarint(codes);
+    codes = varintEnd;
     const isPacked = header & 1;
     const length = header >> 1;
     const end = min(outEnd, out + (length << (isPacked ? 6 : 3)));
-    if (isPacked) gather(codes, bitWidth, dictionary, out, end);
+    if (isPacked && bitWidth > MAX_NARROW_BITS) gatherWide(codes, bitWidth, dictionary, out, end);
+    else if (isPacked) gather(codes, bitWidth, dictionary, out, end);
     else repeat(dictionary + ((<u32>load<u16>(codes) & ((1 << bitWidth) - 1)) << 3), out, end);
     codes += isPacked ? length * bitWidth : (bitWidth + 7) >> 3;
     out = end;

@@ -2,6 +2,11 @@
 // of runs and bit-packing. Both go a block of 8 rows at a time, so arrays need room for whole
 // blocks. Values are compared as bits, which keeps -0 and NaN as they are.
 
+import { packBits } from "./pages/bits";
+import { writeVarint } from "./pages/varints";
+
+export { writeDeltas } from "./pages/deltas";
+
 const GOLDEN_RATIO: u64 = ((<u64>0x9e3779b9) << 32) | 0x7f4a7c15;
 const TABLE_BITS = 16;
 /** Codes by hash, with linear probing. An empty bucket holds 0, the first value's code. */
@@ -161,12 +166,6 @@ export function stepsToValues(steps: usize, count: u32, origin: f64, scale: f64,
   }
 }
 
-function writeVarint(out: usize, value: u32): usize {
-  for (; value >= 0x80; value >>= 7) store<u8>(out++, value | 0x80);
-  store<u8>(out, value);
-  return out + 1;
-}
-
 /** Writes `count` times `code` as one run. Returns the end of the output. */
 export function writeRun(code: u32, count: u32, bitWidth: u32, out: usize): usize {
   out = writeVarint(out, count << 1);
@@ -217,6 +216,13 @@ export function writeCodes(codes: usize, count: u32, bitWidth: u32, out: usize):
     }
   }
   return writePacked(unwritten, paddedEnd, bitWidth, out);
+}
+
+/** As `writeCodes`, for 32-bit codes, and with no runs. */
+export function writeWideCodes(codes: usize, count: u32, bitWidth: u32, out: usize): usize {
+  const blockCount = (count + 7) >> 3;
+  memory.fill(codes + 4 * count, 0, 4 * 8);
+  return packBits<u32>(codes, 8 * blockCount, 0, bitWidth, writeVarint(out, (blockCount << 1) | 1));
 }
 
 /** Closes up `values` over its NaNs, and sets a code of 1 for each row kept. Returns how many. */

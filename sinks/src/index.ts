@@ -2,6 +2,7 @@ export type { Column, ColumnBatch, TextColumn } from "@windrow/core/columns";
 export type { TimeRange } from "@windrow/core/time";
 export type { Field, RowGroup, Schema } from "@windrow/formats/encoding";
 export type { PartRecord, ReadOptions } from "@windrow/formats/tables";
+export { type CompactOptions, type CompactResult, compact } from "./lake/compact.js";
 export { type LakeStatus, lakeStatus, type ShardStatus } from "./lake/status.js";
 export { type FindOptions, findParts } from "./parts/find-parts.js";
 export type { Part } from "./parts/part.js";

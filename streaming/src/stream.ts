@@ -29,6 +29,8 @@ export interface StreamOptions extends ReadingOptions, SourceOptions {
   readonly lateness?: Duration;
   /** Of the window parts. Default: `parquet`. */
   readonly format?: PartFormatName;
+  /** Writes a part for each window, and never packs or compacts parts. The lake keeps this. */
+  readonly partPerWindow?: boolean;
   /** Default: one for each core, up to 8. */
   readonly workers?: number;
   /** Writes the open windows as provisional after this long without a reading. */
@@ -68,7 +70,15 @@ export async function planStream(
   const readings = await readingFormat(options, logger);
   const { places } = readings;
   const cell = options.cell ?? null;
-  const settings: LakeSettings = { windowMs, slideMs, format, places, cell, writer: "stream" };
+  const settings: LakeSettings = {
+    windowMs,
+    slideMs,
+    format,
+    places,
+    cell,
+    writer: "stream",
+    ...(options.partPerWindow && { partPerWindow: true }),
+  };
   return {
     lake: openStore(options.out),
     settings,

@@ -1,19 +1,30 @@
-import { type ColumnBatch, gather, groupRows, type TextColumn } from "@windrow/core/columns";
+import {
+  type ColumnBatch,
+  gather,
+  groupRows,
+  rankCodes,
+  type TextColumn,
+} from "@windrow/core/columns";
 import { hashNumber, hashText, mixBits } from "@windrow/core/hash";
 import { PointIndex } from "@windrow/core/places";
 import { contains, floorTo, type TimeRange } from "@windrow/core/time";
 
-/** Some readings of one pane, for one bucket of places: what crosses the shuffle. */
+/** Some readings of one period, for one bucket of places: what crosses the shuffle. */
 export interface Block {
-  readonly paneStartMs: number;
+  readonly periodStartMs: number;
+  /** Absent where the period is a single pane. */
+  readonly time?: Float64Array;
   readonly x: Float64Array;
   readonly y: Float64Array;
   readonly value: Float64Array;
-  readonly sensors?: readonly string[];
+  /** As a `TextColumn`, in the types that the shuffle takes. */
+  readonly sensor?: { readonly texts: readonly string[]; readonly codes: Float64Array };
 }
 
 interface Blocking {
   readonly paneMs: number;
+  /** A whole number of panes. */
+  readonly periodMs: number;
   readonly bucketCount: number;
   /** Readings outside these are left out. */
   readonly times: TimeRange;
@@ -27,21 +38,29 @@ export function* blocksOf(batch: ColumnBatch, blocking: Blocking): Generator<[nu
   const { time, x, y, value } = batch.columns as Record<"time" | "x" | "y" | "value", Float64Array>;
   const sensor = batch.columns.sensor as TextColumn | undefined;
   const hashes = sensor ? sensorHashes(sensor) : pointHashes(x, y);
-  // It numbers pairs of numbers, which here are a pane and a bucket.
+  // It numbers pairs of numbers, which here are a period and a bucket.
   const blocks = new PointIndex();
   const blockOfRow = assignBlocks(time, hashes, blocking, blocks);
   for (const [block, rows] of groupRows(blockOfRow, blocks.size).entries()) {
-    const sensors = sensor && Array.from(rows, (row) => sensor.texts[sensor.codes[row]!]!);
     const columns = { x: gather(x, rows), y: gather(y, rows), value: gather(value, rows) };
-    yield [blocks.y[block]!, { paneStartMs: blocks.x[block]!, ...columns, sensors }];
+    const own = {
+      ...(blocking.periodMs > blocking.paneMs && { time: gather(time, rows) }),
+      ...(sensor && { sensor: namesOf(sensor, rows) }),
+    };
+    yield [blocks.y[block]!, { periodStartMs: blocks.x[block]!, ...columns, ...own }];
   }
+}
+
+function namesOf({ texts, codes }: TextColumn, rows: Int32Array): Block["sensor"] {
+  const { distinct, ranks } = rankCodes(gather(codes, rows), texts.length);
+  return { texts: Array.from(distinct, (code) => texts[code]!), codes: new Float64Array(ranks) };
 }
 
 /** Overwrites `hashes` with each row's block, or -1. */
 function assignBlocks(
   time: Float64Array,
   hashes: Int32Array,
-  { paneMs, bucketCount, times }: Blocking,
+  { periodMs, bucketCount, times }: Blocking,
   blocks: PointIndex,
 ): Int32Array {
   let block = -1;
@@ -50,7 +69,7 @@ function assignBlocks(
       lastMs = time[row]!;
       lastHash = hashes[row]!;
       const bucket = (lastHash >>> 8) % bucketCount;
-      block = contains(times, lastMs) ? blocks.slotOf(floorTo(lastMs, paneMs), bucket) : -1;
+      block = contains(times, lastMs) ? blocks.slotOf(floorTo(lastMs, periodMs), bucket) : -1;
     }
     hashes[row] = block;
   }

@@ -1,10 +1,10 @@
-import { floorTo, overlaps, type TimeRange } from "@windrow/core/time";
+import { DAY_MS, floorTo, overlaps, parseWindowing, type TimeRange } from "@windrow/core/time";
 import type { ReadingsPart } from "@windrow/sinks/lake";
 import type { WindowsPlan } from "./windows-job.js";
 
 /** One run of the job. */
 export interface Pass {
-  readonly plan: WindowsPlan;
+  readonly plan: Omit<WindowsPlan, "isPacked">;
   readonly readings: readonly ReadingsPart[];
 }
 
@@ -15,6 +15,9 @@ const MIN_WINDOWS_PER_PASS = 4;
 /** A bucket's share of the readings of one window, as stored: about half a million of them. */
 const BUCKET_BYTES = 2 << 20;
 
+/** Where panes are small, a block spans as many as have about this much of the log. */
+const PERIOD_BYTES = 1 << 20;
+
 /** Cuts the windows that begin in `starts` into passes. `readings` are in order of first time. */
 export function planPasses(
   settings: WindowsPlan["settings"],
@@ -22,7 +25,7 @@ export function planPasses(
   readings: readonly ReadingsPart[],
   passBytes = PASS_BYTES,
 ): Pass[] {
-  const { windowMs, slideMs } = settings;
+  const { windowMs, slideMs, paneMs } = parseWindowing(settings.windowMs, settings.slideMs);
   const edges = [starts.fromMs];
   let bytes = 0;
   for (const { times, sizeBytes } of readings) {
@@ -38,8 +41,16 @@ export function planPasses(
     const toMs = edges[index + 1] ?? starts.toMs;
     const times = { fromMs, toMs: toMs - slideMs + windowMs };
     const own = readings.filter((part) => overlaps(part.times, times));
-    const bucketCount = Math.ceil(peakBytesPerWindow(own, windowMs) / BUCKET_BYTES);
-    return { plan: { settings, starts: { fromMs, toMs }, times, bucketCount }, readings: own };
+    const windowBytes = peakBytesPerWindow(own, windowMs);
+    const bucketCount = Math.ceil(windowBytes / BUCKET_BYTES);
+    const periodMs = Math.max(
+      paneMs,
+      floorTo(Math.min(DAY_MS, (windowMs * PERIOD_BYTES) / windowBytes), paneMs),
+    );
+    return {
+      plan: { settings, starts: { fromMs, toMs }, times, bucketCount, periodMs },
+      readings: own,
+    };
   });
   return passes.filter((pass) => pass.readings.length > 0);
 }

@@ -1,17 +1,22 @@
 import { UsageError, WindrowError } from "@windrow/core/errors";
 import {
   ALL_TIME,
+  cover,
   type Duration,
   type Instant,
+  intersect,
   parsePositiveDuration,
   parseTimeRange,
+  parseWindowing,
+  RangeSet,
+  startsHolding,
 } from "@windrow/core/time";
 import { type PartFormatName, parsePartFormat } from "@windrow/formats/encoding";
-import type { StagedFile } from "@windrow/sinks/commit-log";
 import {
   beginCorrection,
   beginView,
   type LakeSettings,
+  MAX_UNPACKED_WINDOWS,
   METADATA_FOLDER,
   type Rebuild,
   type ShardRebuild,
@@ -22,7 +27,6 @@ import { readPairs } from "../outputs/read-output.js";
 import type { RunnerOptions } from "../runners/runner.js";
 import { type Session, withSession } from "../session.js";
 import { planPasses } from "./plan-passes.js";
-import { stageWindows } from "./stage-windows.js";
 import type { Piece } from "./windows-job.js";
 
 export interface RecomputeOptions extends RunnerOptions {
@@ -38,7 +42,7 @@ export interface RecomputeOptions extends RunnerOptions {
 }
 
 export interface RecomputeResult {
-  /** The files written: one for each window of each shard. */
+  /** The windows written, counted for each shard. */
   readonly windows: number;
   readonly rows: number;
 }
@@ -50,17 +54,17 @@ export interface RecomputeResult {
 export function recompute(lake: string, options: RecomputeOptions = {}): Promise<RecomputeResult> {
   return withSession(options, { isTrusted: true }, async (session) => {
     const store = openStore(await session.resolve(lake));
-    const { settings, shards, close } = await begin(session, store, options);
+    const rebuild = await begin(session, store, options);
     try {
       const result = { windows: 0, rows: 0 };
-      for (const shard of shards) {
-        const { windows, rows } = await rebuildShard(session, store, shard, settings);
+      for (const shard of rebuild.shards) {
+        const { windows, rows } = await rebuildShard(session, store, shard, rebuild);
         result.windows += windows;
         result.rows += rows;
       }
       return result;
     } finally {
-      await close();
+      await rebuild.close();
     }
   });
 }
@@ -69,7 +73,8 @@ async function begin(session: Session, lake: Store, options: RecomputeOptions): 
   const { output, window, slide, format } = options;
   const range = parseTimeRange(options);
   if (output === undefined) {
-    if ((window ?? slide ?? format) === undefined) return beginCorrection(lake, range);
+    if ((window ?? slide ?? format) === undefined)
+      return beginCorrection(lake, range, session.signal);
     throw new UsageError(
       "A lake keeps its own --window, --slide and --format; add -o DIR to build a view with others.",
     );
@@ -82,21 +87,40 @@ async function begin(session: Session, lake: Store, options: RecomputeOptions): 
   if ((await view.list("")).some(({ name }) => name !== METADATA_FOLDER)) {
     throw new WindrowError(`${output} is not empty; give -o a new folder for the view.`);
   }
-  return beginView(lake, view, { windowMs, slideMs, format }, range);
+  return beginView(lake, view, { windowMs, slideMs, format }, range, session.signal);
 }
 
 async function rebuildShard(
+  session: Session,
+  lake: Store,
+  shard: ShardRebuild,
+  { settings, mayPack }: Rebuild,
+): Promise<RecomputeResult> {
+  const isPacked = mayPack && countWindowsAtMost(shard, settings) > MAX_UNPACKED_WINDOWS;
+  const starts = new RangeSet();
+  let rows = 0;
+  async function* counted() {
+    for await (const piece of piecesOf(session, lake, shard, settings, isPacked)) {
+      for (const range of piece.starts) starts.add(range);
+      rows += piece.group.rowCount;
+      yield piece;
+    }
+  }
+  await shard.write(counted(), isPacked);
+  return { windows: starts.lengthMs / settings.slideMs, rows };
+}
+
+async function* piecesOf(
   { runner, signal }: Session,
   lake: Store,
   shard: ShardRebuild,
   settings: LakeSettings,
-): Promise<RecomputeResult> {
-  let files: StagedFile[] = [];
-  let rows = 0;
+  isPacked: boolean,
+): AsyncGenerator<Piece> {
   for (const { plan, readings } of planPasses(settings, shard.starts, shard.readings)) {
     const job = await loadJob({
       name: "recompute:windows",
-      options: { plan: JSON.stringify(plan) },
+      options: { plan: JSON.stringify({ ...plan, isPacked }) },
     });
     const splits = readings.map(({ path, sizeBytes }) => ({
       location: locate(lake, path),
@@ -107,16 +131,25 @@ async function rebuildShard(
       { format: "records", splits, range: ALL_TIME },
       "encoded",
     );
-    const pieces = async function* (): AsyncGenerator<[number, Piece], undefined> {
-      for await (const pair of readPairs(parts) as AsyncIterable<[number, Piece]>) {
-        signal?.throwIfAborted();
-        rows += pair[1].group.rowCount;
-        yield pair;
-      }
-    };
-    files = files.concat(await stageWindows(pieces(), shard, settings));
+    for await (const [, piece] of readPairs(parts) as AsyncIterable<[number, Piece]>) {
+      signal?.throwIfAborted();
+      yield piece;
+    }
     await Promise.all(parts.map(({ location }) => openStore(location).remove("")));
   }
-  await shard.commit(files);
-  return { windows: files.length, rows };
+}
+
+/** By the times that the names of the log's parts give. */
+function countWindowsAtMost(
+  { starts, readings }: ShardRebuild,
+  { windowMs, slideMs }: LakeSettings,
+): number {
+  const windowing = parseWindowing(windowMs, slideMs);
+  const reached = readings.map(({ times }) =>
+    intersect(
+      starts,
+      cover(startsHolding(windowing, times.fromMs), startsHolding(windowing, times.toMs - 1)),
+    ),
+  );
+  return new RangeSet(reached).lengthMs / slideMs;
 }

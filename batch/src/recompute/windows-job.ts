@@ -1,11 +1,10 @@
 import type { ColumnBatch } from "@windrow/core/columns";
-import { sliceWindow, TileArena, TileLister } from "@windrow/core/panes";
+import { PaneSet, TileArena, TileLister } from "@windrow/core/panes";
 import { parseWindowing, type TimeRange } from "@windrow/core/time";
-import type { EncodedGroup } from "@windrow/formats/encoding";
-import { encodeWindow, GROUP_SLOTS, type LakeSettings } from "@windrow/sinks/lake";
+import { encodeSlice, type LakeSettings, sliceSizeOf, type WindowPiece } from "@windrow/sinks/lake";
 import { Job, type Pairs, type Step } from "../job.js";
 import { type Block, blocksOf } from "./blocks.js";
-import { BucketWindows } from "./bucket-windows.js";
+import { slideOverBlocks } from "./bucket-windows.js";
 
 /** The job's one option, as JSON. */
 export interface WindowsPlan {
@@ -14,12 +13,15 @@ export interface WindowsPlan {
   readonly starts: TimeRange;
   readonly times: TimeRange;
   readonly bucketCount: number;
+  /** Readings cross the shuffle in blocks of this much time. */
+  readonly periodMs: number;
+  /** Whether windows may share a part. */
+  readonly isPacked: boolean;
 }
 
-/** Some of a window's rows, ready for its file. */
-export interface Piece {
+/** Rows that are ready for their part. */
+export interface Piece extends WindowPiece {
   readonly bucket: number;
-  readonly group: EncodedGroup;
 }
 
 let threadLister: TileLister | undefined;
@@ -27,7 +29,7 @@ let threadLister: TileLister | undefined;
 /**
  * From readings to the pieces of each window's file.
  *
- *     readings ─► by bucket of places, in order of pane ─► slide, encode ─► by window
+ *     readings ─► by bucket of places, in order of time ─► slide, encode ─► by window
  *
  * So a reading crosses the shuffle once, not once for each of its windows, and a reducer holds
  * one window of one bucket.
@@ -42,7 +44,11 @@ export class Windows extends Job {
 
   override steps(): Step[] {
     return [
-      { columnMapper: this.cut, sortBy: (block: Block) => block.paneStartMs, reducer: this.slide },
+      {
+        columnMapper: this.cut,
+        sortBy: (block: Block) => block.periodStartMs,
+        reducer: this.slide,
+      },
       { sortBy: (piece: Piece) => piece.bucket },
     ];
   }
@@ -52,15 +58,14 @@ export class Windows extends Job {
   }
 
   private *slide(bucket: number, blocks: Iterable<Block>): Pairs<number, Piece> {
-    const { places, format } = this.plan.settings;
+    const { settings, starts, isPacked, bucketCount } = this.plan;
     threadLister ??= new TileLister(new TileArena(1));
-    const windows = new BucketWindows(threadLister.arena, this.windowing, this.plan.starts, places);
-    for (const window of windows.of(blocks)) {
-      for (let slot = 0; slot < window.places.size; slot += GROUP_SLOTS[format]) {
-        const slice = sliceWindow(threadLister, window, slot, GROUP_SLOTS[format]);
-        const group = slice && encodeWindow(slice, format);
-        if (group) yield [window.times.fromMs, { bucket, group }];
-      }
+    const panes = new PaneSet(threadLister.arena, this.windowing, settings.places);
+    // The pieces of several buckets take turns, window by window.
+    const encoding = { format: settings.format, isPacked: isPacked && bucketCount === 1 };
+    for (const makeSlice of slideOverBlocks(panes, blocks, starts, sliceSizeOf(encoding))) {
+      for (const piece of encodeSlice(makeSlice(threadLister), encoding))
+        yield [piece.starts[0]!.fromMs, { ...piece, bucket }];
     }
   }
 }

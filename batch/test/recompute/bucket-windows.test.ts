@@ -1,13 +1,7 @@
-import {
-  MAX_GROUP_SLOTS,
-  mergePanes,
-  sliceWindow,
-  TileArena,
-  TileLister,
-} from "@windrow/core/panes";
+import { MAX_GROUP_SLOTS, mergeSlice, PaneSet, TileArena, TileLister } from "@windrow/core/panes";
 import { parseWindowing } from "@windrow/core/time";
 import { expect, test } from "vitest";
-import { BucketWindows } from "../../src/recompute/bucket-windows.js";
+import { slideOverBlocks } from "../../src/recompute/bucket-windows.js";
 
 const at = (column, row) =>
   column.steps ? (column.origin + column.steps[row]) / column.scale : column[row];
@@ -17,25 +11,23 @@ test("rows stay right as places that have gone are forgotten", () => {
   // Each pane has the second half of the places of the one before.
   const blocks = Array.from({ length: 20 }, (_, pane) => {
     const x = Float64Array.from({ length }, (_, row) => (pane * length) / 2 + row);
-    return { paneStartMs: pane, x, y: new Float64Array(length), value: x.map((it) => it + pane) };
+    return { periodStartMs: pane, x, y: new Float64Array(length), value: x.map((it) => it + pane) };
   });
   const lister = new TileLister(new TileArena(1));
-  const starts = { fromMs: 0, toMs: 19 };
-  const windows = new BucketWindows(lister.arena, parseWindowing(2, 1), starts, "point");
+  const panes = new PaneSet(lister.arena, parseWindowing(2, 1), "point");
+  const size = { rows: MAX_GROUP_SLOTS, windows: 1 };
+
   const outline = [];
-  for (const window of windows.of(blocks)) {
-    const startMs = window.times.fromMs;
-    const counts = [startMs, 0, 0];
-    for (let slot = 0; slot < window.places.size; slot += MAX_GROUP_SLOTS) {
-      const slice = sliceWindow(lister, window, slot, MAX_GROUP_SLOTS);
-      if (!slice) continue;
-      const { x, min, count } = mergePanes(slice).columns;
-      counts[1] += x.length;
-      counts[2] += x.filter(
+  for (const makeSlice of slideOverBlocks(panes, blocks, { fromMs: 0, toMs: 19 }, size)) {
+    for (const { columns } of mergeSlice(makeSlice(lister), 0)) {
+      const { window_start: startMs, x, min, count } = columns;
+      outline[startMs] ??= [startMs, 0, 0];
+      outline[startMs][1] += x.length;
+      outline[startMs][2] += x.filter(
         (it, row) => at(count, row) === 2 && at(min, row) === it + startMs,
       ).length;
     }
-    outline.push(counts);
   }
   expect(outline).toEqual(Array.from({ length: 19 }, (_, start) => [start, 60_000, 20_000]));
+  expect(panes.places.size).toBeLessThan(200_000);
 });

@@ -1,3 +1,4 @@
+import { isConstant } from "./bytes.js";
 import type { PackedTexts } from "./packed-texts.js";
 
 /** Row `i` is `texts[codes[i]]`. A code of -1 is a null. */
@@ -69,4 +70,9 @@ export function mapColumns<Columns extends object>(
     return [name, column?.codes ? { ...column, codes: change(column.codes) } : column];
   });
   return Object.fromEntries(entries);
+}
+
+/** False if the readings are of named sensors, none of which has a position. */
+export function hasPositions({ x }: ReadingBatch): boolean {
+  return !(Number.isNaN(x[0]) && isConstant(x));
 }

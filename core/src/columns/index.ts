@@ -3,6 +3,7 @@ export {
   type ColumnBatch,
   type DecimalColumn,
   dictionaryEncode,
+  hasPositions,
   mapColumns,
   type ReadingBatch,
   type TextColumn,
@@ -12,6 +13,7 @@ export { ByteSpan, ByteWriter, compareSpans, takeVarint } from "./byte-writer.js
 export { bytesOf, compareBytes, copyBytes, copyNumbers, isConstant } from "./bytes.js";
 export {
   type CodedTexts,
+  countTexts,
   isPacked,
   type PackedTexts,
   TextPacker,
@@ -19,4 +21,6 @@ export {
   textAt,
   unpack,
 } from "./packed-texts.js";
-export { countingTo, gather, groupRows, lengthened } from "./typed-arrays.js";
+export { RowBuffer, type RowsToBuffer } from "./row-buffer.js";
+export { SharedSpace } from "./shared-space.js";
+export { countingTo, gather, groupRows, lengthened, rankCodes } from "./typed-arrays.js";

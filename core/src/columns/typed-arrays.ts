@@ -46,3 +46,26 @@ export function groupRows(groups: Int32Array, groupCount: number): Int32Array[] 
     rows.subarray(ends[group - 1] ?? 0, ends[group]),
   );
 }
+
+/**
+ * The codes that occur, in the order they are first seen, and each row's position among those.
+ * Codes are from 0 to before `codeCount`. `ranks` may be `codes` itself.
+ */
+export function rankCodes(
+  codes: Int32Array,
+  codeCount: number,
+  ranks: Int32Array = new Int32Array(codes.length),
+) {
+  const rankByCode = new Int32Array(codeCount).fill(-1);
+  const distinct = new Int32Array(Math.min(codeCount, codes.length));
+  let count = 0;
+  for (let row = 0; row < codes.length; row++) {
+    const code = codes[row]!;
+    if (rankByCode[code]! < 0) {
+      rankByCode[code] = count;
+      distinct[count++] = code;
+    }
+    ranks[row] = rankByCode[code]!;
+  }
+  return { distinct: distinct.slice(0, count), ranks };
+}

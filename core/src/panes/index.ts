@@ -1,6 +1,12 @@
-export { MAX_GROUP_SLOTS } from "./merge-kernel.js";
-export { mergePanes, type PaneWindow, sliceWindow, type WindowSlice } from "./merge-panes.js";
-export { Pane, type PaneRows } from "./pane.js";
-export { TileArena } from "./tile-arena.js";
-export { TileLister } from "./tile-lister.js";
-export { NO_TILE, TILE_BYTES, TILE_SLOTS } from "./tiles.js";
+export { type PaneBatch, type PaneBatching, toPaneBatch } from "./pane-batch.js";
+export { DENSE_PLACES, PaneSet } from "./pane-set.js";
+export { MAX_GROUP_SLOTS } from "./tiles/merge-kernel.js";
+export { TileArena } from "./tiles/tile-arena.js";
+export { TileLister } from "./tiles/tile-lister.js";
+export {
+  mergeSlice,
+  type SliceMaker,
+  type SliceSize,
+  sliceWindows,
+  type WindowSlice,
+} from "./window-slices.js";

@@ -30,8 +30,10 @@ export class NameIndex {
   }
 
   /** The slot of each row. No row may be null. */
-  slotsOf({ texts, codes }: CodedTexts): Int32Array {
-    const slots = new Int32Array(codes.length);
+  slotsOf(
+    { texts, codes }: CodedTexts,
+    slots: Int32Array = new Int32Array(codes.length),
+  ): Int32Array {
     const slotsByCode = this.knownSlotsOf(texts);
     for (let row = 0; row < slots.length; row++) {
       const code = codes[row]!;

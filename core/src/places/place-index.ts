@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { type PackedTexts, slicePacked, TextPacker } from "../columns/packed-texts.js";
+import { countTexts, type PackedTexts, slicePacked, TextPacker } from "../columns/packed-texts.js";
 import { NameIndex } from "./name-index.js";
 import type { PlaceColumns } from "./place-columns.js";
 import { PointIndex } from "./point-index.js";
@@ -87,4 +87,8 @@ class Sensors implements PlaceIndex {
     const sensors = slicePacked(this.packer.pack(this.index.names), firstSlot, endSlot);
     return { key: `${sensors.id} to ${endSlot}`, sensors };
   }
+}
+
+export function countPlaces(range: PlaceRange): number {
+  return "sensors" in range ? countTexts(range.sensors) : range.x.length;
 }

@@ -1,4 +1,4 @@
-import { bytesOf, copyNumbers } from "../columns/bytes.js";
+import { bytesOf, copyNumbers, isConstant } from "../columns/bytes.js";
 import { countingTo } from "../columns/typed-arrays.js";
 import { LatticeTable } from "./lattice-table.js";
 import { LOOKUP_ROWS, PointHashTable } from "./point-hash-table.js";
@@ -54,6 +54,9 @@ export class PointIndex {
     }
     if (this.slots.length < x.length) this.slots = new Int32Array(2 * x.length);
     const slots = this.slots.subarray(0, x.length);
+    // A lone station's rows all have one place.
+    if (x.length > 1 && isConstant(y) && isConstant(x))
+      return slots.fill(this.slotOf(x[0]!, y[0]!));
     this.lastSlot = firstSlot - 1;
     this.assign(x, y, slots);
     return slots;

@@ -53,3 +53,10 @@ export function handledLater<Result>(promise: Promise<Result>): Promise<Result> 
   promise.catch(() => {});
   return promise;
 }
+
+/** Every item, once the last has come. */
+export async function collect<Item>(items: AsyncIterable<Item>): Promise<Item[]> {
+  const all: Item[] = [];
+  for await (const item of items) all.push(item);
+  return all;
+}

@@ -6,11 +6,22 @@ export {
   parsePositiveDuration,
 } from "./duration.js";
 export {
+  firstRowOf,
+  groupByPeriod,
+  type PeriodRun,
+  type Periods,
+  runsOf,
+} from "./group-by-period.js";
+export {
   ALL_TIME,
+  ceilTo,
   contains,
+  cover,
+  dayOf,
   floorTo,
   formatTime,
   type Instant,
+  intersect,
   overlaps,
   parseInstant,
   parseTimeRange,
@@ -20,7 +31,9 @@ export {
 export { countWhile, RangeSet } from "./range-set.js";
 export {
   firstStartEndingAfter,
+  greatestCommonDivisor,
   parseWindowing,
   startsHolding,
+  timesOfWindows,
   type Windowing,
 } from "./windowing.js";

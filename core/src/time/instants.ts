@@ -1,4 +1,5 @@
 import { UsageError } from "../errors.js";
+import { DAY_MS } from "./duration.js";
 
 /** Epoch milliseconds, a `Date`, or ISO 8601 text, which is UTC unless it has an offset. */
 export type Instant = number | Date | string;
@@ -54,4 +55,25 @@ function parseIsoTime(text: string): number {
   // Date.parse would roll 30 February over into March.
   const isRealDate = new Date(date).toJSON()?.startsWith(date);
   return isRealDate ? Date.parse(`${date}T${time}${zone}`) : Number.NaN;
+}
+
+/** The first multiple of `stepMs` at or after `ms`. */
+export function ceilTo(ms: number, stepMs: number): number {
+  return Math.ceil(ms / stepMs) * stepMs + 0;
+}
+
+/** Its `fromMs` is not before its `toMs` if the two do not overlap. */
+export function intersect(a: TimeRange, b: TimeRange): TimeRange {
+  return { fromMs: Math.max(a.fromMs, b.fromMs), toMs: Math.min(a.toMs, b.toMs) };
+}
+
+/** The least range that covers both. */
+export function cover(a: TimeRange, b: TimeRange): TimeRange {
+  return { fromMs: Math.min(a.fromMs, b.fromMs), toMs: Math.max(a.toMs, b.toMs) };
+}
+
+/** The UTC day that holds `ms`. */
+export function dayOf(ms: number): TimeRange {
+  const fromMs = floorTo(ms, DAY_MS);
+  return { fromMs, toMs: fromMs + DAY_MS };
 }

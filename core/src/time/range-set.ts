@@ -1,4 +1,4 @@
-import type { TimeRange } from "./instants.js";
+import { intersect, type TimeRange } from "./instants.js";
 
 /** A set of times, held as ranges that are in order and neither touch nor overlap. */
 export class RangeSet implements Iterable<TimeRange> {
@@ -10,6 +10,11 @@ export class RangeSet implements Iterable<TimeRange> {
 
   get isEmpty(): boolean {
     return this.ranges.length === 0;
+  }
+
+  /** The ranges' lengths together. */
+  get lengthMs(): number {
+    return this.ranges.reduce((sum, { fromMs, toMs }) => sum + toMs - fromMs, 0);
   }
 
   [Symbol.iterator](): Iterator<TimeRange> {
@@ -38,6 +43,21 @@ export class RangeSet implements Iterable<TimeRange> {
     this.ranges.splice(first, end - first, ...ends.filter((range) => range.fromMs < range.toMs));
   }
 
+  /** The parts of `range` that are in the set. */
+  within(range: TimeRange): TimeRange[] {
+    const first = countWhile(this.ranges, ({ toMs }) => toMs <= range.fromMs);
+    const end = countWhile(this.ranges, ({ fromMs }) => fromMs < range.toMs);
+    const parts = this.ranges.slice(first, end).map((own) => intersect(own, range));
+    return parts.filter(({ fromMs, toMs }) => fromMs < toMs);
+  }
+
+  /** The parts of `range` that are not in the set. */
+  outside(range: TimeRange): TimeRange[] {
+    const rest = new RangeSet([range]);
+    for (const part of this.within(range)) rest.delete(part);
+    return [...rest];
+  }
+
   /** The earliest time in the set at or after `ms`, or Infinity. */
   firstFrom(ms: number): number {
     const range = this.ranges[countWhile(this.ranges, ({ toMs }) => toMs <= ms)];
@@ -46,7 +66,7 @@ export class RangeSet implements Iterable<TimeRange> {
 }
 
 /** How many items pass `test`, by bisection: those that pass must all come first. */
-export function countWhile<Item>(items: readonly Item[], test: (item: Item) => boolean): number {
+export function countWhile<Item>(items: ArrayLike<Item>, test: (item: Item) => boolean): number {
   let low = 0;
   let high = items.length;
   while (low < high) {

@@ -50,6 +50,11 @@ export function startsHolding(windowing: Windowing, timeMs: number): TimeRange {
   };
 }
 
-function greatestCommonDivisor(a: number, b: number): number {
+/** The times that the windows at `starts` hold. Both ends of `starts` are multiples of the slide. */
+export function timesOfWindows({ windowMs, slideMs }: Windowing, starts: TimeRange): TimeRange {
+  return { fromMs: starts.fromMs, toMs: starts.toMs - slideMs + windowMs };
+}
+
+export function greatestCommonDivisor(a: number, b: number): number {
   return b === 0 ? a : greatestCommonDivisor(b, a % b);
 }

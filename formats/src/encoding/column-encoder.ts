@@ -1,4 +1,12 @@
-import { bytesOf, copyBytes, copyNumbers, type DecimalColumn } from "@windrow/core/columns";
+import {
+  bytesOf,
+  copyBytes,
+  copyNumbers,
+  countTexts,
+  type DecimalColumn,
+  rankCodes,
+  type Texts,
+} from "@windrow/core/columns";
 import { growMemory, startKernel } from "@windrow/core/kernel";
 import code from "#kernels/encode-column";
 import type { Numbers } from "./field-values.js";
@@ -13,23 +21,25 @@ interface Kernel {
   stepsToValues(steps: number, count: number, origin: number, scale: number, out: number): void;
   writeRun(code: number, count: number, bitWidth: number, out: number): number;
   writeCodes(codes: number, count: number, bitWidth: number, out: number): number;
+  writeWideCodes(codes: number, count: number, bitWidth: number, out: number): number;
+  writeDeltas(values: number, count: number, out: number): number;
   dropNulls(values: number, count: number, codes: number): number;
   findBounds(values: number, count: number, out: number): void;
   toIntegers(values: number, count: number): number;
 }
 
 /** Lets the kernel pad an array to a whole block, and write a little past the end of its output. */
-const SPARE_ROWS = 64;
+const SPARE_ROWS = 192;
 
 /** With fewer, the steps that no row has could waste more than a byte for every two rows. */
 const MIN_ROWS_PER_STEP = 16;
 
 let threadEncoder: ColumnEncoder | undefined;
 
-/** This thread's encoder, loaded with a column. */
-export function loadColumn(column: Numbers, length: number) {
+/** This thread's encoder, loaded with a column. An `Int32Array` has positions in `texts`. */
+export function loadColumn(column: Numbers, length: number, texts: Texts) {
   threadEncoder ??= new ColumnEncoder();
-  threadEncoder.load(column, length);
+  threadEncoder.load(column, length, countTexts(texts));
   return threadEncoder;
 }
 
@@ -47,16 +57,24 @@ export class ColumnEncoder {
   /** If not 0, the column came as decimals, and its dictionary and codes are already made. */
   private rangeSize = 0;
 
-  load(column: Numbers, length: number): void {
+  /** Set if the column came as positions in a list of texts, which need no hashing. */
+  private textCodes: { codes: Int32Array; textCount: number } | undefined;
+  /** Set if the dictionary is too large for 16-bit codes. */
+  private wideCodes: Int32Array | undefined;
+
+  load(column: Numbers, length: number, textCount: number): void {
     const capacity = 8 * Math.ceil(length / 8) + SPARE_ROWS;
     this.codesAt = this.valuesAt + 8 * capacity;
     this.outputAt = this.codesAt + 2 * capacity;
-    growMemory(this.kernel.memory, this.outputAt + 2 * capacity);
+    growMemory(this.kernel.memory, this.outputAt + 9 * capacity);
     this.count = length;
     this.rangeSize = 0;
+    this.textCodes = undefined;
+    this.wideCodes = undefined;
     this.constant = typeof column === "number" ? column : undefined;
     if (column instanceof Float64Array) copyNumbers(column.subarray(0, length), this.values());
-    else if (column instanceof Int32Array) this.values().set(column.subarray(0, length));
+    else if (column instanceof Int32Array)
+      this.textCodes = { codes: column.subarray(0, length), textCount };
     else if (typeof column !== "number") this.loadDecimals(column);
   }
 
@@ -68,7 +86,7 @@ export class ColumnEncoder {
   /** Takes out the NaNs. Returns Parquet's definition levels, which last until the next call. */
   dropNulls(): Uint8Array {
     const { kernel, count } = this;
-    if (this.constant === undefined && this.rangeSize === 0) {
+    if (this.constant === undefined && this.rangeSize === 0 && !this.textCodes) {
       this.count = kernel.dropNulls(this.valuesAt, count, this.codesAt);
       return this.output(kernel.writeCodes(this.codesAt, count, 1, this.outputAt));
     }
@@ -82,13 +100,15 @@ export class ColumnEncoder {
     if (count === 0) return undefined;
     if (constant !== undefined) return this.dictionary(1).fill(constant);
     if (this.rangeSize > 0) return this.dictionary(this.rangeSize);
+    if (this.textCodes) return this.rankTexts(this.textCodes);
     const limit = Math.min(this.maxDistinct, count >> 1);
     const size = kernel.buildDictionary(this.valuesAt, count, this.codesAt, limit);
     return size === 0 ? undefined : this.dictionary(size);
   }
 
   /** Each value's position in the dictionary. */
-  codes(): Uint16Array {
+  codes(): Uint16Array | Int32Array {
+    if (this.wideCodes) return this.wideCodes;
     const codes = new Uint16Array(this.kernel.memory.buffer, this.codesAt, this.count);
     return this.constant === undefined ? codes : codes.fill(0);
   }
@@ -96,11 +116,18 @@ export class ColumnEncoder {
   /** The codes in Parquet's hybrid of runs and bit-packing. */
   packCodes(bitWidth: number): Uint8Array {
     const { kernel, count } = this;
+    if (this.wideCodes)
+      return this.output(kernel.writeWideCodes(this.valuesAt, count, bitWidth, this.outputAt));
     return this.output(
       this.constant === undefined
         ? kernel.writeCodes(this.codesAt, count, bitWidth, this.outputAt)
         : kernel.writeRun(0, count, bitWidth, this.outputAt),
     );
+  }
+
+  /** What `toIntegers` made of `values()`, as differences. It destroys them. */
+  packDeltas(): Uint8Array {
+    return this.output(this.kernel.writeDeltas(this.valuesAt, this.count, this.outputAt));
   }
 
   /** The least and greatest of `values()` or the dictionary, unless it has only NaN. */
@@ -114,6 +141,24 @@ export class ColumnEncoder {
   /** Rewrites `values()` or the dictionary as 64-bit integers. False if they are not all whole. */
   toIntegers(values: Float64Array): boolean {
     return this.kernel.toIntegers(values.byteOffset, values.length) !== 0;
+  }
+
+  private rankTexts({
+    codes,
+    textCount,
+  }: {
+    codes: Int32Array;
+    textCount: number;
+  }): Float64Array | undefined {
+    const room = new Int32Array(this.kernel.memory.buffer, this.valuesAt, this.count);
+    const { distinct, ranks } = rankCodes(codes, textCount, room);
+    if (distinct.length > this.count >> 1) {
+      this.values().set(codes);
+      return undefined;
+    }
+    if (distinct.length > this.maxDistinct) this.wideCodes = ranks;
+    else this.codes().set(ranks);
+    return new Float64Array(distinct);
   }
 
   /** Where the steps lie close together, all of their range is the dictionary. */

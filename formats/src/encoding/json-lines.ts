@@ -51,7 +51,7 @@ export function encodeLines(schema: Schema, rows: EncodableRows): EncodedGroup {
 /** Row `i` has the text `fragments[codes[i]]`, which is empty for a null. */
 function toFragments(field: Field, rows: EncodableRows) {
   const { numbers, texts } = valuesOf(field, rows);
-  const encoder = loadColumn(numbers, rows.length);
+  const encoder = loadColumn(numbers, rows.length, texts);
   const dictionary = encoder.buildDictionary();
   const key = `,${JSON.stringify(field.name)}:`;
   const fragments = Array.from(dictionary ?? encoder.values(), (value) =>

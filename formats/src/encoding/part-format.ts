@@ -1,9 +1,12 @@
 import type { CodedTexts, Column, DecimalColumn } from "@windrow/core/columns";
+import { Codec, Encoding } from "../parquet/constants.js";
 
 export interface Field {
   readonly name: string;
   readonly type: "timestamp" | "double" | "integer" | "text";
   readonly optional?: boolean;
+  /** For whole numbers that rise in small steps. parquetjs-lite cannot read such a column. */
+  readonly asDeltas?: boolean;
 }
 
 export type Schema = readonly Field[];
@@ -51,8 +54,21 @@ export type Bounds = readonly [min: number, max: number] | readonly [min: string
 /** What the footer needs to know of a column chunk. */
 export interface ChunkSummary {
   readonly byteLength: number;
+  readonly uncompressedBytes: number;
+  /** Of parquet.thrift. */
+  readonly codec: number;
+  readonly encoding: number;
   /** The length of the dictionary page that the chunk begins with, or 0. */
   readonly dictionaryBytes: number;
   readonly nullCount: number;
   readonly bounds: Bounds | undefined;
+}
+
+/** The rest of the summary of a chunk that has neither compression nor deltas. */
+export function uncompressedChunk({
+  byteLength,
+  dictionaryBytes,
+}: Pick<ChunkSummary, "byteLength" | "dictionaryBytes">) {
+  const encoding: number = dictionaryBytes > 0 ? Encoding.plainDictionary : Encoding.plain;
+  return { uncompressedBytes: byteLength, codec: Codec.uncompressed, encoding };
 }

@@ -1,5 +1,4 @@
 import { randomUUID } from "node:crypto";
-import { posix } from "node:path";
 import { WindrowError } from "@windrow/core/errors";
 import type { Json } from "@windrow/core/json";
 import { forEachAtOnce } from "@windrow/core/pool";
@@ -9,33 +8,31 @@ import {
   type CommitRecord,
   commitsFolder,
   encodeRecord,
+  type FileChanges,
   listRecords,
   readChecksum,
   recordPath,
   type StagedFile,
   type StoredRecord,
 } from "./commit-record.js";
+import { FILES_AT_ONCE, finishCommit } from "./finish-commit.js";
 import { applyChanges, readChain } from "./read-log.js";
 
 /** Another writer has claimed the log. This one can commit nothing more. */
 export class Fenced extends WindrowError {}
 
 /** Happens whole or not at all. */
-export interface Commit<Summary> {
+export interface Commit<Summary> extends Partial<FileChanges> {
   /** Small JSON that replaces the last commit's. */
   readonly summary: Summary | null;
   /** New values for some keys of the state, which may be large. Null deletes a key. */
   readonly changes?: ReadonlyMap<string, Json>;
-  /** Each replaces whatever has its path. Paths must differ. */
-  readonly files?: readonly StagedFile[];
-  readonly removals?: readonly string[];
 }
 
 /** What a record costs beyond its bytes. It keeps the chain of a small state short. */
 const RECORD_OVERHEAD_BYTES = 4096;
 /** Superseded records are kept this long, so that readers seldom lose a race with pruning. */
 const SPARE_RECORDS = 4;
-const FILES_AT_ONCE = 16;
 
 /**
  * Numbered records, each created only if absent, that make files and state appear atomically.
@@ -91,15 +88,20 @@ export class CommitLog<Summary> {
     return (this.newest?.number ?? 0) + 1;
   }
 
+  /** A name that no other file or folder has. The next claim removes what is left under it. */
+  newStagedPath(): string {
+    return `${this.stagedFolder}/${this.epoch}-${this.writer}-${this.stagedCount++}`;
+  }
+
   /** Writes a file that takes `path` when a commit names it. Otherwise the next claim removes it. */
   async stage(path: string, contents: Contents): Promise<StagedFile> {
-    const stagedPath = `${this.stagedFolder}/${this.epoch}-${this.writer}-${this.stagedCount++}`;
+    const stagedPath = this.newStagedPath();
     await this.store.write(stagedPath, contents);
     return { stagedPath, path };
   }
 
   /** One at a time. After a failure the log must be claimed anew. */
-  async commit({ summary, changes, files = [], removals = [] }: Commit<Summary>): Promise<void> {
+  async commit({ summary, changes, ...fileChanges }: Commit<Summary>): Promise<void> {
     const number = this.nextNumber;
     const isWhole = this.allowanceBytes <= 0 || (changes?.size ?? 0) > this.entries.size / 2;
     applyChanges(this.entries, changes ?? []);
@@ -110,10 +112,11 @@ export class CommitLog<Summary> {
       timeMs: Date.now(),
       summary,
       changes: [...(isWhole ? this.entries : (changes ?? []))],
-      files,
-      removals,
+      files: [],
+      removals: [],
+      ...fileChanges,
     };
-    if (files.length > 0) await this.store.sync(this.stagedFolder);
+    if (record.files.length > 0 || record.swap) await this.store.sync(this.stagedFolder);
     this.remember(await this.create(record));
     await finishCommit(this.store, record);
     await this.prune(record.base - SPARE_RECORDS);
@@ -177,17 +180,4 @@ export class CommitLog<Summary> {
       await this.store.remove(recordPath(this.folder, this.oldestNumber));
     }
   }
-}
-
-/** Carries out a record's moves and removals. It is harmless when they are done already. */
-export async function finishCommit(
-  store: Store,
-  record: Pick<CommitRecord<unknown>, "files" | "removals">,
-): Promise<void> {
-  await forEachAtOnce(record.files, FILES_AT_ONCE, ({ stagedPath, path }) =>
-    store.move(stagedPath, path, { replace: true }),
-  );
-  await forEachAtOnce(record.removals, FILES_AT_ONCE, (path) => store.remove(path));
-  const folders = new Set(record.files.map(({ path }) => posix.dirname(path)));
-  await forEachAtOnce([...folders], FILES_AT_ONCE, (folder) => store.sync(folder));
 }

@@ -11,7 +11,23 @@ export interface StagedFile {
   readonly path: string;
 }
 
-export interface CommitRecord<Summary> {
+/** A staged folder that takes the place of another, whose other files then join it. */
+export interface FolderSwap extends StagedFile {
+  /** The files that the staged folder supersedes: the size of each, by its name. */
+  readonly supersedes: Readonly<Record<string, number>>;
+}
+
+/** What a commit does to files. */
+export interface FileChanges {
+  /** Each replaces whatever has its path. Paths must differ. */
+  readonly files: readonly StagedFile[];
+  /** Files with rows that `files` have too. They go first, so that no row is ever there twice. */
+  readonly displaced?: readonly string[];
+  readonly swap?: FolderSwap;
+  readonly removals: readonly string[];
+}
+
+export interface CommitRecord<Summary> extends FileChanges {
   readonly number: number;
   /** The newest record, maybe this one, whose `changes` hold the whole state. */
   readonly base: number;
@@ -22,8 +38,6 @@ export interface CommitRecord<Summary> {
   readonly summary: Summary | null;
   /** Keys of the state and their new values. Null deletes a key. */
   readonly changes: readonly (readonly [string, Json])[];
-  readonly files: readonly StagedFile[];
-  readonly removals: readonly string[];
 }
 
 export interface StoredRecord<Summary> extends CommitRecord<Summary> {

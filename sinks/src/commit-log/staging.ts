@@ -9,6 +9,8 @@ const MAX_SYNCING_FILES = 16;
 export class Staging {
   private writes: Promise<StagedFile>[] = [];
 
+  private readonly withdrawn = new Set<string>();
+
   constructor(private readonly log: Pick<CommitLog<unknown>, "stage" | "store">) {}
 
   get count(): number {
@@ -17,6 +19,7 @@ export class Staging {
 
   /** Resolves once `contents` is used up. A later failure is thrown by a later call. */
   async add(path: string, contents: Contents): Promise<void> {
+    this.withdrawn.delete(path);
     await this.writes.at(-MAX_SYNCING_FILES);
     await new Promise<void>((resolve, reject) => {
       const write = this.log.stage(path, followedBy(contents, resolve));
@@ -25,11 +28,18 @@ export class Staging {
     });
   }
 
-  /** Once all are durable: the newest file for each path, and the staged paths of older ones. */
+  /** Leaves what has been staged for `path` so far out of the commit. */
+  withdraw(path: string): void {
+    this.withdrawn.add(path);
+  }
+
+  /** Once all are durable: the newest file for each path, and the staged paths of the others. */
   async finish(): Promise<{ files: StagedFile[]; superseded: string[] }> {
     const staged = await Promise.all(this.writes);
-    this.writes = [];
     const newest = new Map(staged.map((file) => [file.path, file]));
+    for (const path of this.withdrawn) newest.delete(path);
+    this.writes = [];
+    this.withdrawn.clear();
     const older = staged.filter((file) => newest.get(file.path) !== file);
     return { files: [...newest.values()], superseded: older.map((file) => file.stagedPath) };
   }

@@ -17,15 +17,19 @@ export interface WriterLock {
  * It is advisory: across machines the commit log's fencing keeps writers apart.
  */
 export async function lockWriter(store: Store, role: string): Promise<WriterLock> {
+  const lock = await tryLock(store, role);
+  if (lock) return lock;
+  throw new WindrowError(
+    `Another ${role} is already writing to ${store.location}; stop it, or use another folder.`,
+  );
+}
+
+/** The same lock, or undefined if it is held. */
+export async function tryLock(store: Store, role: string): Promise<WriterLock | undefined> {
   const root = await withoutLinks(store.location);
   const digest = createHash("sha256").update(`${role} ${root}`).digest("hex");
   const server = await acquire(`windrow-${digest.slice(0, 24)}`);
-  if (!server) {
-    throw new WindrowError(
-      `Another ${role} is already writing to ${store.location}; stop it, or use another folder.`,
-    );
-  }
-  return { release: () => new Promise((resolve) => server.close(() => resolve())) };
+  return server && { release: () => new Promise((resolve) => server.close(() => resolve())) };
 }
 
 /** One name for all the paths to a folder, whether or not it exists yet. */

@@ -1,9 +1,8 @@
-export { encodeWindow, GROUP_SLOTS } from "./encode-window.js";
+export { compact, compactForStream } from "./compact.js";
+export { freeWritten } from "./free-buffers.js";
 export {
   commitName,
   compactTime,
-  listReadingsParts,
-  listWindowParts,
   METADATA_FOLDER,
   type ReadingsPart,
   SETTINGS_PATH,
@@ -11,6 +10,14 @@ export {
   type WindowPart,
   windowPath,
 } from "./layout.js";
+export { listDays, listReadingsParts, listWindowParts, markPacked } from "./list-parts.js";
+export {
+  MAX_UNPACKED_WINDOWS,
+  type PartStager,
+  packWindows,
+  type WrittenPart,
+} from "./pack-windows.js";
+export { readOutline } from "./part-outline.js";
 export { beginCorrection, beginView, type Rebuild, type ShardRebuild } from "./rebuild-windows.js";
 export { removingUnusedLake } from "./remove-unused-lake.js";
 export { Retention } from "./retention.js";
@@ -26,3 +33,4 @@ export {
   type ShardHead,
   shardLog,
 } from "./shards.js";
+export { encodeSlice, type PieceEncoding, sliceSizeOf, type WindowPiece } from "./window-pieces.js";

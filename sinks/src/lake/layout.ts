@@ -1,22 +1,23 @@
-import {
-  ALL_TIME,
-  contains,
-  DAY_MS,
-  floorTo,
-  formatTime,
-  overlaps,
-  type TimeRange,
-} from "@windrow/core/time";
+import { formatTime, type TimeRange } from "@windrow/core/time";
 import type { PartFormatName } from "@windrow/formats/encoding";
-import type { Store, StoreEntry } from "../stores/store.js";
+import type { StoreEntry } from "../stores/store.js";
 
 export const METADATA_FOLDER = "_windrow";
 /** Its presence is what makes a folder a lake. */
 export const SETTINGS_PATH = `${METADATA_FOLDER}/lake.json`;
 
+/** Until this file exists, every window part has just the one window that it is named for. */
+export const PACKED_MARK_PATH = `${METADATA_FOLDER}/packed`;
+
+/** The commit log of all that rewrites committed parts: `recompute` and compaction. */
+export const REWRITE_LOG = `${METADATA_FOLDER}/recompute`;
+
 export interface WindowPart extends StoreEntry {
   readonly path: string;
+  /** Of its first window. */
   readonly startMs: number;
+  /** Covers the starts of its windows: where parts are packed, up to the shard's next part or the day's end. */
+  readonly starts: TimeRange;
   readonly shard: number;
 }
 
@@ -41,6 +42,7 @@ export function commitName(commit: number): string {
   return String(commit).padStart(10, "0");
 }
 
+/** A part is named for its first window. */
 export function windowPath(startMs: number, shard: number, format: PartFormatName): string {
   return `windows/${dateFolder(startMs)}/part-${compactTime(startMs)}-${shardName(shard)}.${format}`;
 }
@@ -60,56 +62,30 @@ export function rejectedPath(fileId: string): string {
   return `rejected/part-${fileId}.json`;
 }
 
-/** The parts of the windows that start in `starts`, by start and then by shard. */
-export async function listWindowParts(lake: Store, starts = ALL_TIME): Promise<WindowPart[]> {
-  const files = await listTable(lake, "windows", starts);
-  return files.flatMap((file) => {
-    const [, start, shard] = WINDOW_NAME.exec(file.name) ?? [];
-    if (!start || !contains(starts, expand(start))) return [];
-    return { ...file, startMs: expand(start), shard: Number(shard) };
-  });
+/** What a window part's name says, or undefined for another file. */
+export function parseWindowName(name: string): Pick<WindowPart, "startMs" | "shard"> | undefined {
+  const [, start, shard] = WINDOW_NAME.exec(name) ?? [];
+  return start ? { startMs: expand(start), shard: Number(shard) } : undefined;
 }
 
-/** The parts that may hold readings in `range`, by their earliest reading. */
-export async function listReadingsParts(lake: Store, range = ALL_TIME): Promise<ReadingsPart[]> {
-  const files = await listTable(lake, "readings", range);
-  return files.flatMap((file) => {
-    const [, first, last, shard, commit] = READINGS_NAME.exec(file.name) ?? [];
-    if (!first || !last) return [];
-    const times = { fromMs: expand(first), toMs: expand(last) + 1 };
-    if (!overlaps(times, range)) return [];
-    return { ...file, times, shard: Number(shard), commit: Number(commit) };
-  });
+export function parseReadingsName(
+  name: string,
+): Pick<ReadingsPart, "times" | "shard" | "commit"> | undefined {
+  const [, first, last, shard, commit] = READINGS_NAME.exec(name) ?? [];
+  if (!first || !last) return undefined;
+  return {
+    times: { fromMs: expand(first), toMs: expand(last) + 1 },
+    shard: Number(shard),
+    commit: Number(commit),
+  };
 }
 
-/** The folders, of both tables, of the days that end at or before `timeMs`. */
-export async function listDaysBefore(lake: Store, timeMs: number): Promise<string[]> {
-  const range = { fromMs: -Infinity, toMs: floorTo(timeMs, DAY_MS) };
-  return [
-    ...(await listDays(lake, "readings", range)),
-    ...(await listDays(lake, "windows", range)),
-  ];
+/** The end of a name that `logFileId` made, or undefined. */
+export function fileIdIn(name: string): string | undefined {
+  return /-(\d{5}-\d+-\d+)\.\w+$/.exec(name)?.[1];
 }
 
-async function listDays(lake: Store, table: string, range: TimeRange): Promise<string[]> {
-  const days = (await lake.list(table)).filter(({ name }) => {
-    const fromMs = Date.parse(/^date=(.{10})$/.exec(name)?.[1] ?? "");
-    return overlaps({ fromMs, toMs: fromMs + DAY_MS }, range);
-  });
-  return days.map(({ name }) => `${table}/${name}`);
-}
-
-async function listTable(lake: Store, table: string, range: TimeRange) {
-  const files: (StoreEntry & { path: string })[] = [];
-  for (const folder of await listDays(lake, table, range)) {
-    for (const file of await lake.list(folder)) {
-      files.push({ ...file, path: `${folder}/${file.name}` });
-    }
-  }
-  return files.sort((a, b) => (a.path < b.path ? -1 : 1));
-}
-
-function dateFolder(ms: number): string {
+export function dateFolder(ms: number): string {
   return `date=${formatTime(ms).slice(0, 10)}`;
 }
 

@@ -15,7 +15,7 @@ const PLACE_FIELDS: Readonly<Record<PlaceKind, Schema>> = {
 
 export function readingSchema(places: PlaceKind): Schema {
   return [
-    { name: "time", type: "timestamp" },
+    { name: "time", type: "timestamp", asDeltas: true },
     ...PLACE_FIELDS[places],
     { name: "value", type: "double" },
   ];

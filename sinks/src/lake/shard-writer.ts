@@ -1,14 +1,25 @@
+import { basename } from "node:path/posix";
 import { WindrowError } from "@windrow/core/errors";
 import type { Json } from "@windrow/core/json";
 import { RangeSet, type TimeRange } from "@windrow/core/time";
-import { CommitLog, finishCommit } from "../commit-log/commit-log.js";
+import { CommitLog } from "../commit-log/commit-log.js";
 import { unusableRecord } from "../commit-log/commit-record.js";
+import { finishCommit } from "../commit-log/finish-commit.js";
 import { Staging } from "../commit-log/staging.js";
-import type { Part } from "../parts/part.js";
 import { locate } from "../stores/files.js";
 import type { Contents, Store } from "../stores/store.js";
-import { listReadingsParts, logFileId, readingsPath, rejectedPath, windowPath } from "./layout.js";
-import type { LakeSettings } from "./settings.js";
+import {
+  logFileId,
+  parseReadingsName,
+  parseWindowName,
+  type ReadingsPart,
+  readingsPath,
+  rejectedPath,
+  type WindowPart,
+  windowPath,
+} from "./layout.js";
+import { listReadingsParts, listWindowParts } from "./list-parts.js";
+import { isPackedLake, type LakeSettings } from "./settings.js";
 import { NEW_SHARD, readShard, type ShardSummary, shardLog } from "./shards.js";
 import { boundStaleRanges, readCorrections, withoutCorrected } from "./stale-windows.js";
 
@@ -22,6 +33,7 @@ export class ShardWriter {
   private facts: FileFacts;
   private newlyStale = new RangeSet();
   private removals: string[] = [];
+  private displaced: string[] = [];
   private logFileCount = 0;
   private commitDurationMs = 0;
 
@@ -29,6 +41,8 @@ export class ShardWriter {
     private readonly log: CommitLog<ShardSummary>,
     readonly shard: number,
     readonly settings: LakeSettings,
+    /** Whether a part may hold several windows. */
+    readonly isPacked: boolean,
   ) {
     const { lastReadingsPath, lastWindowPath, retainedFromMs } = this.summary;
     this.facts = { lastReadingsPath, lastWindowPath, retainedFromMs };
@@ -38,7 +52,7 @@ export class ShardWriter {
   static async claim(lake: Store, shard: number, settings: LakeSettings): Promise<ShardWriter> {
     await checkShard(lake, shard, settings);
     const log = await CommitLog.claim<ShardSummary>(lake, shardLog(shard));
-    return new ShardWriter(log, shard, settings);
+    return new ShardWriter(log, shard, settings, await isPackedLake(lake));
   }
 
   get lake(): Store {
@@ -60,15 +74,20 @@ export class ShardWriter {
 
   async hasLostWindows(): Promise<boolean> {
     const { lastWindowPath } = this.summary;
-    return lastWindowPath !== null && !(await this.lake.stat(lastWindowPath));
+    if (lastWindowPath === null || (await this.lake.stat(lastWindowPath))) return false;
+    // Its window may have been packed into another part.
+    const { startMs } = parseWindowName(basename(lastWindowPath))!;
+    return (await this.listWindows({ fromMs: startMs, toMs: startMs + 1 })).length === 0;
+  }
+
+  /** The committed parts with windows that start in `starts`. */
+  async listWindows(starts: TimeRange): Promise<WindowPart[]> {
+    return (await listWindowParts(this.lake, starts)).filter(({ shard }) => shard === this.shard);
   }
 
   /** The committed parts that may have readings in `range`. */
-  async listReadings(range: TimeRange): Promise<Part[]> {
-    const parts = await listReadingsParts(this.lake, range);
-    return parts
-      .filter(({ shard }) => shard === this.shard)
-      .map(({ path, sizeBytes }) => ({ location: locate(this.lake, path), sizeBytes }));
+  async listReadings(range: TimeRange): Promise<ReadingsPart[]> {
+    return (await listReadingsParts(this.lake, range)).filter(({ shard }) => shard === this.shard);
   }
 
   stageReadings(times: TimeRange, contents: Contents): Promise<void> {
@@ -85,6 +104,13 @@ export class ShardWriter {
     const path = windowPath(startMs, this.shard, this.settings.format);
     this.facts = { ...this.facts, lastWindowPath: path };
     return this.staging.add(path, contents);
+  }
+
+  /** Has the part that begins at `startMs`, committed or staged, give way to one staged since. */
+  displaceWindows(startMs: number, successorMs: number): void {
+    const path = windowPath(startMs, this.shard, this.settings.format);
+    this.displaced.push(path);
+    if (startMs !== successorMs) this.staging.withdraw(path);
   }
 
   /** Notes that the next commit logs readings which the final windows at `starts` lack. */
@@ -108,7 +134,14 @@ export class ShardWriter {
     const { files, superseded } = await this.staging.finish();
     const { commitDurationMs, facts } = this;
     const summary = { ...streamFacts, ...facts, stale: await this.staleRanges(), commitDurationMs };
-    await this.log.commit({ summary, changes, files, removals: [...superseded, ...this.removals] });
+    const removals = [...superseded, ...this.removals];
+    await this.log.commit({
+      summary,
+      changes,
+      files,
+      displaced: this.displaced.splice(0),
+      removals,
+    });
     this.newlyStale = new RangeSet();
     this.removals = [];
     this.logFileCount = 0;
@@ -146,7 +179,7 @@ async function checkShard(lake: Store, shard: number, { windowMs }: LakeSettings
   const fromMs = (head?.summary.watermarkMs ?? -Infinity) - windowMs;
   const parts = await listReadingsParts(lake, { fromMs, toMs: Infinity });
   const lastPath = head?.summary.lastReadingsPath;
-  const hasLostReadings = lastPath && !(await lake.stat(lastPath));
+  const hasLostReadings = lastPath && !(await hasReadingsOf(lake, lastPath));
   const number = head?.record.number ?? 0;
   // A writer that is still committing explains any difference.
   if (((await readShard(lake, shard))?.record.number ?? 0) !== number) return;
@@ -158,4 +191,17 @@ async function checkShard(lake: Store, shard: number, { windowMs }: LakeSettings
         "restore readings/ from a backup, or start again in a new folder.",
     );
   }
+}
+
+/** Whether a committed part of the log is there, or one that it may have been packed into. */
+async function hasReadingsOf(lake: Store, path: string): Promise<boolean> {
+  if (await lake.stat(path)) return true;
+  const { times, shard, commit } = parseReadingsName(basename(path))!;
+  return (await listReadingsParts(lake, times)).some(
+    (part) =>
+      part.shard === shard &&
+      part.commit >= commit &&
+      part.times.fromMs <= times.fromMs &&
+      part.times.toMs >= times.toMs,
+  );
 }

@@ -1,7 +1,7 @@
 import { RangeSet, type TimeRange } from "@windrow/core/time";
 import { readNewestRecord } from "../commit-log/read-log.js";
 import type { Store } from "../stores/store.js";
-import { METADATA_FOLDER } from "./layout.js";
+import { REWRITE_LOG } from "./layout.js";
 
 /** The starts of final windows that lack late readings, of which `commit` logged the last. */
 export interface StaleRange extends TimeRange {
@@ -13,13 +13,11 @@ export interface Correction extends StaleRange {
   readonly shard: number;
 }
 
-export const RECOMPUTE_LOG = `${METADATA_FOLDER}/recompute`;
-
 /** Every commit record holds the stale ranges, so there must not be many. */
 const MAX_STALE_RANGES = 256;
 
 export async function readCorrections(lake: Store): Promise<readonly Correction[]> {
-  return (await readNewestRecord<Correction[]>(lake, RECOMPUTE_LOG))?.summary ?? [];
+  return (await readNewestRecord<Correction[]>(lake, REWRITE_LOG))?.summary ?? [];
 }
 
 /** What is left of `ranges` once the corrections that saw their commits are taken out. */

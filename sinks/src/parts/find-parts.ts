@@ -1,6 +1,7 @@
 import { WindrowError } from "@windrow/core/errors";
 import { ALL_TIME, type TimeRange } from "@windrow/core/time";
-import { listReadingsParts, listWindowParts, SETTINGS_PATH } from "../lake/layout.js";
+import { SETTINGS_PATH } from "../lake/layout.js";
+import { listReadingsParts, listWindowParts } from "../lake/list-parts.js";
 import { type FoundFile, openFileSet } from "../stores/file-set.js";
 import { locate } from "../stores/files.js";
 import { versionOf } from "../stores/open-file.js";
@@ -11,11 +12,11 @@ import type { Part } from "./part.js";
 export interface FindOptions {
   /** Which table a lake stands for. `windows` by default. */
   readonly table?: "windows" | "readings";
-  /** Leaves out the parts of a lake whose names show that they have no row in it. */
+  /** Leaves out the parts of a lake that have no row in it. */
   readonly range?: TimeRange;
 }
 
-type Found = StoreEntry & { readonly location: string };
+type Found = StoreEntry & Pick<Part, "location" | "starts">;
 
 /** A shell's `out/*` names these along with the parts. */
 const HADOOP_MARKER = /^_(?:SUCCESS|committed_\d+|started_\d+|(?:common_)?metadata)$|\.crc$/;
@@ -29,13 +30,18 @@ export async function findParts(
   const seen = new Set<string>();
   for (const input of inputs) {
     for (const file of await findFiles(input, options)) {
-      const part = { location: file.location, sizeBytes: file.sizeBytes, version: versionOf(file) };
+      const part = toPart(file);
       // Links give one version several locations, and a rename gives one location a new version.
       if (!seen.has(part.location) && !seen.has(part.version)) parts.push(part);
       seen.add(part.location).add(part.version);
     }
   }
   return parts;
+}
+
+export function toPart(file: Found): Part & { version: string } {
+  const { location, sizeBytes, starts } = file;
+  return { location, sizeBytes, version: versionOf(file), ...(starts && { starts }) };
 }
 
 async function findFiles(input: string, options: FindOptions): Promise<Found[]> {

@@ -1,3 +1,4 @@
+import type { TimeRange } from "@windrow/core/time";
 import type { ByteRange } from "@windrow/formats/files";
 
 /** A file of rows, or a split of one. It is plain data, so it can be sent to another thread. */
@@ -7,6 +8,8 @@ export interface Part {
   readonly sizeBytes: number;
   /** The file's version when it was found. Splits check it, so that they never mix two. */
   readonly version?: string;
+  /** For a window part of a lake, the window starts that it stood for when it was found. */
+  readonly starts?: TimeRange;
   /** Set on a split, which has the rows or row groups that begin in these bytes of the file. */
   readonly share?: ByteRange;
 }

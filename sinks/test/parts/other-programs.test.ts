@@ -41,8 +41,9 @@ describe.each([
     deepStrictEqual((await query(`FROM '${location}'`)).map(toPlain), groups.flat());
   });
 
-  test("gives parquetjs-lite our values", async () => {
-    const { location } = await writtenPart("parquet", schema, ...groups);
+  test("gives parquetjs-lite our values, in every encoding that windows use", async () => {
+    const fields = schema.map((field) => ({ ...field, asDeltas: false }));
+    const { location } = await writtenPart("parquet", fields, ...groups);
     const reader = await parquetjs.ParquetReader.openFile(location);
     const cursor = reader.getCursor();
     const rows = [];

@@ -1,10 +1,12 @@
+import type { PeriodRun } from "@windrow/core/time";
+
 /** Readings of one input with no jump between them. */
 type Span = {
   input: string;
   fromMs: number;
   toMs: number;
   count: number;
-  /** The most readings in one call of `observe`: a measure of the feed's rate. */
+  /** The most readings that one batch has in one pane: a measure of the feed's rate. */
   peak: number;
 };
 
@@ -42,7 +44,7 @@ export class InputClocks {
   private outliers: Span[];
 
   constructor(
-    private readonly jumpMs: number,
+    readonly jumpMs: number,
     saved?: StoredClocksV1 | null,
   ) {
     this.newestMs = saved?.newestMs ?? null;
@@ -67,8 +69,8 @@ export class InputClocks {
     return newestMs <= futureMs && timeMs > futureMs;
   }
 
-  observe(input: string, timeMs: number, count: number): void {
-    this.unsettled.push({ input, fromMs: timeMs, toMs: timeMs, count, peak: count });
+  observe(input: string, run: PeriodRun): void {
+    this.unsettled.push({ input, ...run });
     if (this.unsettled.length > 2 * MAX_SPANS) this.unsettled = this.compact(this.unsettled);
   }
 

@@ -1,3 +1,4 @@
+import { type PeriodRun, type Periods, runsOf } from "@windrow/core/time";
 import type { InputStatus } from "../sources/source.js";
 import { InputClocks, type StoredClocksV1 } from "./max-event-times.js";
 
@@ -47,9 +48,12 @@ export class Watermark {
 
   /** Notes `count` readings that lie close together, such as those of one pane in a batch. */
   observe(input: string, latestMs: number, count = 1): void {
-    this.clocks.observe(input, latestMs, count);
-    // An input with only future times counts as idle, or it would hold the watermark back.
-    if (!this.clocks.jumpsIntoFuture(latestMs)) this.activeMs.delete(input);
+    this.observeRun(input, { fromMs: latestMs, toMs: latestMs, count, peak: count });
+  }
+
+  /** As `observe`, for each of a batch's panes. */
+  observePanes(input: string, panes: Periods): void {
+    for (const run of runsOf(panes, this.clocks.jumpMs)) this.observeRun(input, run);
   }
 
   /** Called once all that a scan found is observed. With `isEnd`, no input will give more. */
@@ -69,6 +73,12 @@ export class Watermark {
 
   save(): StoredClocksV1 {
     return this.clocks.save();
+  }
+
+  private observeRun(input: string, run: PeriodRun): void {
+    this.clocks.observe(input, run);
+    // An input with only future times counts as idle, or it would hold the watermark back.
+    if (!this.clocks.jumpsIntoFuture(run.fromMs)) this.activeMs.delete(input);
   }
 
   /** Idle time counts from the end of the last scan in which the input had readings. */

@@ -1,4 +1,3 @@
-import { parseWindowing } from "@windrow/core/time";
 import type { ReadingsPayload } from "@windrow/formats/readings";
 import { addCounts, Retention, ShardWriter } from "@windrow/sinks/lake";
 import type { StoredClocksV1 } from "../event-time/max-event-times.js";
@@ -6,6 +5,7 @@ import { Watermark, type WatermarkState } from "../event-time/watermark.js";
 import type { Source } from "../sources/source.js";
 import { InputWarnings, MAX_OPENING_REJECTS } from "./ingest/input-warnings.js";
 import { type ParsedChunk, parseChunks } from "./ingest/parse-chunks.js";
+import { BackgroundCompaction } from "./log/background-compaction.js";
 import { CommitPacer } from "./log/commit-pacer.js";
 import { PendingCommit } from "./log/pending-commit.js";
 import type { ShardPlan } from "./stream-plan.js";
@@ -23,6 +23,7 @@ export class ShardStream {
   private readonly pacer: CommitPacer;
   private readonly warnings: InputWarnings;
   private readonly retention: Retention;
+  private readonly compaction: BackgroundCompaction;
   private progress: WatermarkState;
   private lastReadingMs: number;
 
@@ -31,14 +32,12 @@ export class ShardStream {
     private readonly writer: ShardWriter,
     private readonly source: Source<ReadingsPayload>,
   ) {
-    const { workerContext, latenessMs, now, counters, onNewPlaces } = plan;
+    const { workerContext, latenessMs, now } = plan;
     const { clock, watermarkMs, heldBy, latestMs, isIdle } = writer.summary;
     const { windowMs } = plan.settings;
-    this.engine = new WindowEngine(workerContext, writer, counters, {
-      commit: () => this.commit(),
-      onNewPlaces,
-    });
-    this.pending = new PendingCommit(writer);
+    this.engine = new WindowEngine({ ...plan, writer, commit: () => this.commit() });
+    this.pending = new PendingCommit(writer, workerContext.pool);
+    this.compaction = new BackgroundCompaction(plan, writer);
     this.watermark = new Watermark({ latenessMs, windowMs, now }, clock as StoredClocksV1 | null);
     this.pacer = new CommitPacer(now);
     this.warnings = new InputWarnings(plan.logger, plan.lake.location);
@@ -49,15 +48,16 @@ export class ShardStream {
 
   async run(): Promise<void> {
     try {
-      await this.recover();
+      if (!(await this.recover())) return;
       while (await this.step()) await this.source.wait(this.waitMs);
     } finally {
       this.engine.release();
+      await this.compaction.close();
     }
     this.warnings.reportNow();
   }
 
-  private async recover(): Promise<void> {
+  private async recover(): Promise<boolean> {
     const hasLostWindows = await this.writer.hasLostWindows();
     if (hasLostWindows) {
       const { location } = this.plan.lake;
@@ -66,7 +66,7 @@ export class ShardStream {
           "to bring the final ones back.",
       );
     }
-    await this.engine.recover(hasLostWindows || this.writer.summary.hasDueWindows);
+    return this.engine.recover(hasLostWindows || this.writer.summary.hasDueWindows);
   }
 
   /** One scan and what follows from it. False once the run is over. */
@@ -85,10 +85,11 @@ export class ShardStream {
     this.progress = this.settle(startedMs, isEnd);
     const flushes = isEnd || this.isIdleFlushDue;
     if (flushes || this.isCommitDue) {
-      await this.engine.advance(this.progress.watermarkMs);
-      if (flushes) await this.engine.writeDue();
+      await this.engine.advance(this.progress.watermarkMs, flushes);
       await this.commit();
-      if (await this.retention.prune(isEnd)) await this.commit();
+      if (isEnd) await this.compaction.finish(this.engine.firstOpenMs);
+      await this.retention.prune(isEnd, () => this.commit());
+      if (!isEnd) this.compaction.consider(this.engine.firstOpenMs);
       this.warnings.report();
     }
     return !isEnd;
@@ -96,8 +97,7 @@ export class ShardStream {
 
   private async scan(): Promise<void> {
     const { workerContext, settings } = this.plan;
-    const { paneMs } = parseWindowing(settings.windowMs, settings.slideMs);
-    const lake = { places: settings.places, paneMs };
+    const lake = () => ({ places: settings.places, ...this.engine.batching });
     this.pacer.beginScan();
     const failures: unknown[] = [];
     const chunks = untilFailure(this.source.scan(), failures);
@@ -115,10 +115,8 @@ export class ShardStream {
     const lateCount = content ? await this.engine.add(content.batch) : 0;
     await this.pending.add(chunk, lateCount);
     this.warnings.add(chunk, lateCount);
-    if (!content || content.batch.periods.length === 0) return;
-    for (const { latestMs, count } of content.batch.periods) {
-      this.watermark.observe(content.input, latestMs, count);
-    }
+    if (!content || content.readingCount === 0) return;
+    this.watermark.observePanes(content.input, content.batch.panes);
     this.lastReadingMs = this.plan.now();
     await this.engine.evictAfter(content.batch);
   }

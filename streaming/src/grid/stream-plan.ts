@@ -4,7 +4,7 @@ import type { LakeSettings } from "@windrow/sinks/lake";
 import type { Store } from "@windrow/sinks/stores";
 import type { SourceOpener } from "../sources/source.js";
 import type { StreamCounters } from "./stream-counters.js";
-import type { EngineHooks } from "./windows/window-engine.js";
+import type { EngineContext } from "./windows/window-engine.js";
 import type { WorkerContext } from "./worker-context.js";
 
 /** What all the shards of a run have in common. */
@@ -26,7 +26,7 @@ export interface StreamPlan {
   readonly now: () => number;
 }
 
-export interface ShardPlan extends StreamPlan, Pick<EngineHooks, "onNewPlaces"> {
+export interface ShardPlan extends StreamPlan, Pick<EngineContext, "onNewPlaces"> {
   readonly shard: number;
   readonly source: SourceOpener;
 }

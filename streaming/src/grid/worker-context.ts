@@ -1,4 +1,4 @@
-import { TileArena, type TileLister } from "@windrow/core/panes";
+import { DENSE_PLACES, TileArena, type TileLister } from "@windrow/core/panes";
 import { BufferPool, inlinePool, sharedPool, type TaskPool, ThreadPool } from "@windrow/core/pool";
 import { FILE_CHUNK_BYTES } from "@windrow/formats/text";
 import type * as gridTasks from "./grid.thread.js";
@@ -13,6 +13,8 @@ export interface WorkerContext {
   readonly idleListers: TileLister[];
   /** What a shard's panes may always take, however small its windows are. */
   readonly paneBudgetBytes: number;
+  /** From this many places to a pane, panes are held in tiles. */
+  readonly densePlaces: number;
 }
 
 const PANE_BUDGET_BYTES = 64 * 1024 * 1024;
@@ -38,6 +40,7 @@ export async function openWorkerContext(
     batchBuffers: new BufferPool(BATCH_BUFFER_BYTES),
     idleListers: [],
     paneBudgetBytes,
+    densePlaces: DENSE_PLACES,
   };
 }
 

@@ -183,7 +183,7 @@ describe("a lake that cannot be resumed", () => {
     ["a cut record", (lake) => edit(newestRecord(lake), /.{9}\n/, ""), /02\.json is damaged/],
     ["a changed record", (lake) => edit(newestRecord(lake), '"late":0', '"late":1'), /is damaged/],
     ["a deleted record", (lake) => remove(newestRecord(lake)), /02\.json is missing/],
-    ["a newer format", (lake) => edit(inLake(lake, "lake.json"), ": 1,", ": 2,"), /version 2/],
+    ["a newer format", (lake) => edit(inLake(lake, "lake.json"), ": 2,", ": 3,"), /version 3/],
     [
       "damaged settings",
       (lake) => edit(inLake(lake, "lake.json"), "{", ""),

@@ -1,5 +1,6 @@
 import { Command } from "commander";
 import { defineBatch } from "./commands/batch.js";
+import { defineCompact } from "./commands/compact.js";
 import { defineDemo } from "./commands/demo.js";
 import { defineHeatmap } from "./commands/heatmap.js";
 import { defineReport } from "./commands/report.js";
@@ -26,6 +27,7 @@ export function createProgram(): Command {
   defineSimulate(program.command("simulate"));
   defineStream(program.command("stream"));
   defineStatus(program.command("status"));
+  defineCompact(program.command("compact"));
   defineBatch(program.command("batch"));
   defineHeatmap(program.command("heatmap"));
   defineReport(program.command("report"));

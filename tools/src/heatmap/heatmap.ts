@@ -44,7 +44,7 @@ async function draw(
   { out, logger = silentLogger }: HeatmapOptions,
   settings: HeatmapSettings,
 ): Promise<Heatmap> {
-  const selection = await selectRows(inputs, settings);
+  const selection = { ...(await selectRows(inputs, settings)), logger };
   // An animation's colour scale comes from the extremes.
   const figures = isAnimated(settings.format) ? SUMMARIES : [settings.using];
   // sharp loads while the parts are read.
@@ -60,5 +60,5 @@ async function draw(
   const { bytes, notes, ...size } = await drawPicture(selection, found, settings);
   await saveFile(out, bytes);
   for (const note of notes) logger.warn(note);
-  return { out, ...size, places: found.places.size, windows: found.windows.length };
+  return { out, ...size, places: found.places.size, windows: found.windows.startMs.length };
 }

@@ -1,4 +1,6 @@
 import { WindrowError } from "@windrow/core/errors";
+import type { Logger } from "@windrow/core/logger";
+import { contains } from "@windrow/core/time";
 import { type ColorScale, colorRange } from "../drawing/color-scale.js";
 import { categoryPalette } from "../drawing/colormaps.js";
 import { extentOf } from "../drawing/extents.js";
@@ -10,8 +12,7 @@ import { arrange, arrangeAsGrid, type Layout } from "../layout/arrange.js";
 import { type Overview, overviewOf } from "../layout/map-or-timeline.js";
 import { canBeMapped, countLocated, PlaceTable } from "../summary/places.js";
 import type { WindowsSummary } from "../summary/summarize-windows.js";
-import type { WindowSelection } from "../summary/window-rows.js";
-import { readWindow } from "../summary/window-rows.js";
+import { readWindow, type WindowSelection } from "../summary/window-rows.js";
 import { chooseFrames, encodeAnimation } from "./animation.js";
 import { defaultTitle, describeSummary } from "./captions.js";
 import { type AnimationFormat, type HeatmapSettings, isAnimated } from "./options.js";
@@ -36,10 +37,10 @@ export async function drawPicture(
 ): Promise<Picture> {
   const { format, using, isBare } = settings;
   const { places, figures, windows } = found;
-  const canAnimate = windows.length > 1 && canBeMapped(places);
+  const canAnimate = windows.startMs.length > 1 && canBeMapped(places);
   if (canAnimate && isAnimated(format)) {
     const layout = isBare ? arrangeAsGrid(places) : arrange(places);
-    return drawAnimation(found, layout, { ...settings, format });
+    return drawAnimation(found, layout, { ...settings, format }, selection.logger);
   }
   if (isBare && (canBeMapped(places) || countLocated(places) === places.size)) {
     const { fill, notes } = arrangeAsGrid(places);
@@ -79,9 +80,10 @@ async function drawStill(
 
 /** All frames share one colour scale, so that they can be compared. */
 async function drawAnimation(
-  { places, figures, windows }: WindowsSummary,
+  { places, figures, windows, parts }: WindowsSummary,
   { fill, notes }: Layout,
   settings: HeatmapSettings & { format: AnimationFormat },
+  logger: Logger | undefined,
 ): Promise<Picture> {
   const { palette, limits, title = "Variability", unit } = settings;
   const extremes = new Float64Array(2 * places.size);
@@ -94,12 +96,20 @@ async function drawAnimation(
   const pixels = settings.isBare
     ? fill(extremes).values.length
     : FRAME_ROOM.width * FRAME_ROOM.height;
-  const chosen = chooseFrames(windows, pixels);
+  const chosen = chooseFrames(Array.from(windows.startMs), pixels);
+  const windowMs = windows.first!.toMs - windows.first!.fromMs;
   const frames: Raster[] = [];
-  for (const window of chosen) {
-    const field = fill(await readWindow([...window.parts], window.fromMs, table));
-    const heading = { title, subtitle: formatPeriod(window) };
+  for (const fromMs of chosen) {
+    const own = parts.filter(([, starts]) => contains(starts, fromMs)).map(([part]) => part);
+    const field = fill(await readWindow(own, fromMs, table));
+    const heading = { title, subtitle: formatPeriod({ fromMs, toMs: fromMs + windowMs }) };
     frames.push(render({ field, scale, label, heading, notes }, FRAME_ROOM, settings));
+    logger?.progress?.({
+      task: "Drawing",
+      done: frames.length,
+      total: chosen.length,
+      unit: "frame",
+    });
   }
   return { ...(await encodeAnimation(frames, settings.format)), frames: frames.length, notes };
 }

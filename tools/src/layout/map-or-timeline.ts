@@ -20,12 +20,16 @@ export async function overviewOf(
   using: Summary,
 ): Promise<Overview> {
   const values = figures[using]!;
-  const hasTimes = windows.length > 0;
-  if (canBeMapped(places) || (!hasTimes && countLocated(places) === places.size)) {
+  const { first } = windows;
+  if (canBeMapped(places) || (!first && countLocated(places) === places.size)) {
     const { fill, notes } = arrange(places);
     return { field: fill(values), notes };
   }
-  if (!hasTimes) return { field: listPlaces(places, labelledBands([""]), [values]), notes: [] };
-  const field = await readTimeline(selection, timeColumns(windows, places.size), using);
+  if (!first) return { field: listPlaces(places, labelledBands([""]), [values]), notes: [] };
+  const field = await readTimeline(
+    selection,
+    timeColumns(windows.startMs, first.toMs - first.fromMs, places.size),
+    using,
+  );
   return { field, notes: [] };
 }

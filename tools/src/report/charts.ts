@@ -1,4 +1,3 @@
-import type { TimeRange } from "@windrow/core/time";
 import { countOf } from "@windrow/core/wording";
 import type { Box } from "../drawing/axes.js";
 import { drawChart } from "../drawing/chart.js";
@@ -8,8 +7,8 @@ import { type Markup, markup } from "../drawing/markup.js";
 import { THEME } from "../drawing/theme.js";
 import { ticksFor } from "../drawing/ticks.js";
 import { drawTimeChart } from "../drawing/time-chart.js";
+import type { WindowSeries } from "../summary/window-series.js";
 import type { Histogram } from "./histogram.js";
-import type { Totals } from "./statistics.js";
 
 const HISTOGRAM_SIZE: Size = { width: 860, height: 230 };
 const SERIES_SIZE: Size = { width: 860, height: 170 };
@@ -38,13 +37,9 @@ export function drawHistogram({ binWidth, counts }: Histogram, rows: number): Ma
   });
 }
 
-export function drawTimeSeries(
-  windows: readonly TimeRange[],
-  totals: readonly Totals[],
-  slideMs: number,
-): Markup {
-  const stepMs = slideMs * Math.ceil(windows.length / MAX_POINTS);
-  const points = downsample(windows, totals, stepMs);
+export function drawTimeSeries(windows: WindowSeries, slideMs: number): Markup {
+  const stepMs = slideMs * Math.ceil(windows.startMs.length / MAX_POINTS);
+  const points = downsample(windows, stepMs);
   const times = points.map((point) => point.startMs);
   // One chart each, since the greatest is often so far above the mean as to flatten it.
   const draw = (description: string, color: string, values: number[]) =>
@@ -57,16 +52,15 @@ export function drawTimeSeries(
 }
 
 /** Joins the windows that start within each step, keeping their peaks. */
-function downsample(windows: readonly TimeRange[], totals: readonly Totals[], stepMs: number) {
+function downsample(windows: WindowSeries, stepMs: number) {
   const points: { startMs: number; rows: number; sum: number; max: number }[] = [];
-  windows.forEach(({ fromMs }, index) => {
-    const startMs = fromMs - ((fromMs - windows[0]!.fromMs) % stepMs);
+  windows.startMs.forEach((fromMs, index) => {
+    const startMs = fromMs - ((fromMs - windows.startMs[0]!) % stepMs);
     if (points.at(-1)?.startMs !== startMs) points.push({ startMs, rows: 0, sum: 0, max: 0 });
     const point = points.at(-1)!;
-    const { rows, mean, max } = totals[index]!;
-    point.rows += rows;
-    point.sum += rows * mean;
-    point.max = Math.max(point.max, max);
+    point.rows += windows.count[index]!;
+    point.sum += windows.sum[index]!;
+    point.max = Math.max(point.max, windows.max[index]!);
   });
   return points;
 }

@@ -27,7 +27,7 @@ export async function renderDocument(data: ReportData, settings: PictureSettings
   const { found, statistics, overview, status } = data;
   const { title, unit } = settings;
   const { windowMs, slideMs } = status.settings;
-  const series = drawTimeSeries(found.windows, statistics.byWindow, slideMs);
+  const series = drawTimeSeries(found.windows, slideMs);
   return markup`<!doctype html>
 <html lang="en">
 <head>

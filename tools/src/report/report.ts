@@ -41,5 +41,10 @@ export async function report(options: ReportOptions): Promise<Report> {
     { ...settings, title },
   );
   await saveFile(out, Buffer.from(document.text));
-  return { out, places: found.places.size, windows: found.windows.length, ...statistics.totals };
+  return {
+    out,
+    places: found.places.size,
+    windows: found.windows.startMs.length,
+    ...statistics.totals,
+  };
 }

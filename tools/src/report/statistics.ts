@@ -1,8 +1,8 @@
 import { extent, stddev } from "@windrow/core/aggregators";
-import { type ColumnSummary, emptySummary, mean, mergeSummaries } from "@windrow/core/statistics";
+import { type ColumnSummary, mean } from "@windrow/core/statistics";
 import type { LakeStatus } from "@windrow/sinks/lake-status";
 import { nameOf } from "../layout/timeline.js";
-import { stateOf } from "../summary/lake-windows.js";
+import { stateOf, type WindowState } from "../summary/lake-windows.js";
 import type { SummaryOptions } from "../summary/summarize-parts.thread.js";
 import type { WindowsSummary } from "../summary/summarize-windows.js";
 import { type Histogram, histogramOf } from "./histogram.js";
@@ -19,8 +19,7 @@ export interface Totals {
 export interface ReportStatistics {
   readonly totals: Totals;
   readonly histogram: Histogram;
-  /** One for each of the summary's windows. */
-  readonly byWindow: readonly Totals[];
+
   readonly mostVariable: readonly { name: string; mean: number; max: number }[];
   readonly silentCount: number;
   /** Those that have been silent longest. */
@@ -39,16 +38,17 @@ export const SUMMARY_OPTIONS: SummaryOptions = {
 /** `found` must answer `SUMMARY_OPTIONS`. */
 export function statisticsOf(found: WindowsSummary, status: LakeStatus): ReportStatistics {
   const { places, figures, windows } = found;
-  const { byWindow, histogram } = found.distribution!;
+  const { totals, histogram } = found.distribution!;
   const means = figures.mean!;
   const maxima = figures.max!;
   const silences = silencesOf(found);
-  const lastStartMs = windows.at(-1)!.fromMs;
-  const states = windows.map(({ fromMs }) => stateOf(fromMs, status));
+  const lastStartMs = windows.last!.fromMs;
+  const countIn = (state: WindowState) =>
+    windows.startMs.reduce((count, ms) => count + Number(stateOf(ms, status) === state), 0);
   return {
-    totals: totalsOf([...byWindow.values()].reduce(mergeSummaries, emptySummary())),
+    totals: totalsOf(totals),
     histogram: histogramOf(histogram),
-    byWindow: windows.map(({ fromMs }) => totalsOf(byWindow.get(fromMs)!)),
+
     mostVariable: highest(means).map((slot) => ({
       name: nameOf(places, slot),
       mean: means[slot]!,
@@ -59,8 +59,8 @@ export function statisticsOf(found: WindowsSummary, status: LakeStatus): ReportS
       name: nameOf(places, slot),
       lastStartMs: lastStartMs - silences[slot]!,
     })),
-    provisionalWindows: states.filter((state) => state === "provisional").length,
-    staleWindows: states.filter((state) => state === "stale").length,
+    provisionalWindows: countIn("provisional"),
+    staleWindows: countIn("stale"),
   };
 }
 
@@ -74,7 +74,7 @@ function totalsOf({ total, extremes, moments }: ColumnSummary): Totals {
  * than a window's length: a place that reports seldom is missing from the last few, without being silent.
  */
 function silencesOf({ figures, windows }: WindowsSummary): Float64Array {
-  const { fromMs, toMs } = windows.at(-1)!;
+  const { fromMs, toMs } = windows.last!;
   const lastStarts = figures.lastMs!;
   return lastStarts.map((lastMs) =>
     fromMs - lastMs >= toMs - fromMs ? fromMs - lastMs : Number.NaN,

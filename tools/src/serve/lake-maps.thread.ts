@@ -1,7 +1,6 @@
-import { ALL_TIME } from "@windrow/core/time";
 import { arrange, type Layout } from "../layout/arrange.js";
 import { readTimeline, timeColumns } from "../layout/timeline.js";
-import type { LakeWindow } from "../summary/lake-windows.js";
+import { type LakeWindow, selectionOf } from "../summary/lake-windows.js";
 import { canBeMapped, type Places, PlaceTable } from "../summary/places.js";
 import { readWindow } from "../summary/window-rows.js";
 import { encodeMap } from "./map-codec.js";
@@ -41,13 +40,12 @@ export async function drawMap(order: MapRequest): Promise<Uint8Array<ArrayBuffer
 }
 
 async function drawTimeline({ around, slideMs }: MapRequest, places: Places) {
-  const slides = around.map(({ startMs }) => ({ fromMs: startMs, toMs: startMs + slideMs }));
-  const columns = timeColumns(slides, places.size);
-  const field = await readTimeline(
-    { parts: around.flatMap(({ parts }) => parts), starts: ALL_TIME },
-    columns,
-    "mean",
+  const columns = timeColumns(
+    Float64Array.from(around, ({ startMs }) => startMs),
+    slideMs,
+    places.size,
   );
+  const field = await readTimeline(selectionOf(around), columns, "mean");
   const station = places.names ? undefined : { x: places.x[0]!, y: places.y[0]! };
   return encodeMap({ field, notes: [], station });
 }

@@ -1,10 +1,4 @@
-import {
-  type ColumnSummary,
-  emptySummary,
-  max,
-  mergeSummaries,
-  SUMMARY_AGGREGATORS,
-} from "@windrow/core/statistics";
+import { type ColumnSummary, max, SUMMARY_AGGREGATORS } from "@windrow/core/statistics";
 import type { FloatHistogram } from "./float-histogram.js";
 
 /** What can be worked out for each place. `lastMs` is the start of its last window with a value. */
@@ -14,15 +8,6 @@ export type Figure = keyof typeof FIGURES;
 
 /** How the values are spread, whatever their place. */
 export interface Distribution {
-  /** By the window's start. */
-  readonly byWindow: Map<number, ColumnSummary>;
+  readonly totals: ColumnSummary;
   readonly histogram: FloatHistogram;
-}
-
-export function addToWindow(
-  { byWindow }: Distribution,
-  startMs: number,
-  summary: ColumnSummary,
-): void {
-  byWindow.set(startMs, mergeSummaries(byWindow.get(startMs) ?? emptySummary(), summary));
 }

@@ -28,8 +28,10 @@ async function startHolding(inputs: readonly string[], atMs: number): Promise<Ti
   const candidates = await Promise.all(inputs.map((input) => partsUpTo(input, atMs)));
   const starts = { fromMs: -Infinity, toMs: atMs + 1 };
   let latestMs = -Infinity;
-  await scanRows({ parts: candidates.flat(), starts }, ({ window }) => {
-    if (window && atMs < window.toMs) latestMs = Math.max(latestMs, window.fromMs);
+  await scanRows({ parts: candidates.flat(), starts }, ({ windows }) => {
+    for (let row = 0; windows && row < windows.startMs.length; row++) {
+      if (atMs < windows.endMs[row]!) latestMs = Math.max(latestMs, windows.startMs[row]!);
+    }
   });
   if (latestMs > -Infinity) return { fromMs: latestMs, toMs: latestMs + 1 };
   throw new WindrowError(
@@ -37,7 +39,7 @@ async function startHolding(inputs: readonly string[], atMs: number): Promise<Ti
   );
 }
 
-/** The parts that may have the last window to start by `atMs`. A lake's names tell which. */
+/** The parts that may have the last window to start by `atMs`. A lake's listing tells which. */
 async function partsUpTo(input: string, atMs: number): Promise<readonly Part[]> {
   const lake = openStore(input);
   if (!(await lake.stat(SETTINGS_PATH))) return findParts([input]);

@@ -1,11 +1,17 @@
 import { lengthened } from "@windrow/core/columns";
-import { SlotStates, summarizeColumn } from "@windrow/core/statistics";
-import type { TimeRange } from "@windrow/core/time";
+import {
+  emptySummary,
+  mergeSummaries,
+  SlotStates,
+  summarizeColumn,
+} from "@windrow/core/statistics";
+import { cover, type TimeRange } from "@windrow/core/time";
 import type { Part } from "@windrow/sinks/parts";
-import { addToWindow, type Distribution, FIGURES, type Figure } from "./figures.js";
+import { type Distribution, FIGURES, type Figure } from "./figures.js";
 import { countValues, emptyHistogram } from "./float-histogram.js";
 import { type Places, PlaceTable } from "./places.js";
-import { scanRows, type WindowSelection } from "./window-rows.js";
+import { type Rows, scanRows, type WindowSelection } from "./window-rows.js";
+import { joinSeries, seriesOf, type WindowSeries } from "./window-series.js";
 
 export interface SummaryOptions {
   /** Only these, since each costs a pass over the rows. */
@@ -13,16 +19,13 @@ export interface SummaryOptions {
   readonly withDistribution?: boolean;
 }
 
-export interface FoundWindow extends TimeRange {
-  /** The parts that have its rows. */
-  readonly parts: Set<Part>;
-}
-
 export interface PartsSummary {
   readonly places: Places;
   /** For each figure that was asked for, its states by slot. */
   readonly states: readonly Float64Array[];
-  readonly windows: Map<number, FoundWindow>;
+  readonly windows: WindowSeries;
+  /** The parts that have rows, each with the starts of those. */
+  readonly parts: readonly [Part, TimeRange][];
   readonly hasClusters: boolean;
   readonly distribution: Distribution | undefined;
 }
@@ -33,36 +36,47 @@ export async function summarizeParts(
 ): Promise<PartsSummary> {
   const table = new PlaceTable();
   const states = task.figures.map((figure) => new SlotStates(FIGURES[figure]));
-  const windows = new Map<number, FoundWindow>();
+  const series: WindowSeries[] = [];
+  const parts = new Map<Part, TimeRange>();
   const distribution = task.withDistribution
-    ? { byWindow: new Map(), histogram: emptyHistogram() }
+    ? { totals: emptySummary(), histogram: emptyHistogram() }
     : undefined;
   let hasClusters = false;
   await scanRows(task, (rows, part) => {
-    const startMs = rows.window?.fromMs ?? Number.NaN;
     const slots = table.assign(rows);
     for (const [index, figure] of task.figures.entries()) {
-      const values = figure === "lastMs" ? stamped(rows.values, startMs) : rows.values;
+      const values = figure === "lastMs" ? stamped(rows) : rows.values;
       states[index]!.reserve(table.size).add(slots, values);
     }
     hasClusters ||= rows.areClusters;
-    if (rows.window && !windows.has(startMs)) {
-      windows.set(startMs, { ...rows.window, parts: new Set() });
+    const summary = distribution && summarizeColumn(rows.values);
+    if (distribution && summary) {
+      mergeSummaries(distribution.totals, summary);
+      countValues(distribution.histogram, rows.values);
     }
-    windows.get(startMs)?.parts.add(part);
-    if (!distribution) return;
-    addToWindow(distribution, startMs, summarizeColumn(rows.values));
-    countValues(distribution.histogram, rows.values);
+    if (!rows.windows) return;
+    const own = seriesOf(rows.windows, rows.values, summary);
+    const starts = { fromMs: own.first!.fromMs, toMs: own.last!.fromMs + 1 };
+    series.push(own);
+    parts.set(part, cover(starts, parts.get(part) ?? starts));
   });
   const all = states.map((figure) => figure.all);
-  return { places: table.places, states: all, windows, hasClusters, distribution };
+  return {
+    places: table.places,
+    states: all,
+    windows: joinSeries(series),
+    parts: [...parts],
+    hasClusters,
+    distribution,
+  };
 }
 
 let stamps: Float64Array = new Float64Array(0);
 
-/** `ms` in place of each value that is not null. The result is valid until the next call. */
-function stamped(values: Float64Array, ms: number): Float64Array {
+/** Its window's start in place of each value that is not null. The result is valid until the next call. */
+function stamped({ values, windows }: Rows): Float64Array {
   stamps = lengthened(stamps, values.length);
-  for (let row = 0; row < values.length; row++) stamps[row] = ms + 0 * values[row]!;
+  for (let row = 0; row < values.length; row++)
+    stamps[row] = (windows ? windows.startMs[row]! : Number.NaN) + 0 * values[row]!;
   return stamps;
 }

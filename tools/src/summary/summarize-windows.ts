@@ -1,20 +1,24 @@
 import { parseWorkers, ThreadPool } from "@windrow/core/pool";
-import { SlotStates } from "@windrow/core/statistics";
+import { mergeSummaries, SlotStates } from "@windrow/core/statistics";
 import type { TimeRange } from "@windrow/core/time";
-import { addToWindow, type Distribution, FIGURES, type Figure } from "./figures.js";
+import type { Part } from "@windrow/sinks/parts";
+import { type Distribution, FIGURES, type Figure } from "./figures.js";
 import { mergeHistograms } from "./float-histogram.js";
 import { joinPlaces, type Places } from "./places.js";
 import { nothingToShow } from "./select-windows.js";
 import * as summarizer from "./summarize-parts.thread.js";
 import type { WindowSelection } from "./window-rows.js";
+import { joinSeries, type WindowSeries } from "./window-series.js";
 
 /** What one pass over some window rows finds. */
 export interface WindowsSummary {
   readonly places: Places;
   /** Those that were asked for, by slot. NaN for a place that has no value. */
   readonly figures: Readonly<Partial<Record<Figure, Float64Array>>>;
-  /** In order. Empty for rows that have no time, such as those of `combine`. */
-  readonly windows: readonly summarizer.FoundWindow[];
+  /** Empty for rows that have no time, such as those of `combine`. */
+  readonly windows: WindowSeries;
+  /** The parts that have rows with times, each with the starts of those. */
+  readonly parts: readonly [Part, TimeRange][];
   /** The values are the cluster numbers of `kmeans`. */
   readonly hasClusters: boolean;
   readonly distribution: Distribution | undefined;
@@ -26,7 +30,7 @@ const MIN_SHARE_BYTES = 32 * 1024 * 1024;
 const MAX_THREADS = 4;
 
 export async function summarizeWindows(
-  { parts, starts }: WindowSelection,
+  { parts, starts, logger }: WindowSelection,
   options: summarizer.SummaryOptions,
   shareBytes = MIN_SHARE_BYTES,
 ): Promise<WindowsSummary> {
@@ -42,7 +46,10 @@ export async function summarizeWindows(
   const pool = new ThreadPool<typeof summarizer>(module, { size: others.length });
   try {
     const elsewhere = others.map((order) => pool.run("summarizeParts", order));
-    const shares = await Promise.all([summarizer.summarizeParts(own!), ...elsewhere]);
+    const shares = await Promise.all([
+      summarizer.summarizeParts({ ...own!, logger }),
+      ...elsewhere,
+    ]);
     const found = joinShares(shares, options);
     if (found.places.size === 0) throw nothingToShow(starts);
     return found;
@@ -62,7 +69,7 @@ function joinShares(
   options: summarizer.SummaryOptions,
 ): WindowsSummary {
   const [first, ...others] = shares as [summarizer.PartsSummary, ...summarizer.PartsSummary[]];
-  const { distribution, windows } = first;
+  const { distribution } = first;
   const { places, slots } = joinPlaces(shares.map((share) => share.places));
   const figures = options.figures.map((figure, at) => {
     const joined = new SlotStates(FIGURES[figure], first.states[at]).reserve(places.size);
@@ -71,24 +78,16 @@ function joinShares(
     return [figure, joined.results()];
   });
   for (const share of others) {
-    for (const [startMs, window] of share.windows) {
-      for (const part of windows.get(startMs)?.parts ?? []) window.parts.add(part);
-      windows.set(startMs, window);
-    }
     if (!distribution || !share.distribution) continue;
-    for (const entry of share.distribution.byWindow) addToWindow(distribution, ...entry);
+    mergeSummaries(distribution.totals, share.distribution.totals);
     mergeHistograms(distribution.histogram, share.distribution.histogram);
   }
   return {
     places,
     figures: Object.fromEntries(figures),
-    windows: [...windows.values()].sort((a, b) => a.fromMs - b.fromMs),
+    windows: joinSeries(shares.map((share) => share.windows)),
+    parts: shares.flatMap((share) => share.parts),
     hasClusters: shares.some((share) => share.hasClusters),
     distribution,
   };
-}
-
-/** From the start of the first window to the end of the last. */
-export function periodOf(windows: readonly TimeRange[]): TimeRange {
-  return { fromMs: windows[0]!.fromMs, toMs: windows.at(-1)!.toMs };
 }

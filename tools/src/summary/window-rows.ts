@@ -1,7 +1,8 @@
-import { type ColumnBatch, lengthened, mapColumns } from "@windrow/core/columns";
+import { type ColumnBatch, isConstant, lengthened } from "@windrow/core/columns";
 import { WindrowError } from "@windrow/core/errors";
+import type { Logger } from "@windrow/core/logger";
 import { PLACE_COLUMNS, type PlaceColumns, placeColumnsOf } from "@windrow/core/places";
-import { contains, type TimeRange } from "@windrow/core/time";
+import type { TimeRange } from "@windrow/core/time";
 import { isBounded } from "@windrow/formats/tables";
 import { type Part, readColumns } from "@windrow/sinks/parts";
 import type { PlaceTable } from "./places.js";
@@ -10,12 +11,14 @@ import type { PlaceTable } from "./places.js";
 export interface WindowSelection {
   readonly parts: readonly Part[];
   readonly starts: TimeRange;
+  /** Is told how much of the parts has been read. */
+  readonly logger?: Logger | undefined;
 }
 
-/** Rows of one window. The arrays last only as long as the visit. */
+/** Rows of any windows. The arrays last only as long as the visit. */
 export interface Rows extends PlaceColumns {
   /** Undefined for rows that have no time. */
-  readonly window: TimeRange | undefined;
+  readonly windows: { readonly startMs: Float64Array; readonly endMs: Float64Array } | undefined;
   /** Variability, or the number of a cluster. NaN is a null. */
   readonly values: Float64Array;
   readonly areClusters: boolean;
@@ -24,29 +27,26 @@ export interface Rows extends PlaceColumns {
 const COLUMNS = ["window_start", "window_end", ...PLACE_COLUMNS, "variability", "cluster"];
 
 export async function scanRows(
-  { parts, starts }: WindowSelection,
+  { parts, starts, logger }: WindowSelection,
   visit: (rows: Rows, part: Part) => void,
 ) {
+  const total = parts.reduce((sum, { sizeBytes }) => sum + sizeBytes, 0);
+  let done = 0;
   for (const part of parts) {
-    for await (const batch of readColumns(part, { columns: COLUMNS })) {
-      for (const rows of rowsIn(starts, batch, part.location)) visit(rows, part);
+    if (isBounded(starts) && !part.starts && !(await hasWindows(part))) {
+      throw new WindrowError(`${part.location} has no times; leave out --at, --from and --to.`);
     }
+    for await (const batch of readColumns(part, { columns: COLUMNS, range: starts }))
+      visit(checkRows(batch, part.location), part);
+    done += part.sizeBytes;
+    logger?.progress?.({ task: "Reading windows", done, total, unit: "byte" });
   }
 }
 
-function* rowsIn(starts: TimeRange, batch: ColumnBatch, location: string): Generator<Rows> {
-  const rows = checkRows(batch, location);
-  const { window_start: from, window_end: to } = batch.columns;
-  if (from instanceof Float64Array) {
-    for (const run of splitByWindow(rows, from, to instanceof Float64Array ? to : from)) {
-      if (Number.isNaN(run.window!.fromMs)) throw lacking(location, "a window_start");
-      if (contains(starts, run.window!.fromMs)) yield run;
-    }
-  } else if (isBounded(starts)) {
-    throw new WindrowError(`${location} has no times; leave out --at, --from and --to.`);
-  } else {
-    yield rows;
-  }
+async function hasWindows(part: Part): Promise<boolean> {
+  for await (const batch of readColumns(part, { columns: COLUMNS }))
+    return checkRows(batch, part.location).windows !== undefined;
+  return true;
 }
 
 function checkRows(batch: ColumnBatch, location: string): Rows {
@@ -60,28 +60,26 @@ function checkRows(batch: ColumnBatch, location: string): Rows {
   }
   const places = placeColumnsOf(batch);
   if (!places) throw lacking(location, "a sensor, or an x and a y");
-  return { ...places, window: undefined, values, areClusters: values === columns.cluster };
+  const { window_start: startMs, window_end: endMs } = columns;
+  const windows =
+    startMs instanceof Float64Array
+      ? { startMs, endMs: endMs instanceof Float64Array ? endMs : startMs }
+      : undefined;
+  if (windows && hasNull(windows.startMs)) throw lacking(location, "a window_start");
+  return { ...places, windows, values, areClusters: values === columns.cluster };
+}
+
+function hasNull(values: Float64Array): boolean {
+  return (isConstant(values) ? values.subarray(0, 1) : values).includes(Number.NaN);
+}
+
+/** The window that a row belongs to. One with no end is an instant. */
+export function windowAt({ startMs, endMs }: NonNullable<Rows["windows"]>, row: number): TimeRange {
+  return { fromMs: startMs[row]!, toMs: Number.isNaN(endMs[row]) ? startMs[row]! : endMs[row]! };
 }
 
 function lacking(location: string, what: string): WindrowError {
   return new WindrowError(`${location} has a row without ${what}; mend it or leave it out.`);
-}
-
-function* splitByWindow(rows: Rows, starts: Float64Array, ends: Float64Array): Generator<Rows> {
-  for (let first = 0; first < starts.length; ) {
-    const end = endOfRun(starts, first);
-    const fromMs = starts[first]!;
-    const window = { fromMs, toMs: Number.isNaN(ends[first]) ? fromMs : ends[first]! };
-    yield { ...mapColumns(rows, (values) => values.subarray(first, end)), window };
-    first = end;
-  }
-}
-
-function endOfRun(numbers: Float64Array, first: number): number {
-  const number = numbers[first];
-  let end = first + 1;
-  while (end < numbers.length && numbers[end] === number) end++;
-  return end;
 }
 
 /** One window's value for each slot of `table`, which gains any places that are new to it. */

@@ -21,7 +21,7 @@ test.each([
 });
 
 test("a budget of bytes keeps the nearest windows, and always one", () => {
-  const windows = [0, 1, 2, 3, 4].map((startMs) => ({ startMs, parts: [{ sizeBytes: 10 }] }));
+  const windows = [0, 1, 2, 3, 4].map((startMs) => ({ startMs, sizeBytes: 10 }));
   const within = (bytes) => nearestWithin(windows, 3, bytes).map(({ startMs }) => startMs);
   expect([within(35), within(1)]).toEqual([[2, 3, 4], [3]]);
 });

@@ -34,8 +34,14 @@ test.each([
     [2, 0, 1],
     [9, 5, 3],
   ]);
-  expect(column("lastMs")).toEqual([2, 1, 3].map((window) => found.windows[window].fromMs));
-  expect(found.distribution.byWindow.size).toBe(4);
+  expect(column("lastMs")).toEqual([2, 1, 3].map((window) => found.windows.startMs[window]));
+  expect(
+    [found.windows.count, found.windows.sum, found.windows.max].map((all) => [...all]),
+  ).toEqual([
+    [2, 2, 2, 1],
+    [2, 9, 10, 3],
+    [2, 5, 9, 3],
+  ]);
   expect(found.distribution.histogram.reduce((sum, count) => sum + count)).toBe(7);
 });
 

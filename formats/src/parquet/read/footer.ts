@@ -1,7 +1,7 @@
 import type { TimeRange } from "@windrow/core/time";
 import { type InputFile, readBytes } from "../../files/input-file.js";
 import { TIME_KEYS } from "../../tables/time-filter.js";
-import { MAGIC, PhysicalType, WRITER } from "../constants.js";
+import { Codec, MAGIC, OWN_WRITERS, PhysicalType } from "../constants.js";
 import { ThriftReader } from "./thrift-reader.js";
 
 /** Where things are in a file of our own writing. */
@@ -25,6 +25,8 @@ export interface ChunkLayout {
   readonly isOptional: boolean;
   readonly startByte: number;
   readonly byteLength: number;
+  /** Undefined if its pages are not compressed. */
+  readonly inflatedBytes: number | undefined;
   readonly nullCount: number;
 }
 
@@ -34,7 +36,7 @@ type SchemaElement = { 1: number; 3: number; 4: Buffer; 10?: LogicalType };
 type LogicalType = { 8?: unknown };
 type RowGroup = { 1: ColumnChunk[]; 3: number };
 type ColumnChunk = { 2: number; 3: ColumnMetaData };
-type ColumnMetaData = { 7: number; 12: Statistics };
+type ColumnMetaData = { 4: number; 6: number; 7: number; 12: Statistics };
 type Statistics = { 3: number; 5?: Buffer; 6?: Buffer };
 
 type ColumnLayout = Pick<ChunkLayout, "name" | "physicalType" | "isOptional">;
@@ -49,11 +51,11 @@ export async function readFooter(file: InputFile): Promise<Footer | undefined> {
   const startByte = tail.subarray(4).toString() === MAGIC ? endByte - tail.readUInt32LE() : -1;
   if (startByte < MAGIC.length) throw new Error("it has no Parquet footer, and may be cut short");
   const bytes = await readBytes(file, startByte, endByte);
-  if (!bytes.includes(WRITER)) return undefined;
+  if (!OWN_WRITERS.some((writer) => bytes.includes(writer))) return undefined;
 
   const metadata = new ThriftReader(bytes).readStruct<FileMetaData>();
   const { 2: elements, 3: rowCount, 4: rowGroups, 6: createdBy } = metadata;
-  if (createdBy?.toString() !== WRITER) return undefined;
+  if (!OWN_WRITERS.includes(String(createdBy))) return undefined;
   const columns = elements.slice(1).map(toColumn);
   const groups = rowGroups.map((group) => toGroup(group, columns));
   const isWhole =
@@ -73,8 +75,17 @@ function toColumn({ 1: physicalType, 3: repetition, 4: name }: SchemaElement): C
 function toGroup({ 1: columnChunks, 3: rowCount }: RowGroup, columns: ColumnLayout[]): GroupLayout {
   const chunks = columns.map(({ name, physicalType, isOptional }, index) => {
     const { 2: startByte, 3: metadata } = columnChunks[index]!;
-    const { 7: byteLength, 12: statistics } = metadata;
-    return { name, physicalType, isOptional, startByte, byteLength, nullCount: statistics[3] };
+    const { 4: codec, 6: uncompressedBytes, 7: byteLength, 12: statistics } = metadata;
+    const inflatedBytes = codec === Codec.snappy ? uncompressedBytes : undefined;
+    return {
+      name,
+      physicalType,
+      isOptional,
+      startByte,
+      byteLength,
+      inflatedBytes,
+      nullCount: statistics[3],
+    };
   });
   const timeIndex = TIME_KEYS.map((key) => columns.findIndex(({ name }) => name === key)).find(
     (index) => index >= 0,
@@ -98,4 +109,16 @@ function endOfChunks(groups: readonly GroupLayout[]): number {
       (end, { startByte, byteLength }) => (startByte === end ? end + byteLength : Number.NaN),
       MAGIC.length,
     );
+}
+
+/** How many rows a file of our own writing has, and their latest time. */
+export async function outlineParquet(
+  file: InputFile,
+): Promise<{ lastMs: number; rowCount: number }> {
+  const footer = await readFooter(file);
+  if (!footer) throw new Error("another program wrote it");
+  return {
+    lastMs: footer.groups.reduce((last, { times }) => Math.max(last, times!.toMs - 1), -Infinity),
+    rowCount: footer.groups.reduce((sum, { rowCount }) => sum + rowCount, 0),
+  };
 }

@@ -5,13 +5,22 @@ import { ThriftReader } from "./thrift-reader.js";
 export interface StoredPage {
   readonly isDictionary: boolean;
   readonly valueCount: number;
+  readonly encoding: number | undefined;
   readonly body: Buffer;
+  readonly uncompressedBytes: number;
   /** The bytes that follow the page. */
   readonly rest: Buffer;
 }
 
-/** Of parquet.thrift: type, size, checksum, and the header of a data or a dictionary page. */
-type PageHeader = { 1: number; 3: number; 4?: number; 5?: { 1: number }; 7?: { 1: number } };
+/** Of parquet.thrift: type, sizes, checksum, and the header of a data or a dictionary page. */
+type PageHeader = {
+  1: number;
+  2: number;
+  3: number;
+  4?: number;
+  5?: { 1: number; 2: number };
+  7?: { 1: number };
+};
 
 /** The page that `bytes` begin with. Throws if it is not as it was written. */
 export function readPage(bytes: Buffer): StoredPage {
@@ -22,7 +31,14 @@ export function readPage(bytes: Buffer): StoredPage {
   if (valueCount === undefined || checksumOf([body]) !== checksum) {
     throw new Error("a page fails its checksum");
   }
-  return { isDictionary, valueCount, body, rest };
+  return {
+    isDictionary,
+    valueCount,
+    encoding: data?.[2],
+    body,
+    uncompressedBytes: header[2],
+    rest,
+  };
 }
 
 /** Throws if a page of a column chunk fails its checksum. Most writers give none. */

@@ -2,9 +2,9 @@ import { type Column, type ColumnBatch, toTextColumn } from "@windrow/core/colum
 import { growMemory, startKernel } from "@windrow/core/kernel";
 import code from "#kernels/decode-column";
 import type { InputFile } from "../../files/input-file.js";
-import { PhysicalType } from "../constants.js";
+import { Encoding, PhysicalType } from "../constants.js";
 import type { ChunkLayout } from "./footer.js";
-import { readPage } from "./pages.js";
+import { readPage, type StoredPage } from "./pages.js";
 
 interface Kernel {
   memory: WebAssembly.Memory;
@@ -16,6 +16,8 @@ interface Kernel {
     out: number,
     count: number,
   ): number;
+  readDeltas(start: number, end: number, out: number, count: number): number;
+  decompress(start: number, end: number, out: number, length: number): number;
   toDoubles(values: number, count: number): void;
   spreadOverNulls(values: number, count: number, levels: number, rowCount: number): void;
 }
@@ -30,6 +32,7 @@ export class RowGroupDecoder {
   private readonly kernel = startKernel<Kernel>(code);
   private dictionaryAt = 0;
   private levelsAt = 0;
+  private inflatedAt = 0;
 
   async decode(file: InputFile, chunks: ChunkLayout[], rowCount: number): Promise<ColumnBatch> {
     const { memory } = this.kernel;
@@ -39,7 +42,9 @@ export class RowGroupDecoder {
     this.levelsAt = this.dictionaryAt + columnBytes;
     const inputAt = this.levelsAt + columnBytes;
     const inputBytes = Math.max(0, ...chunks.map(({ byteLength }) => byteLength));
-    growMemory(memory, inputAt + inputBytes + SPARE_BYTES);
+    this.inflatedAt = inputAt + inputBytes + SPARE_BYTES;
+    const inflatedBytes = Math.max(0, ...chunks.map((chunk) => chunk.inflatedBytes ?? 0));
+    growMemory(memory, this.inflatedAt + inflatedBytes + SPARE_BYTES);
 
     const columns: Record<string, Column> = {};
     for (const [index, chunk] of chunks.entries()) {
@@ -52,19 +57,37 @@ export class RowGroupDecoder {
   }
 
   private decodeChunk(chunk: ChunkLayout, input: Buffer, rows: Float64Array): Column {
-    const first = readPage(input);
-    const data = first.isDictionary ? readPage(first.rest) : first;
+    const first = this.inflate(chunk, readPage(input), 0);
+    const data = first.isDictionary
+      ? this.inflate(chunk, readPage(first.rest), first.body.length)
+      : first;
     const levelsEnd = chunk.isOptional ? 4 + data.body.readUInt32LE() : 0;
     const body = data.body.subarray(levelsEnd);
     const values = rows.subarray(0, rows.length - chunk.nullCount);
     check(data.valueCount === rows.length && first.valueCount <= rows.length);
 
+    if (data.encoding === Encoding.deltaBinaryPacked) {
+      const { byteOffset: start } = body;
+      check(this.kernel.readDeltas(start, start + body.length, rows.byteOffset, rows.length));
+      return rows;
+    }
     const texts = first.isDictionary
       ? this.decodePlain(chunk, first.body, this.doubles(this.dictionaryAt, first.valueCount))
       : this.decodePlain(chunk, body, values);
     if (first.isDictionary) this.decodeCodes(body.subarray(1), body[0]!, this.dictionaryAt, values);
     if (chunk.nullCount > 0) this.restoreNulls(data.body.subarray(4, levelsEnd), values, rows);
     return texts ? toTextColumn(texts, rows) : rows;
+  }
+
+  private inflate({ inflatedBytes }: ChunkLayout, page: StoredPage, offset: number): StoredPage {
+    if (inflatedBytes === undefined) return page;
+    const { body, uncompressedBytes: length } = page;
+    const out = this.inflatedAt + offset;
+    check(
+      offset + length <= inflatedBytes &&
+        this.kernel.decompress(body.byteOffset, body.byteOffset + body.length, out, length),
+    );
+    return { ...page, body: Buffer.from(this.kernel.memory.buffer, out, length) };
   }
 
   /** Fills `values`. For a column of text, they are positions in the texts that it returns. */

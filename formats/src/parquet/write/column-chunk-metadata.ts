@@ -1,5 +1,5 @@
 import type { ChunkSummary } from "../../encoding/part-format.js";
-import { CompactType, Encoding, PhysicalType, UNCOMPRESSED } from "../constants.js";
+import { CompactType, Encoding, PhysicalType } from "../constants.js";
 import type { ThriftWriter } from "./thrift-writer.js";
 
 export interface ChunkColumn {
@@ -24,21 +24,21 @@ export class ColumnChunk {
 
   write(out: ThriftWriter): void {
     const { column, startByte } = this;
-    const { byteLength, dictionaryBytes } = this.summary;
+    const { byteLength, uncompressedBytes, codec, encoding, dictionaryBytes } = this.summary;
     out.beginStruct();
     out.i64(2, startByte); // file_offset
     out.beginStruct(3); // meta_data
     out.i32(1, column.physicalType);
     out.field(2, CompactType.list); // encodings
     out.list(CompactType.i32, 2);
-    out.integer(dictionaryBytes > 0 ? Encoding.plainDictionary : Encoding.plain);
+    out.integer(encoding);
     out.integer(Encoding.rle);
     out.field(3, CompactType.list); // path_in_schema
     out.list(CompactType.binary, 1);
     out.binary(column.name);
-    out.i32(4, UNCOMPRESSED);
+    out.i32(4, codec);
     out.i64(5, this.rowCount);
-    out.i64(6, byteLength); // total_uncompressed_size
+    out.i64(6, uncompressedBytes); // total_uncompressed_size
     out.i64(7, byteLength); // total_compressed_size
     out.i64(9, startByte + dictionaryBytes); // data_page_offset
     if (dictionaryBytes > 0) out.i64(11, startByte); // dictionary_page_offset

@@ -10,10 +10,10 @@ import type {
   Schema,
 } from "../../encoding/part-format.js";
 import { Encoding, PageType } from "../constants.js";
-import { checksumOf } from "../page-checksum.js";
 import { ChunkCache } from "./column-chunk-cache.js";
 import { plainTexts } from "./plain-strings.js";
 import { ThriftWriter } from "./thrift-writer.js";
+import { type Page, writePages } from "./write-pages.js";
 
 /** Values as a PLAIN page or a dictionary page holds them. */
 interface PlainValues {
@@ -24,7 +24,7 @@ interface PlainValues {
 const out = new ThriftWriter();
 const cache = new ChunkCache();
 
-/** Each column becomes one uncompressed data page, after a dictionary page where that pays. */
+/** Each column becomes one data page, after a dictionary page where that pays. */
 export function encodeGroup(
   schema: Schema,
   rows: EncodableRows,
@@ -57,26 +57,28 @@ function writeCached(field: Field, rows: EncodableRows, givenKey: string | undef
 }
 
 function writeChunk(field: Field, rows: EncodableRows): ChunkSummary {
-  const startByte = out.length;
   const { numbers, texts } = valuesOf(field, rows);
-  const encoder = loadColumn(numbers, rows.length);
+  const encoder = loadColumn(numbers, rows.length, texts);
   const levels = field.optional ? [withLength(encoder.dropNulls())] : [];
-  const dictionary = encoder.buildDictionary();
+  const takesDeltas =
+    field.asDeltas && field.type !== "double" && !field.optional && numbers instanceof Float64Array;
+  const dictionary = takesDeltas ? undefined : encoder.buildDictionary();
   const values = dictionary ?? encoder.values();
   const { bytes, bounds } =
     field.type === "text" ? plainTexts(values, texts) : plainNumbers(field, values, encoder);
 
-  const encoding = dictionary ? Encoding.plainDictionary : Encoding.plain;
+  const data = { type: PageType.data, valueCount: rows.length };
+  let pages: Page[] = [{ ...data, encoding: Encoding.plain, body: [...levels, bytes] }];
   if (dictionary) {
-    const valueCount = dictionary.length;
-    writePage(out, { type: PageType.dictionary, encoding, valueCount, body: [bytes] });
+    const encoding = Encoding.plainDictionary;
+    pages = [
+      { type: PageType.dictionary, encoding, valueCount: dictionary.length, body: [bytes] },
+      { ...data, encoding, body: [...levels, ...packedCodes(encoder, dictionary.length)] },
+    ];
+  } else if (takesDeltas && (bounds as readonly number[]).every(Number.isSafeInteger)) {
+    pages = [{ ...data, encoding: Encoding.deltaBinaryPacked, body: [encoder.packDeltas()] }];
   }
-  const dictionaryBytes = out.length - startByte;
-  const body = [...levels, ...(dictionary ? packedCodes(encoder, dictionary.length) : [bytes])];
-  writePage(out, { type: PageType.data, encoding, valueCount: rows.length, body });
-
-  const nullCount = rows.length - encoder.count;
-  return { byteLength: out.length - startByte, dictionaryBytes, nullCount, bounds };
+  return { ...writePages(out, pages), nullCount: rows.length - encoder.count, bounds };
 }
 
 function packedCodes(encoder: ColumnEncoder, dictionarySize: number): Uint8Array[] {
@@ -96,33 +98,4 @@ function withLength(bytes: Uint8Array): Uint8Array {
   const prefixed = Buffer.allocUnsafe(4 + bytes.length);
   prefixed.set(bytes, prefixed.writeUInt32LE(bytes.length));
   return prefixed;
-}
-
-interface Page {
-  readonly type: number;
-  readonly encoding: number;
-  /** Counts nulls too. */
-  readonly valueCount: number;
-  /** The page's bytes, in pieces. */
-  readonly body: readonly Uint8Array[];
-}
-
-/** Writes a `PageHeader` of parquet.thrift, and then the body. */
-function writePage(out: ThriftWriter, { type, encoding, valueCount, body }: Page): void {
-  const byteLength = body.reduce((sum, piece) => sum + piece.length, 0);
-  out.beginStruct();
-  out.i32(1, type);
-  out.i32(2, byteLength); // uncompressed_page_size
-  out.i32(3, byteLength); // compressed_page_size
-  out.i32(4, checksumOf(body));
-  out.beginStruct(type === PageType.data ? 5 : 7); // data_page_header, dictionary_page_header
-  out.i32(1, valueCount);
-  out.i32(2, encoding);
-  if (type === PageType.data) {
-    out.i32(3, Encoding.rle); // definition_level_encoding
-    out.i32(4, Encoding.rle); // repetition_level_encoding
-  }
-  out.endStruct();
-  out.endStruct();
-  for (const piece of body) out.appendBytes(piece);
 }

@@ -79,7 +79,7 @@ export class LocalStore implements Store {
         await inFolder(target, () => moveFile(source, target));
         return true;
       } catch (error) {
-        if (codeOf(error) === "ENOENT" || codeOf(error) === "EEXIST") return false;
+        if (["ENOENT", "EEXIST", "ENOTEMPTY"].includes(codeOf(error) ?? "")) return false;
         throw error;
       }
     });
@@ -153,8 +153,9 @@ async function drain(file: fs.FileHandle, bytes: Uint8Array): Promise<void> {
   }
 }
 
-/** A link, unlike a rename, fails when its name is taken. */
+/** A link, unlike a rename, fails when its name is taken. A folder's rename does so too. */
 async function renameIfAbsent(source: string, target: string): Promise<void> {
+  if ((await statDirectly(source))?.isDirectory()) return fs.rename(source, target);
   await fs.link(source, target);
   await fs.rm(source, { force: true });
 }

@@ -1,73 +1,58 @@
-import {
-  countingTo,
-  gather,
-  isConstant,
-  mapColumns,
-  type ReadingBatch,
-} from "@windrow/core/columns";
+import { hasPositions, mapColumns, type RowsToBuffer, SharedSpace } from "@windrow/core/columns";
+import { type PaneBatch, type PaneBatching, toPaneBatch } from "@windrow/core/panes";
 import type { PlaceKind } from "@windrow/core/places";
 import { transferring } from "@windrow/core/pool";
-import { DAY_MS, floorTo } from "@windrow/core/time";
-import { partFormat } from "@windrow/formats/encoding";
+import { dayOf, type Periods } from "@windrow/core/time";
 import {
   type ParsedReadings,
   parseReadings,
   type ReadingsPayload,
 } from "@windrow/formats/readings";
-import { readingSchema } from "@windrow/sinks/lake";
-import type { LogGroup } from "../log/readings-log.js";
-import { groupByPeriod } from "./group-by-period.js";
-import { type PaneBatch, toPaneBatch } from "./pane-batch.js";
+import { encodeByDay, fillsRowGroups, type LogGroup } from "../log/encode-readings.js";
 
-export interface IngestTask {
+export interface IngestTask extends PaneBatching {
   readonly payload: ReadingsPayload;
   readonly stampMs: number | Float64Array;
   readonly places: PlaceKind;
-  readonly paneMs: number;
   readonly buffer: SharedArrayBuffer;
 }
 
 export interface Ingested extends Omit<ParsedReadings, "readings"> {
+  readonly readingCount: number;
   readonly batch: PaneBatch;
-  /** The same readings, encoded for the log: a row group for each day. */
-  readonly groups: readonly LogGroup[];
+  /** The same readings for the log: a row group for each day, or rows for it to gather. */
+  readonly logged: LogGroup[] | RowsToBuffer;
 }
 
 /** Parses a payload, and readies its readings both for the log and for the panes. */
 export async function ingest(task: IngestTask): Promise<Ingested> {
   const { readings, ...rest } = await parseReadings(task.payload, task.stampMs);
-  const batch = toPaneBatch(readings, task.paneMs, task.buffer);
-  const groups = encodeByDay(readings, batch, task.places);
-  const buffers = groups.map(({ encoded }) => encoded.bytes.buffer);
-  return transferring({ ...rest, batch, groups }, buffers);
-}
+  const space = new SharedSpace(task.buffer);
+  const batch = toPaneBatch(readings, task, space);
+  const ingested = { ...rest, batch, readingCount: readings.length };
 
-function encodeByDay(
-  readings: ReadingBatch,
-  { periods }: PaneBatch,
-  places: PlaceKind,
-): LogGroup[] {
-  if (readings.length === 0) return [];
-  const fromMs = periods.reduce((min, period) => Math.min(min, period.earliestMs), Infinity);
-  const latestMs = periods.reduce((max, period) => Math.max(max, period.latestMs), -Infinity);
-  if (floorTo(fromMs, DAY_MS) === floorTo(latestMs, DAY_MS)) {
-    return [{ times: { fromMs, toMs: latestMs + 1 }, encoded: encode(readings, places) }];
-  }
-  const days = groupByPeriod(readings.time, DAY_MS);
-  const order = days.order ?? countingTo(readings.length);
-  let endRow = 0;
-  return days.periods.map((day) => {
-    endRow += day.count;
-    const rows = order.subarray(endRow - day.count, endRow);
-    const picked = mapColumns(readings, (values) => gather(values, rows));
-    const encoded = encode({ ...picked, length: day.count }, places);
-    return { times: { fromMs: day.earliestMs, toMs: day.latestMs + 1 }, encoded };
-  });
-}
-
-function encode({ length, time, x, y, value, sensor }: ReadingBatch, places: PlaceKind) {
-  const compact = (column: Float64Array) => (isConstant(column) ? column[0]! : column);
+  const { length, time, x, y, value, sensor } = readings;
   const names = sensor && { texts: sensor.packed ?? sensor.texts, codes: sensor.codes };
-  const columns = { time: compact(time), x: compact(x), y: compact(y), value, sensor: names };
-  return partFormat("parquet").encode(readingSchema(places), { length, columns });
+  const columns = { time, value, sensor: names, ...(hasPositions(readings) && { x, y }) };
+  if (!fillsRowGroups(readings, countDays(batch.panes))) {
+    return {
+      ...ingested,
+      logged: { length, columns: mapColumns(columns, (all) => space.copy(all)) },
+    };
+  }
+  const groups = encodeByDay({ length, columns }, task.places);
+  return transferring(
+    { ...ingested, logged: groups },
+    groups.map(({ encoded }) => encoded.bytes.buffer),
+  );
+}
+
+function countDays({ latestMs }: Periods): number {
+  let count = 0;
+  for (let pane = 0, dayEndMs = -Infinity; pane < latestMs.length; pane++) {
+    if (latestMs[pane]! < dayEndMs) continue;
+    dayEndMs = dayOf(latestMs[pane]!).toMs;
+    count++;
+  }
+  return Math.max(1, count);
 }

@@ -1,3 +1,4 @@
+import type { PaneBatching } from "@windrow/core/panes";
 import { mapAhead } from "@windrow/core/pool";
 import type { ReadingsPayload } from "@windrow/formats/readings";
 import type { Chunk, Positions } from "../../sources/source.js";
@@ -16,13 +17,13 @@ export interface ParsedChunk {
 export async function* parseChunks(
   { pool, depth, batchBuffers }: WorkerContext,
   chunks: AsyncIterable<Chunk<ReadingsPayload>>,
-  lake: Pick<IngestTask, "places" | "paneMs">,
+  lake: () => PaneBatching & Pick<IngestTask, "places">,
 ): AsyncGenerator<ParsedChunk> {
   const parsedChunks = mapAhead(chunks, depth, async ({ records, rejected = [], positions }) => {
     if (!records) return { parsed: { positions, rejections: rejected } };
     const { input, payload, stampMs } = records;
     const buffer = batchBuffers.borrow();
-    const ingested = await pool.run("ingest", { ...lake, payload, stampMs, buffer });
+    const ingested = await pool.run("ingest", { ...lake(), payload, stampMs, buffer });
     const unparsed = ingested.rejected.map(({ line, text, reason }) => {
       return { origin: records.originOf(line), text, reason };
     });

@@ -2,6 +2,7 @@ import type { Json } from "@windrow/core/json";
 import { addCounts, NO_COUNTS, type ReadingCounts, type ShardWriter } from "@windrow/sinks/lake";
 import type { Positions } from "../../sources/source.js";
 import type { ParsedChunk } from "../ingest/parse-chunks.js";
+import type { WorkerContext } from "../worker-context.js";
 import { ReadingsLog } from "./readings-log.js";
 
 /** What a shard has read since its last commit: the log's files, the positions and the counts. */
@@ -11,8 +12,8 @@ export class PendingCommit {
   private positions = new Map<string, Json>();
   private readonly log: ReadingsLog;
 
-  constructor(writer: ShardWriter) {
-    this.log = new ReadingsLog(writer);
+  constructor(writer: ShardWriter, pool: WorkerContext["pool"]) {
+    this.log = new ReadingsLog(writer, pool);
   }
 
   /** Whether it came from a source with no positions, such as a socket. */
@@ -21,12 +22,12 @@ export class PendingCommit {
   }
 
   async add({ positions, rejections, content }: ParsedChunk, late: number): Promise<void> {
-    const readings = content?.batch.value.length;
+    const readings = content?.readingCount;
     const counts = { readings, late, missing: content?.missing, rejected: rejections.length };
     this.counts = addCounts(this.counts, counts);
     this.isEmpty = false;
     for (const [key, position] of positions) this.positions.set(key, position);
-    await this.log.append(content?.groups ?? [], rejections);
+    await this.log.append(content?.logged ?? [], rejections);
   }
 
   /** Stages the files, and hands over the rest for the commit. */

@@ -1,15 +1,11 @@
+import { RowBuffer, type RowsToBuffer } from "@windrow/core/columns";
 import { handledLater } from "@windrow/core/pool";
-import { DAY_MS, floorTo, type TimeRange } from "@windrow/core/time";
-import { type EncodedGroup, partFormat } from "@windrow/formats/encoding";
-import { readingSchema, type ShardWriter } from "@windrow/sinks/lake";
+import { cover, DAY_MS, floorTo } from "@windrow/core/time";
+import { partFormat } from "@windrow/formats/encoding";
+import { freeWritten, readingSchema, type ShardWriter } from "@windrow/sinks/lake";
 import type { Origin } from "../../sources/source.js";
-import { freeWritten } from "./free-buffers.js";
-
-/** Encoded readings, all of one day. */
-export interface LogGroup {
-  readonly times: TimeRange;
-  readonly encoded: EncodedGroup;
-}
+import type { WorkerContext } from "../worker-context.js";
+import { GATHERED_ROWS, type LogGroup } from "./encode-readings.js";
 
 export interface Rejection {
   readonly origin: Origin;
@@ -29,15 +25,21 @@ export class ReadingsLog {
   private heldBytes = 0;
   private spilling = Promise.resolve();
 
-  constructor(private readonly writer: ShardWriter) {}
+  /** One is filled while the other is encoded. */
+  private readonly buffers = [new RowBuffer(GATHERED_ROWS), new RowBuffer(GATHERED_ROWS)];
+  private encoding = Promise.resolve();
 
-  async append(groups: readonly LogGroup[], rejections: readonly Rejection[]): Promise<void> {
-    for (const group of groups) {
-      const day = floorTo(group.times.fromMs, DAY_MS);
-      if (!this.days.has(day)) this.days.set(day, []);
-      this.days.get(day)!.push(group);
-      this.heldBytes += group.encoded.bytes.length + GROUP_OVERHEAD_BYTES;
-    }
+  constructor(
+    private readonly writer: ShardWriter,
+    private readonly pool: WorkerContext["pool"],
+  ) {}
+
+  async append(
+    readings: LogGroup[] | RowsToBuffer,
+    rejections: readonly Rejection[],
+  ): Promise<void> {
+    if (Array.isArray(readings)) this.hold(readings);
+    else await this.gather(readings);
     if (rejections.length > 0) {
       const lines = Buffer.from(rejections.map(toJsonLine).join(""));
       this.rejectedLines.push(lines);
@@ -51,8 +53,39 @@ export class ReadingsLog {
 
   /** Stages all that is held, for the next commit. */
   async flush(): Promise<void> {
+    await this.encodeGathered();
+    await this.encoding;
     await this.spilling;
     await this.spill();
+  }
+
+  private async gather(rows: RowsToBuffer): Promise<void> {
+    for (
+      let row = this.buffers[0]!.append(rows);
+      row < rows.length;
+      row = this.buffers[0]!.append(rows, row)
+    ) {
+      await this.encodeGathered();
+    }
+  }
+
+  /** Resolves once there is an empty buffer to fill. */
+  private async encodeGathered(): Promise<void> {
+    const { rows } = this.buffers[0]!;
+    if (rows.length === 0) return;
+    await this.encoding;
+    this.buffers.reverse()[0]!.clear();
+    const groups = this.pool.run("encodeLog", { rows, places: this.writer.settings.places });
+    this.encoding = handledLater(groups.then((encoded) => this.hold(encoded)));
+  }
+
+  private hold(groups: readonly LogGroup[]): void {
+    for (const group of groups) {
+      const day = floorTo(group.times.fromMs, DAY_MS);
+      if (!this.days.has(day)) this.days.set(day, []);
+      this.days.get(day)!.push(group);
+      this.heldBytes += group.encoded.bytes.length + GROUP_OVERHEAD_BYTES;
+    }
   }
 
   private async spill(): Promise<void> {
@@ -63,7 +96,7 @@ export class ReadingsLog {
     this.heldBytes = 0;
     const schema = readingSchema(writer.settings.places);
     for (const groups of days) {
-      const times = groups.map((group) => group.times).reduce(span);
+      const times = groups.map((group) => group.times).reduce(cover);
       const encoded = freeWritten(groups.map((group) => group.encoded));
       await writer.stageReadings(times, partFormat("parquet").assemble(schema, encoded));
     }
@@ -73,8 +106,4 @@ export class ReadingsLog {
 
 function toJsonLine({ origin, reason, text }: Rejection): string {
   return `${JSON.stringify({ ...origin, reason, text })}\n`;
-}
-
-function span(a: TimeRange, b: TimeRange): TimeRange {
-  return { fromMs: Math.min(a.fromMs, b.fromMs), toMs: Math.max(a.toMs, b.toMs) };
 }

@@ -1,179 +1,179 @@
 import { WindrowError } from "@windrow/core/errors";
-import { NO_TILE, Pane, TILE_BYTES, TILE_SLOTS } from "@windrow/core/panes";
-import { type PlaceIndex, type PlaceKind, placeIndex } from "@windrow/core/places";
-import { contains, countWhile, type TimeRange, type Windowing } from "@windrow/core/time";
+import { type PaneBatch, type PaneBatching, PaneSet } from "@windrow/core/panes";
+import type { PlaceKind } from "@windrow/core/places";
+import {
+  ceilTo,
+  floorTo,
+  intersect,
+  RangeSet,
+  type TimeRange,
+  type Windowing,
+} from "@windrow/core/time";
 import { formatCount } from "@windrow/core/wording";
-import type { PeriodRows } from "../ingest/group-by-period.js";
-import type { PaneBatch } from "../ingest/pane-batch.js";
 import type { WorkerContext } from "../worker-context.js";
 
 const MAX_OPEN_PLACES = 16_000_000;
-const MAX_OPEN_PANES = 2_000_000;
-
-/** Roughly what a slot's coordinates and hash entry take. */
-const PLACE_BYTES = 32;
 
 /** Reading back from the log may take this much more memory, to need fewer passes over it. */
-const REBUILD_ALLOWANCE = 1.75;
+const RELOAD_ALLOWANCE = 1.75;
 
-/** The panes of a shard's open windows, as many of them loaded as its memory budget allows. */
+/** An eviction frees at least this share, or else the next waits until so much more is in use. */
+const EVICTED_SHARE = 1 / 8;
+
+/** A batch is folded this many panes at a time, since each pane of tiles takes memory. */
+const PANES_AT_ONCE = 64;
+
+/**
+ * The panes of a shard's open windows, as many of them as its memory budget allows. The others are
+ * evicted: memory holds nothing of them, and they must be read back from the log to be used.
+ */
 export class PaneCache {
-  places: PlaceIndex;
-  /** In order of time. */
-  private readonly panes: Pane[] = [];
-  private loadedBytes = 0;
-  private largestPaneBytes = 0;
+  readonly panes: PaneSet;
+  private readonly evicted = new RangeSet();
+  /** The end of the latest pane there has been. */
+  private endMs = -Infinity;
+  /** What the last eviction could not free. */
+  private leftBytes = 0;
 
   constructor(
     private readonly workerContext: WorkerContext,
     private readonly windowing: Windowing,
     private readonly placeKind: PlaceKind,
   ) {
-    this.places = placeIndex(placeKind);
+    this.panes = new PaneSet(workerContext.arena, windowing, placeKind);
   }
 
-  /** Infinity if there is no pane. */
-  get firstStartMs(): number {
-    return this.panes[0]?.startMs ?? Infinity;
+  /** How the workers are to prepare batches. */
+  get batching(): PaneBatching {
+    return {
+      paneMs: this.windowing.paneMs,
+      densePlaces: this.panes.isTiled ? 0 : this.workerContext.densePlaces,
+    };
+  }
+
+  /** No open reading is earlier. Infinity if there is none. */
+  get firstMs(): number {
+    return Math.min(this.panes.store.firstFrom(-Infinity), this.evicted.firstFrom(-Infinity));
   }
 
   get isOverBudget(): boolean {
-    return this.loadedBytes > this.budgetBytes;
+    return this.panes.store.sizeBytes > this.limitBytes(1);
   }
 
-  within({ fromMs, toMs }: TimeRange): Pane[] {
-    return this.panes.slice(this.countBefore(fromMs), this.countBefore(toMs));
-  }
-
-  /** Oldest first. */
-  *loadedPanes(): Generator<Pane> {
-    for (const pane of this.panes) if (pane.isLoaded) yield pane;
+  /** The first times from `fromMs` on that are evicted. */
+  nextEvicted(fromMs: number): TimeRange | undefined {
+    return this.evicted.within({ fromMs, toMs: Infinity })[0];
   }
 
   /** Folds in readings that are new to the cache, from `fromMs` on. */
   add(batch: PaneBatch, fromMs: number): void {
-    this.fold(batch, ({ startMs, count }) => {
-      if (startMs < fromMs) return undefined;
-      const pane = this.paneAt(startMs);
-      pane.readingCount += count;
-      return pane;
-    });
-  }
-
-  /**
-   * Reloads the evicted panes of `needed`, and as many later ones as should fit. `read` must give all
-   * that the log has in a range.
-   */
-  async load(needed: TimeRange, read: (range: TimeRange) => AsyncIterable<PaneBatch>) {
-    const kept = this.panesThatFit(needed);
-    const keptTimes = { fromMs: needed.fromMs, toMs: kept.at(-1)!.startMs + 1 };
-    for (const pane of this.loadedPanes()) if (!contains(keptTimes, pane.startMs)) this.evict(pane);
-    this.forgetClosedPlaces();
-    const evicted = new Map(
-      kept.filter((pane) => !pane.isLoaded).map((pane) => [pane.startMs, pane]),
+    this.endMs = Math.max(
+      this.endMs,
+      (batch.panes.startMs.at(-1) ?? -Infinity) + this.windowing.paneMs,
     );
-    for (const pane of evicted.values()) this.loadEmpty(pane);
-    const starts = [...evicted.keys()];
-    const range = { fromMs: starts[0]!, toMs: starts.at(-1)! + this.windowing.paneMs };
-    for await (const batch of read(range)) {
-      this.fold(batch, ({ startMs }) => evicted.get(startMs));
-      while (this.loadedBytes > this.rebuildBytes && kept.at(-1)!.startMs >= needed.toMs) {
-        this.evict(kept.pop()!);
-      }
-    }
-  }
-
-  evict(pane: Pane): void {
-    this.loadedBytes -= pane.sizeBytes;
-    pane.evict();
-  }
-
-  /** Forgets the panes before `fromMs`, which no open window needs. */
-  dropBefore(fromMs: number): void {
-    for (const pane of this.panes.splice(0, this.countBefore(fromMs))) this.evict(pane);
+    this.fold(batch, this.whileThereIsRoom(batch, fromMs));
   }
 
   /**
-   * Where most slots belong to places that no loaded pane has, renumbers the places. That
-   * evicts every pane, so it is done only when it frees much memory.
+   * Reloads the evicted panes of `needed`, and as many later ones as fit. `read` must give all that
+   * the log has in a set of times, which shrinks as memory fills.
    */
-  forgetClosedPlaces(): void {
-    if (this.places.size * PLACE_BYTES < this.workerContext.paneBudgetBytes / 16) return;
-    const isUsed = new Int32Array(Math.ceil(this.places.size / TILE_SLOTS));
-    let usedSlots = 0;
-    for (const pane of this.panes) {
-      const tiles = pane.extents.get("value")?.tiles ?? [];
-      for (let index = 0; index < tiles.length; index++) {
-        if (tiles[index] !== NO_TILE && isUsed[index]!++ === 0) usedSlots += TILE_SLOTS;
+  async load(
+    needed: TimeRange,
+    read: (times: RangeSet) => AsyncIterable<PaneBatch>,
+    signal: AbortSignal,
+  ): Promise<void> {
+    this.evictLoaded({ fromMs: -Infinity, toMs: needed.fromMs });
+    this.panes.forgetUnusedPlaces();
+    this.leftBytes = 0;
+    const wanted = new RangeSet(this.evicted.within({ fromMs: needed.fromMs, toMs: Infinity }));
+    for (const times of wanted) this.evicted.delete(times);
+
+    const keptToMs =
+      needed.toMs +
+      floorTo(this.windowing.windowMs * (RELOAD_ALLOWANCE - 1), this.windowing.paneMs);
+    const trim = () => {
+      if (this.panes.store.sizeBytes <= this.limitBytes(RELOAD_ALLOWANCE)) return;
+      const later = this.laterThanFit(keptToMs, RELOAD_ALLOWANCE);
+      this.evict(later);
+      wanted.delete(later);
+      this.leftBytes = this.panes.store.sizeBytes;
+    };
+    function* trimming(batch: PaneBatch) {
+      for (const step of stepsOf(batch)) {
+        yield* wanted.within(step);
+        trim();
       }
-      if (usedSlots > this.places.size / 3) return;
     }
-    for (const pane of this.panes) this.evict(pane);
-    this.places = placeIndex(this.placeKind);
+    for await (const batch of read(wanted)) {
+      if (signal.aborted) break;
+      this.fold(batch, trimming(batch));
+    }
+    if (signal.aborted) for (const times of wanted) this.evict(times);
+    this.leftBytes = 0;
   }
 
-  /** Enough for a window, the slide after it, and the pane that is filling. */
-  private get budgetBytes(): number {
-    const { windowMs, slideMs, paneMs } = this.windowing;
-    const paneCount = (windowMs + Math.min(slideMs, windowMs)) / paneMs + 1;
-    return Math.max(this.workerContext.paneBudgetBytes, paneCount * this.largestPaneBytes);
+  /** Evicts the panes before `kept`, and if that is not enough, the latest of those after it. */
+  evictAround(kept: TimeRange): void {
+    this.evictLoaded({ fromMs: -Infinity, toMs: kept.fromMs });
+    this.evictLoaded(this.laterThanFit(kept.toMs, 1));
+    this.panes.forgetUnusedPlaces();
+    this.leftBytes = this.panes.store.sizeBytes;
   }
 
-  private get rebuildBytes(): number {
-    return this.budgetBytes * REBUILD_ALLOWANCE;
+  /** Forgets the panes before `toMs`, which no open window needs. */
+  dropBefore(toMs: number): void {
+    this.panes.store.drop({ fromMs: -Infinity, toMs });
+    this.evicted.delete({ fromMs: -Infinity, toMs });
+    this.panes.forgetUnusedPlaces();
+    this.leftBytes = Math.min(this.leftBytes, this.panes.store.sizeBytes);
   }
 
-  private fold(batch: PaneBatch, paneFor: (period: PeriodRows) => Pane | undefined): void {
-    const slots = this.places.slotsOf(batch);
-    if (this.places.size > MAX_OPEN_PLACES) throw tooManyPlaces(this.placeKind);
-    let row = 0;
-    for (const period of batch.periods) {
-      const pane = paneFor(period);
-      if (pane?.isLoaded) {
-        const bytesBefore = pane.sizeBytes;
-        pane.fold(batch, slots, row, row + period.count);
-        this.loadedBytes += pane.sizeBytes - bytesBefore;
-        this.largestPaneBytes = Math.max(this.largestPaneBytes, pane.sizeBytes);
-      }
-      row += period.count;
+  private limitBytes(allowance: number): number {
+    return Math.max(
+      allowance * this.workerContext.paneBudgetBytes,
+      (1 + EVICTED_SHARE) * this.leftBytes,
+    );
+  }
+
+  private laterThanFit(keptToMs: number, allowance: number): TimeRange {
+    const fittingBytes = (1 - EVICTED_SHARE) * allowance * this.workerContext.paneBudgetBytes;
+    return { fromMs: Math.max(keptToMs, this.panes.store.endWithin(fittingBytes)), toMs: Infinity };
+  }
+
+  private fold(batch: PaneBatch, wanted: Iterable<TimeRange>): void {
+    this.panes.add(batch, wanted);
+    if (this.panes.places.size > MAX_OPEN_PLACES) throw tooManyPlaces(this.placeKind);
+  }
+
+  /** The loaded times of a batch. If it alone fills the memory, its later panes are evicted. */
+  private *whileThereIsRoom(batch: PaneBatch, fromMs: number): Generator<TimeRange> {
+    const fullBytes = this.panes.store.sizeBytes + this.limitBytes(1);
+    for (const step of stepsOf(batch)) {
+      const times = intersect(step, { fromMs, toMs: Infinity });
+      if (this.panes.store.sizeBytes > fullBytes) this.evict(times);
+      yield* this.evicted.outside(times);
     }
   }
 
-  /** A pane that is new to the log starts loaded, unless one batch has brought too many. */
-  private paneAt(startMs: number): Pane {
-    const index = this.countBefore(startMs);
-    if (this.panes[index]?.startMs === startMs) return this.panes[index];
-    if (this.panes.length >= MAX_OPEN_PANES) {
-      throw new WindrowError(
-        `The readings fall in more than the limit of ${formatCount(MAX_OPEN_PANES)} open panes; ` +
-          "choose a longer --slide, or add --time arrival if these are not real times.",
-      );
-    }
-    const pane = new Pane(startMs);
-    this.panes.splice(index, 0, pane);
-    if (this.loadedBytes <= this.rebuildBytes) this.loadEmpty(pane);
-    return pane;
+  private evictLoaded(times: TimeRange): void {
+    this.evict({ ...times, fromMs: this.panes.store.firstFrom(times.fromMs) });
   }
 
-  private loadEmpty(pane: Pane): void {
-    pane.load(this.workerContext.arena, this.placeKind);
-    this.loadedBytes += pane.sizeBytes;
+  private evict({ fromMs, toMs }: TimeRange): void {
+    const times = { fromMs, toMs: Math.min(ceilTo(toMs, this.windowing.paneMs), this.endMs) };
+    if (times.fromMs >= times.toMs) return;
+    this.panes.store.drop(times);
+    this.evicted.add(times);
   }
+}
 
-  private panesThatFit({ fromMs, toMs }: TimeRange): Pane[] {
-    const fitting: Pane[] = [];
-    let sizeBytes = 0;
-    for (const pane of this.within({ fromMs, toMs: Infinity })) {
-      const slotCount = Math.min(pane.readingCount, this.places.size || Infinity);
-      sizeBytes += pane.sizeBytes || Math.ceil(slotCount / TILE_SLOTS) * TILE_BYTES.thin;
-      if (sizeBytes > this.rebuildBytes && pane.startMs >= toMs) break;
-      fitting.push(pane);
-    }
-    return fitting;
-  }
-
-  private countBefore(timeMs: number): number {
-    return countWhile(this.panes, (pane) => pane.startMs < timeMs);
+/** Times that cover a batch's panes, in order. */
+function* stepsOf(batch: PaneBatch): Generator<TimeRange> {
+  const { startMs } = batch.panes;
+  const step = "cells" in batch ? 64 * PANES_AT_ONCE : PANES_AT_ONCE;
+  for (let first = 0; first < startMs.length; first += step) {
+    yield { fromMs: startMs[first]!, toMs: startMs[first + step] ?? startMs.at(-1)! + 1 };
   }
 }
 

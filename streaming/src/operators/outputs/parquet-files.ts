@@ -1,4 +1,10 @@
-import { type EncodedGroup, type Field, partFormat, type Schema } from "@windrow/formats/encoding";
+import {
+  type EncodedGroup,
+  type Field,
+  partFormat,
+  type Schema,
+  uncompressedChunk,
+} from "@windrow/formats/encoding";
 import type { Contents } from "@windrow/sinks/stores";
 import type { StoredParquetDraft } from "../run/stored-state.js";
 import type { FileDraft, FileFormat } from "./part-files.js";
@@ -25,8 +31,18 @@ export function parquetFiles<Item>(columns?: ParquetColumns<Item>): FileFormat<I
     extension: "parquet",
     draft(saved) {
       const stored = (saved ?? { schema, groups: [], cells: [], length: 0 }) as StoredParquetDraft;
-      return new ParquetDraft({ ...stored, groups: [...stored.groups] }, schema === undefined);
+      return new ParquetDraft(
+        { ...stored, groups: stored.groups.map(loadGroup) },
+        schema === undefined,
+      );
     },
+  };
+}
+
+function loadGroup({ metadata, ...group }: StoredParquetDraft["groups"][number]): EncodedGroup {
+  return {
+    ...group,
+    metadata: metadata?.map((chunk) => ({ ...uncompressedChunk(chunk), ...chunk })),
   };
 }
 

@@ -81,6 +81,10 @@ export interface StoredParquetDraft {
 
 export interface StoredColumnChunk {
   readonly byteLength: number;
+  /** Absent from older checkpoints, whose chunks are not compressed. */
+  readonly uncompressedBytes?: number;
+  readonly codec?: number;
+  readonly encoding?: number;
   readonly dictionaryBytes: number;
   readonly nullCount: number;
   readonly bounds: readonly [number, number] | readonly [string, string] | undefined;

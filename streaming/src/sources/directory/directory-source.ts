@@ -1,5 +1,4 @@
 import { WindrowError } from "@windrow/core/errors";
-import type { Logger } from "@windrow/core/logger";
 import { BufferPool } from "@windrow/core/pool";
 import { countOf } from "@windrow/core/wording";
 import { FILE_CHUNK_BYTES } from "@windrow/formats/text";
@@ -13,6 +12,7 @@ import { FileChanged } from "./open-content.js";
 import { readAhead } from "./read-ahead.js";
 import { readFile } from "./read-file.js";
 import { ReadPlanner, type ReadTask } from "./read-planner.js";
+import { ReadProgress } from "./read-progress.js";
 import type { ReadResult, UnreadableFile } from "./read-result.js";
 
 /** Room for a chunk and the overlap before it. */
@@ -114,9 +114,11 @@ class DirectorySource<Payload> implements Source<Payload> {
       sizeBytes: job.file.sizeBytes,
       start: () => this.read(job),
     }));
+    const progress = new ReadProgress(jobs, this.context.logger);
     for await (const { job, step } of readAhead(sequences, ({ step }) => step.records?.release())) {
       if (step.position.progress === "waiting") this.planner.awaitSettling(job.file);
       if (step.refusal) refusals.push(step.refusal);
+      progress.note(job, step.position);
       yield this.give(job, step);
       if (this.context.signal.aborted) return;
     }
@@ -163,7 +165,7 @@ class DirectorySource<Payload> implements Source<Payload> {
   }
 
   /** Says a thing once, though every scan may find it again. */
-  private notify(level: keyof Logger, message: string): void {
+  private notify(level: "info" | "warn", message: string): void {
     if (this.notified.has(message)) return;
     if (this.notified.size >= MAX_REMEMBERED_MESSAGES) this.notified.clear();
     this.notified.add(message);

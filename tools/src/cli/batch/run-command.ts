@@ -2,10 +2,10 @@ import type { HadoopOptions, RunnerName } from "@windrow/batch";
 import { printToStandardError } from "@windrow/batch/redirect-console";
 import { UsageError } from "@windrow/core/errors";
 import type { Command } from "commander";
+import { withProgress } from "../progress-line.js";
 import { stopSignal } from "../stop-signal.js";
 import { parseJobFlags } from "./job-flags.js";
 import { openProgram } from "./programs.js";
-import { ProgressLine } from "./progress-line.js";
 
 interface Flags extends Omit<HadoopOptions, "jobconf"> {
   runner: RunnerName;
@@ -28,23 +28,23 @@ export async function runBatchCommand(command: Command): Promise<void> {
   printToStandardError();
   const program = await openProgram(job);
   const { inputs, options } = parseJobFlags(command, program.declared, leftOver);
-  const progress = new ProgressLine(quiet ?? false);
-  try {
-    await program.run(inputs, options, {
-      runner,
-      workers,
-      from,
-      to,
-      overwrite,
-      output: outputDir,
-      hadoop: { ...hadoop, jobconf: Object.fromEntries((jobconf ?? []).map(toSetting)) },
-      logger: progress,
-      onProgress: progress.show,
-      signal: stopSignal(),
-    });
-  } finally {
-    progress.clear();
-  }
+  await withProgress(
+    (logger) =>
+      program.run(inputs, options, {
+        runner,
+        workers,
+        from,
+        to,
+        overwrite,
+        output: outputDir,
+        hadoop: { ...hadoop, jobconf: Object.fromEntries((jobconf ?? []).map(toSetting)) },
+        logger,
+        onProgress: ({ phase, fraction }) =>
+          logger.progress({ task: phase, done: fraction, total: 1, unit: "share" }),
+        signal: stopSignal(),
+      }),
+    quiet,
+  );
 }
 
 function toSetting(text: string): [key: string, value: string] {

@@ -1,9 +1,9 @@
-import { stderrLogger } from "@windrow/core/logger";
 import { countOf } from "@windrow/core/wording";
 import type { Command } from "commander";
 import type { HeatmapOptions } from "../../heatmap/options.js";
 import { example } from "../flags.js";
 import { addPictureFlags } from "../picture-flags.js";
+import { withProgress } from "../progress-line.js";
 
 export function defineHeatmap(command: Command): void {
   command
@@ -27,7 +27,7 @@ export function defineHeatmap(command: Command): void {
     )
     .action(async (inputs: string[], flags: Omit<HeatmapOptions, "inputs">) => {
       const { heatmap } = await import("../../heatmap/heatmap.js");
-      const drawn = await heatmap({ ...flags, inputs, logger: stderrLogger });
+      const drawn = await withProgress((logger) => heatmap({ ...flags, inputs, logger }));
       const frames = drawn.frames > 1 ? `, ${countOf(drawn.frames, "frame")}` : "";
       const size = `${drawn.width}x${drawn.height} pixels${frames}`;
       console.log(`Drew ${countOf(drawn.places, "place")} in ${drawn.out} (${size}).`);

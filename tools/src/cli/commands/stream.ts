@@ -5,6 +5,7 @@ import type { StreamOptions, StreamResult } from "@windrow/streaming/stream";
 import { type Command, Option } from "commander";
 import { collect, example, toNumber, toWholeNumber } from "../flags.js";
 import { addKafkaFlags } from "../kafka-flags.js";
+import { withProgress } from "../progress-line.js";
 import { stopSignal } from "../stop-signal.js";
 
 interface Flags extends StreamOptions {
@@ -31,6 +32,7 @@ export function defineStream(command: Command): void {
         "json",
       ]),
     )
+    .option("--part-per-window", "write a file for each window, and never pack small ones")
     .option("--idle-flush <duration>", "write the open windows after this long without a reading")
     .option("--retain <duration>", "prune what is this much older than the watermark")
     .option(
@@ -61,7 +63,7 @@ async function run(source: string, { json, serve, port, ...options }: Flags): Pr
   const { stream } = await import("@windrow/streaming/stream");
   const server = serve ? await startServer(options.out, port) : undefined;
   try {
-    const result = await stream(source, { ...options, signal, logger: stderrLogger });
+    const result = await withProgress((logger) => stream(source, { ...options, signal, logger }));
     console.log(json ? JSON.stringify(result) : summarize(result));
   } finally {
     await server?.close();

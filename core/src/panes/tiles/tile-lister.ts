@@ -1,7 +1,7 @@
-import type { Pane, Quantity } from "./pane.js";
+import type { Quantity } from "../quantities.js";
+import { NO_TILE, TILE_SLOTS } from "./tile.js";
 import type { TileArena } from "./tile-arena.js";
 import type { TileList } from "./tile-merger.js";
-import { NO_TILE, TILE_SLOTS } from "./tiles.js";
 
 /** Lists one merge's tiles in the arena, where the kernel of any thread can read them. */
 export class TileLister {
@@ -9,8 +9,13 @@ export class TileLister {
 
   constructor(readonly arena: TileArena) {}
 
-  /** Lists the tiles of a range of slots, in place of the quantity's last list. */
-  list(panes: readonly Pane[], quantity: Quantity, firstSlot: number, endSlot: number): TileList {
+  /** Lists each pane's tiles of a range of slots, in place of the quantity's last list. */
+  list(
+    panes: readonly Int32Array[],
+    quantity: Quantity,
+    firstSlot: number,
+    endSlot: number,
+  ): TileList {
     const firstRun = firstSlot / TILE_SLOTS;
     const runCount = Math.ceil(endSlot / TILE_SLOTS) - firstRun;
     const paneCount = panes.length;
@@ -18,7 +23,7 @@ export class TileLister {
     const list = new Int32Array(this.arena.memory.buffer, address, runCount * paneCount);
     list.fill(NO_TILE);
     for (const [column, pane] of panes.entries()) {
-      const tiles = pane.extents.get(quantity)!.tiles.subarray(firstRun, firstRun + runCount);
+      const tiles = pane.subarray(firstRun, firstRun + runCount);
       for (let run = 0; run < tiles.length; run++) list[run * paneCount + column] = tiles[run]!;
     }
     return { address, runCount, paneCount };

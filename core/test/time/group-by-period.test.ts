@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { groupByPeriod } from "../../../src/grid/ingest/group-by-period.js";
+import { groupByPeriod } from "../../src/time/group-by-period.js";
 
 const PERIOD_MS = 10;
 
-// Periods 1,024 apart compete for one place among those at hand.
+// Periods this far apart are too many for a counting sort.
 const time = fc
   .tuple(fc.constantFrom(0, 1024, -1024, 2 ** 40), fc.integer({ min: -15, max: 15 }))
   .map(([period, ms]) => period * PERIOD_MS + ms);
@@ -14,12 +14,18 @@ const runs = fc
 
 function naiveGroups(times) {
   const startOf = (ms) => Math.floor(ms / PERIOD_MS) * PERIOD_MS;
-  const starts = [...new Set(times.map(startOf))];
+  const starts = [...new Set(times.map(startOf))].sort((a, b) => a - b);
   const rowsOf = (startMs) => [...times.keys()].filter((row) => startOf(times[row]) === startMs);
-  const periods = starts.map((startMs) => {
-    const own = rowsOf(startMs).map((row) => times[row]);
-    return { startMs, count: own.length, earliestMs: Math.min(...own), latestMs: Math.max(...own) };
-  });
+  const periods = {
+    startMs: Float64Array.from(starts),
+    endRow: Int32Array.from(
+      starts,
+      (startMs) => times.filter((ms) => startOf(ms) <= startMs).length,
+    ),
+    latestMs: Float64Array.from(starts, (startMs) =>
+      Math.max(...rowsOf(startMs).map((row) => times[row])),
+    ),
+  };
   return { periods, order: starts.flatMap(rowsOf) };
 }
 

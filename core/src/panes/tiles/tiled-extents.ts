@@ -1,7 +1,8 @@
-import { lengthened } from "../columns/typed-arrays.js";
-import type { Slots } from "../places/place-index.js";
+import { lengthened } from "../../columns/typed-arrays.js";
+import type { Slots } from "../../places/place-index.js";
+import { EXTENT_WIDTH } from "../cells/cells.js";
+import { isFull, isThin, NO_TILE, TILE_SHIFT, TILE_SLOTS, type Tile } from "./tile.js";
 import type { TileArena } from "./tile-arena.js";
-import { isFull, isThin, NO_TILE, TILE_SHIFT, TILE_SLOTS, type Tile } from "./tiles.js";
 
 /** The state of the `extent` aggregator for one quantity at each slot. Empty tiles take no memory. */
 export class TiledExtents {
@@ -31,6 +32,16 @@ export class TiledExtents {
     this.tileBytes += this.arena.usedBytes - bytesBefore;
   }
 
+  /** Merges in a state of the `extent` aggregator for each of `slots`. */
+  merge(slots: Int32Array, states: Float64Array): void {
+    const bytesBefore = this.arena.usedBytes;
+    for (let row = 0, at = 0; row < slots.length; row++, at += EXTENT_WIDTH) {
+      if (states[at] !== 0)
+        this.mergeState(slots[row]!, states[at]!, states[at + 1]!, states[at + 2]!);
+    }
+    this.tileBytes += this.arena.usedBytes - bytesBefore;
+  }
+
   /** Moves each slot's state to the slot that `slotOf` gives for it, which no other may get. */
   renumber(slotOf: (slot: number) => number): void {
     const { arena, tiles } = this;
@@ -40,8 +51,13 @@ export class TiledExtents {
       if (tile === NO_TILE) continue;
       const full = isFull(tile) ? tile : arena.widen(tile);
       for (let offset = 0; offset < TILE_SLOTS; offset++) {
-        if (arena.words[countAt(full, offset)] === 0) continue;
-        this.copyState(full, offset, slotOf(index * TILE_SLOTS + offset));
+        const count = arena.words[countAt(full, offset)]!;
+        if (count === 0) continue;
+        const [min, max] = [
+          arena.doubles[offset - full]!,
+          arena.doubles[offset - full + TILE_SLOTS]!,
+        ];
+        this.mergeState(slotOf(index * TILE_SLOTS + offset), count, min, max);
       }
       arena.giveBack(full);
     }
@@ -70,14 +86,16 @@ export class TiledExtents {
     }
   }
 
-  private copyState(from: Tile, fromOffset: number, slot: number): void {
-    const [index, offset] = [slot >> TILE_SHIFT, slot & (TILE_SLOTS - 1)];
+  private mergeState(slot: number, count: number, min: number, max: number): void {
+    const index = slot >> TILE_SHIFT;
+    const offset = slot & (TILE_SLOTS - 1);
     while (!isFull(this.tiles[index] ?? NO_TILE)) this.makeRoom(index);
-    const to = this.tiles[index]!;
+    const tile = this.tiles[index]!;
     const { doubles, words } = this.arena;
-    doubles[offset - to] = doubles[fromOffset - from]!;
-    doubles[offset - to + TILE_SLOTS] = doubles[fromOffset - from + TILE_SLOTS]!;
-    words[countAt(to, offset)] = words[countAt(from, fromOffset)]!;
+    const minAt = offset - tile;
+    if (min < doubles[minAt]!) doubles[minAt] = min;
+    if (max > doubles[minAt + TILE_SLOTS]!) doubles[minAt + TILE_SLOTS] = max;
+    words[countAt(tile, offset)]! += count;
   }
 
   /** Adds the tile, or widens the one that is there. */

@@ -1,8 +1,8 @@
 import { threadId } from "node:worker_threads";
-import type { DecimalColumn } from "../columns/batches.js";
+import type { DecimalColumn } from "../../columns/batches.js";
 import { type MergeKernel, startMergeKernel } from "./merge-kernel.js";
+import { MAX_SCALE_CODE } from "./tile.js";
 import type { ArenaHandle } from "./tile-arena.js";
-import { MAX_SCALE_CODE } from "./tiles.js";
 
 /** For each run of `TILE_SLOTS` places in turn, its tile in each of a window's panes. */
 export interface TileList {

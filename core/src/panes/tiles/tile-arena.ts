@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
-import { copyNumbers } from "../columns/bytes.js";
-import { WindrowError } from "../errors.js";
-import { growMemory, WASM_PAGE_BYTES } from "../kernel.js";
+import { copyNumbers } from "../../columns/bytes.js";
+import { WindrowError } from "../../errors.js";
+import { growMemory, WASM_PAGE_BYTES } from "../../kernel.js";
 import { startMergeKernel } from "./merge-kernel.js";
 import {
   addressOf,
@@ -11,7 +11,7 @@ import {
   TILE_SLOTS,
   type Tile,
   type TileKind,
-} from "./tiles.js";
+} from "./tile.js";
 
 /** Few enough to stay in cache, and to fit the memory's first page. */
 const INPUT_TILES = 32;

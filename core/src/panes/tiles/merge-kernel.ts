@@ -1,6 +1,6 @@
 import code from "#kernels/merge-panes";
-import { startKernel } from "../kernel.js";
-import type { Tile } from "./tiles.js";
+import { startKernel } from "../../kernel.js";
+import type { Tile } from "./tile.js";
 
 /** The most slots that the kernel merges at once. */
 export const MAX_GROUP_SLOTS = 131_072;

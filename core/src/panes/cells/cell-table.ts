@@ -1,0 +1,120 @@
+import { lengthened, rankCodes } from "../../columns/typed-arrays.js";
+import type { TimeRange } from "../../time/instants.js";
+import type { PaneStore } from "../pane-store.js";
+import { mapQuantities, quantitiesOf } from "../quantities.js";
+import {
+  type Cells,
+  combineCells,
+  countCellsBefore,
+  EXTENT_WIDTH,
+  emptyExtents,
+  viewCells,
+} from "./cells.js";
+
+const NO_CELLS: Cells = { paneMs: new Float64Array(0), slots: new Int32Array(0), extents: {} };
+
+/** Panes of few places, as one table of cells. It has no object for a pane, so they may be millions. */
+export class CellTable implements PaneStore {
+  /** With room to grow. */
+  private storage = NO_CELLS;
+  private length = 0;
+  /** So many of the first cells are sorted by pane, with one cell for a pane and slot. */
+  private sortedLength = 0;
+  /** The earliest pane of the others. */
+  private unsortedFromMs = Infinity;
+
+  constructor(private readonly paneMs: number) {}
+
+  get sizeBytes(): number {
+    return this.length * this.cellBytes;
+  }
+
+  /** Sorted by pane. It lasts until the next change. */
+  get cells(): Cells {
+    if (this.sortedLength < this.length) {
+      const first = countCellsBefore(
+        viewCells(this.storage, 0, this.sortedLength),
+        this.unsortedFromMs,
+      );
+      const combined = combineCells(viewCells(this.storage, first, this.length), this.paneMs);
+      this.length = first;
+      this.append(combined);
+      this.markSorted();
+    }
+    return viewCells(this.storage, 0, this.length);
+  }
+
+  addCells(cells: Cells): void {
+    const [firstMs] = cells.paneMs;
+    if (firstMs === undefined) return;
+    const lastMs = this.storage.paneMs[this.length - 1] ?? -Infinity;
+    const staysSorted = this.sortedLength === this.length && firstMs > lastMs;
+    this.append(cells);
+    if (staysSorted) this.markSorted();
+    else this.unsortedFromMs = Math.min(this.unsortedFromMs, firstMs);
+  }
+
+  drop({ fromMs, toMs }: TimeRange): void {
+    const { cells } = this;
+    const [first, end] = [countCellsBefore(cells, fromMs), countCellsBefore(cells, toMs)];
+    if (first >= end) return;
+    const later = viewCells(cells, end, this.length);
+    this.length = first;
+    this.append(later);
+    this.markSorted();
+  }
+
+  firstFrom(ms: number): number {
+    const { cells } = this;
+    return cells.paneMs[countCellsBefore(cells, ms)] ?? Infinity;
+  }
+
+  endWithin(sizeBytes: number): number {
+    return this.cells.paneMs[Math.floor(sizeBytes / this.cellBytes)] ?? Infinity;
+  }
+
+  countUsedSlots(slotCount: number): number {
+    return rankCodes(this.cells.slots, slotCount).distinct.length;
+  }
+
+  renumber(slotOf: (slot: number) => number): void {
+    const { slots } = this.cells;
+    for (let cell = 0; cell < slots.length; cell++) slots[cell] = slotOf(slots[cell]!);
+  }
+
+  private get cellBytes(): number {
+    return 12 + 8 * EXTENT_WIDTH * quantitiesOf(this.storage.extents).length;
+  }
+
+  private markSorted(): void {
+    this.sortedLength = this.length;
+    this.unsortedFromMs = Infinity;
+  }
+
+  /** A quantity that only one side has is empty in the cells of the other. */
+  private append(cells: Cells): void {
+    const { storage, length: first } = this;
+    const count = cells.slots.length;
+    this.length += count;
+    const put = <Values extends Float64Array | Int32Array>(
+      all: Values,
+      more: Values,
+      at: number,
+    ) => {
+      const longer = lengthened(all, at + more.length);
+      longer.set(more, at);
+      return longer;
+    };
+    this.storage = {
+      paneMs: put(storage.paneMs, cells.paneMs, first),
+      slots: put(storage.slots, cells.slots, first),
+      extents: mapQuantities({ ...storage.extents, ...cells.extents }, (_, quantity) =>
+        put(
+          storage.extents[quantity] ?? emptyExtents(first),
+          cells.extents[quantity] ?? emptyExtents(count),
+          EXTENT_WIDTH * first,
+        ),
+      ),
+    };
+  }
+}

@@ -1,0 +1,1 @@
+export { compress, SNAPPY_TABLE_BYTES } from "./pages/snappy";
