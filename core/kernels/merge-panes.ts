@@ -10,7 +10,7 @@ import { mergeRun, noteEverySlot } from "./panes/tiles";
 
 export { COUNT, MAX, MIN, ORIGIN, SCRATCH_BYTES, SLOT, VARIABILITY } from "./panes/layout";
 export { fillNarrowTile } from "./panes/narrow-tiles";
-export { clearThinTile, widenTile } from "./panes/tiles";
+export { clearThinTile, foldRows, widenTile } from "./panes/tiles";
 
 /** Beyond this, steps near the origin would have more than the 15 digits that a double keeps. */
 const MAX_ORIGIN: f64 = 1e14;

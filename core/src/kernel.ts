@@ -11,3 +11,26 @@ export function growMemory(memory: WebAssembly.Memory, byteLength: number): void
   const missingBytes = byteLength - memory.buffer.byteLength;
   if (missingBytes > 0) memory.grow(Math.ceil(missingBytes / WASM_PAGE_BYTES));
 }
+
+/** A kernel may write a little past the end of an array. */
+const SPARE_BYTES = 64;
+
+/**
+ * Lays blocks of these sizes out in the memory of a kernel that has no data of its own, from
+ * `startByte` on. Returns their addresses, and as `end` the first byte after them.
+ */
+export function layOut<Name extends string>(
+  memory: WebAssembly.Memory,
+  byteLengths: Record<Name, number>,
+  startByte = 0,
+): Record<Name | "end", number> {
+  const at = { ...byteLengths, end: startByte };
+  for (const name of Object.keys(byteLengths) as Name[]) {
+    Object.assign(at, {
+      [name]: at.end,
+      end: at.end + (Math.ceil(byteLengths[name] / SPARE_BYTES) + 1) * SPARE_BYTES,
+    });
+  }
+  growMemory(memory, at.end);
+  return at;
+}

@@ -26,6 +26,9 @@ const MIN_RUN_BYTES: usize = 4 * 16;
 /** parquetjs-lite's reader adds up the bytes of a run's code, which is right for these alone. */
 const MAX_RUN_CODE: u32 = 255;
 
+/** Adding this to a number below a third of it leaves the whole number in the low bits. */
+const ROUNDER: f64 = 6_755_399_441_055_744;
+
 let distinctCount: u32 = 0;
 
 // @inline
@@ -218,6 +221,41 @@ export function writeCodes(codes: usize, count: u32, bitWidth: u32, out: usize):
   return writePacked(unwritten, paddedEnd, bitWidth, out);
 }
 
+/**
+ * Replaces each 32-bit code by its rank among the codes as they are first seen, which it lists at
+ * `distinct`, as doubles. `table` has room for a word for each possible code. Returns how many differ.
+ */
+export function rankCodes(
+  codes: usize,
+  count: u32,
+  table: usize,
+  codeCount: u32,
+  distinct: usize,
+): u32 {
+  memory.fill(table, 0xff, 4 * codeCount);
+  let size = 0;
+  for (let at = codes; at < codes + 4 * count; at += 4) {
+    const code = load<u32>(at);
+    let rank = load<i32>(table + 4 * code);
+    if (rank < 0) {
+      rank = size++;
+      store<i32>(table + 4 * code, rank);
+      store<f64>(distinct + 8 * rank, f64(code));
+    }
+    store<i32>(at, rank);
+  }
+  return size;
+}
+
+export function narrowCodes(codes: usize, count: u32, out: usize): void {
+  for (let row: u32 = 0; row < count; row += 8) {
+    v128.store(
+      out + 2 * row,
+      i16x8.narrow_i32x4_u(v128.load(codes + 4 * row), v128.load(codes + 4 * row, 16)),
+    );
+  }
+}
+
 /** As `writeCodes`, for 32-bit codes, and with no runs. */
 export function writeWideCodes(codes: usize, count: u32, bitWidth: u32, out: usize): usize {
   const blockCount = (count + 7) >> 3;
@@ -253,7 +291,18 @@ export function findBounds(values: usize, count: u32, out: usize): void {
 
 /** Rewrites doubles as 64-bit integers. False if one is not a whole number in range. */
 export function toIntegers(values: usize, count: u32): bool {
-  for (let at = values; at < values + (count << 3); at += 8) {
+  const end = values + (count << 3);
+  const rounders = f64x2.splat(ROUNDER);
+  const limits = f64x2.splat(ROUNDER / 3);
+  let at = values;
+  for (; at + 16 <= end; at += 16) {
+    const pair = v128.load(at);
+    const shifted = f64x2.add(pair, rounders);
+    const isWhole = f64x2.eq(f64x2.sub(shifted, rounders), pair);
+    if (!i64x2.all_true(v128.and(isWhole, f64x2.lt(f64x2.abs(pair), limits)))) break;
+    v128.store(at, i64x2.sub(shifted, rounders));
+  }
+  for (; at < end; at += 8) {
     const value = load<f64>(at);
     if (<f64>(<i64>value) !== value) return false;
     store<i64>(at, <i64>value);

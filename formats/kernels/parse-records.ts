@@ -22,8 +22,8 @@ import { learnShape, readKnownShapes } from "./records/shapes";
 import { hasTails, readKnownTails } from "./records/tails";
 import { wasUnwanted } from "./records/words";
 
+export { findOutside, narrowToIntegers } from "./records/columns";
 export { MAX_POWER, WIDE_POWERS } from "./records/numbers";
-export { findOutside } from "./records/ranges";
 export { expectTimes } from "./records/times";
 export { forgetWords } from "./records/words";
 

@@ -18,7 +18,7 @@ export function appendDoubles(scratch: usize, rowCount: u32, firstRow: u32): voi
 
 /** The twin of core's `variability`, for two rows. */
 // @inline
-function variabilities(min: v128, max: v128): v128 {
+export function variabilities(min: v128, max: v128): v128 {
   const scale = scalesFor(f64x2.pmax(f64x2.neg(min), max));
   const low = f64x2.nearest(f64x2.mul(min, scale));
   const high = f64x2.nearest(f64x2.mul(max, scale));

@@ -142,3 +142,39 @@ function copyRow(scratch: usize, from: u32, to: u32): void {
   store<u64>(scratch + 8 * to, load<u64>(scratch + 8 * from, RUN_MAX), RUN_MAX);
   store<u32>(scratch + 4 * to, load<u32>(scratch + 4 * from, RUN_COUNT), RUN_COUNT);
 }
+
+/**
+ * Folds rows into a pane's tiles, which `tiles` lists, until one finds no tile or no room in it.
+ * Returns where it stops. A NaN is passed over.
+ */
+export function foldRows(
+  tiles: usize,
+  slots: usize,
+  values: usize,
+  firstRow: u32,
+  endRow: u32,
+): u32 {
+  for (let row = firstRow; row < endRow; row++) {
+    const value = v128.load64_splat(values + 8 * row);
+    if (Number.isNaN(f64x2.extract_lane(value, 0))) continue;
+    const slot = load<u32>(slots + 4 * row);
+
+    const tile = load<i32>(tiles + 4 * (slot / TILE_SLOTS));
+    const offset = slot % TILE_SLOTS;
+    if (tile < 0) {
+      const min = 8 * (offset - tile);
+      const count = min - 4 * offset + 2 * TILE_COLUMN_BYTES;
+      v128.store64_lane(min, f64x2.pmin(v128.load64_zero(min), value), 0);
+      v128.store64_lane(
+        min + TILE_COLUMN_BYTES,
+        f64x2.pmax(v128.load64_zero(min, TILE_COLUMN_BYTES), value),
+        0,
+      );
+      store<u32>(count, load<u32>(count) + 1);
+    } else {
+      if (tile === 0 || isNarrow(tile) || !Number.isNaN(load<f64>(8 * (tile + offset)))) return row;
+      v128.store64_lane(8 * (tile + offset), value, 0);
+    }
+  }
+  return endRow;
+}

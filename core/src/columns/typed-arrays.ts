@@ -4,7 +4,12 @@ export function gather<Values extends Float64Array | Int32Array>(
   rows: Int32Array,
   into = new (values.constructor as new (length: number) => Values)(rows.length),
 ): Values {
-  for (let row = 0; row < rows.length; row++) into[row] = values[rows[row]!]!;
+  // V8 compiles a loop well only for one type of array.
+  if (values instanceof Float64Array) {
+    for (let row = 0; row < rows.length; row++) into[row] = values[rows[row]!]!;
+  } else {
+    for (let row = 0; row < rows.length; row++) into[row] = values[rows[row]!]!;
+  }
   return into;
 }
 

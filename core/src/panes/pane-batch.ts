@@ -1,11 +1,13 @@
 import { hasPositions, type ReadingBatch } from "../columns/batches.js";
+import { isConstant } from "../columns/bytes.js";
 import { SharedSpace } from "../columns/shared-space.js";
-import { gather } from "../columns/typed-arrays.js";
-import { distinctPlaces } from "../places/distinct-places.js";
+import { gather, lengthened, rankCodes } from "../columns/typed-arrays.js";
 import type { PlaceColumns } from "../places/place-columns.js";
+import { PointIndex } from "../places/point-index.js";
 import { groupByPeriod, type Periods } from "../time/group-by-period.js";
 import { type Cells, combineReadings } from "./cells/cells.js";
 import { type ByQuantity, mapQuantities } from "./quantities.js";
+import { sortShuffledGrid } from "./shuffled-grids.js";
 
 /** Readings grouped by pane and ready to be folded. It is plain data, made on any thread. */
 export type PaneBatch = RawBatch | CombinedBatch;
@@ -33,6 +35,7 @@ export interface PaneBatching {
 }
 
 const NO_POSITIONS = new Float64Array(0);
+let zeros = new Int32Array(0);
 
 /** Keeps nothing of `readings`. Raw rows are put in `space`. */
 export function toPaneBatch(
@@ -41,28 +44,58 @@ export function toPaneBatch(
   space = new SharedSpace(),
 ): PaneBatch {
   const { periods: panes, order } = groupByPeriod(readings.time, paneMs);
+  const inOrder = <Values extends Float64Array | Int32Array>(all: Values) =>
+    order ? gather(all, order) : all;
   const { x, y, value, sensor } = readings;
   const values: ByQuantity<Float64Array> =
     sensor && hasPositions(readings) ? { value, x, y } : { value };
-  const isFull = readings.length >= (densePlaces * panes.startMs.length) / 2;
-  const distinct = densePlaces > 0 ? distinctPlaces(readings) : undefined;
-  if (!distinct || (isFull && distinct.places.x.length >= densePlaces)) {
-    const copy = <Values extends Float64Array | Int32Array>(all: Values) => space.copy(all, order);
-    const places = sensor
-      ? {
-          x: NO_POSITIONS,
-          y: NO_POSITIONS,
-          sensor: { texts: sensor.packed ?? sensor.texts, codes: copy(sensor.codes) },
-        }
-      : { x: copy(x), y: copy(y) };
-    return { panes, places, values: mapQuantities(values, copy) };
-  }
-  const inOrder = <Values extends Float64Array | Int32Array>(values: Values) =>
-    order ? gather(values, order) : values;
 
+  if (densePlaces > 0) {
+    const { codes, codeCount, placesOf } = codePlaces(readings);
+    const cells = combineReadings(panes, inOrder(codes), codeCount, mapQuantities(values, inOrder));
+    const { distinct } = rankCodes(cells.slots, codeCount, cells.slots);
+    const isDense =
+      distinct.length >= densePlaces &&
+      2 * cells.slots.length >= densePlaces * panes.startMs.length;
+    if (!isDense) return { panes, places: placesOf(distinct), cells };
+  }
+  if (sensor) {
+    const places = namedPlaces(sensor, space.copy(sensor.codes, order));
+    return { panes, places, values: mapQuantities(values, (all) => space.copy(all, order)) };
+  }
+  const rows = sortShuffledGrid({ x: inOrder(x), y: inOrder(y), value: inOrder(value) }, panes);
   return {
     panes,
-    places: distinct.places,
-    cells: combineReadings(panes, inOrder(distinct.slots), mapQuantities(values, inOrder)),
+    places: { x: space.copy(rows.x), y: space.copy(rows.y) },
+    values: { value: space.copy(rows.value) },
   };
+}
+
+/** A number for each reading's place, and the way back from such numbers to places. */
+function codePlaces({ length, x, y, sensor }: ReadingBatch) {
+  if (sensor) {
+    return {
+      codes: sensor.codes,
+      codeCount: sensor.texts.length,
+      placesOf: (codes: Int32Array) => namedPlaces(sensor, codes),
+    };
+  }
+  const isLone = isConstant(y) && isConstant(x);
+  if (isLone) zeros = lengthened(zeros, length);
+  const index = isLone ? undefined : new PointIndex();
+  return {
+    codes: index?.slotsOf(x, y) ?? zeros.subarray(0, length),
+    codeCount: index?.size ?? 1,
+    placesOf: (codes: Int32Array) => ({
+      x: gather(index?.x ?? x, codes),
+      y: gather(index?.y ?? y, codes),
+    }),
+  };
+}
+
+function namedPlaces(
+  { texts, packed }: NonNullable<ReadingBatch["sensor"]>,
+  codes: Int32Array,
+): PlaceColumns {
+  return { x: NO_POSITIONS, y: NO_POSITIONS, sensor: { texts: packed ?? texts, codes } };
 }

@@ -1,3 +1,4 @@
+import { lengthened } from "../columns/typed-arrays.js";
 import { hashNumber } from "../hash.js";
 import type { Points } from "./point-hash-table.js";
 
@@ -24,7 +25,40 @@ export class LatticeTable {
 
   /** As `PointHashTable`'s. False, with no place added, once the places prove to be scattered. */
   findOrAddRows(x: Float64Array, y: Float64Array, slots: Int32Array, from: number, to: number) {
-    if (!this.catchUp() || !this.findCells(x, y, slots, from, to)) return false;
+    if (!this.catchUp()) return false;
+    const firstUnknown = this.findKnown(x, y, slots, from, to);
+    return firstUnknown === to || this.findOrAdd(x, y, slots, firstUnknown, to);
+  }
+
+  /** Fills `slots` while the axes' guesses are right and the places known. Returns where it stops. */
+  private findKnown(
+    x: Float64Array,
+    y: Float64Array,
+    slots: Int32Array,
+    from: number,
+    to: number,
+  ): number {
+    const { cells, height } = this;
+    const { values: xs, guesses: columns, least: leastX, stepsPerUnit: stepsPerX } = this.columns;
+    const { values: ys, guesses: rows, least: leastY, stepsPerUnit: stepsPerY } = this.rows;
+    const columnMask = columns.length - 1;
+    const rowMask = rows.length - 1;
+    for (let at = from; at < to; at++) {
+      const ownX = x[at]!;
+      const ownY = y[at]!;
+      const column = columns[((ownX - leastX) * stepsPerX) & columnMask]!;
+      const row = rows[((ownY - leastY) * stepsPerY) & rowMask]!;
+      const slot = cells[(Math.imul(column, height) + row) | 0]! - 1;
+      if (xs[column] !== ownX || ys[row] !== ownY || slot < 0) return at;
+      slots[at] = slot;
+    }
+    return to;
+  }
+
+  private findOrAdd(x: Float64Array, y: Float64Array, slots: Int32Array, from: number, to: number) {
+    if (!this.findCells(x, y, slots, from, to)) return false;
+    this.columns.guessAfter(to - from);
+    this.rows.guessAfter(to - from);
     const { cells, places } = this;
     for (let row = from; row < to; row++) {
       const cell = slots[row]!;
@@ -81,6 +115,14 @@ export class LatticeTable {
 
 /** Numbers one coordinate's distinct values. Linear probing, at most a quarter full. */
 class Axis {
+  /** By number, and NaN after the last. */
+  values = new Float64Array(FIRST_SIDE).fill(Number.NaN);
+  /** A value's number, for each of some equal steps. Evenly spaced values each have a step alone. */
+  guesses = new Int32Array(1);
+  least = 0.5;
+  stepsPerUnit = 0.5;
+  private guessedSize = 0;
+  private lookupCount = 0;
   private size = 0;
   /** A value, and its number plus 1 or else 0, for each bucket. */
   private buckets = new Float64Array(8 * FIRST_SIDE);
@@ -90,8 +132,25 @@ class Axis {
     return this.buckets[at + 1] === 0 ? this.add(value, at) : (this.buckets[at + 1]! - 1) | 0;
   }
 
+  /** Makes the guesses anew if values were added, once enough rows went without them to pay for it. */
+  guessAfter(lookupCount: number): void {
+    this.lookupCount += lookupCount;
+    if (this.guessedSize === this.size || this.lookupCount < 16 * this.size) return;
+    const values = this.values.subarray(0, this.size);
+    this.least = values.reduce((a, b) => Math.min(a, b));
+    const span = values.reduce((a, b) => Math.max(a, b)) - this.least;
+    this.guesses = new Int32Array(2 ** Math.ceil(Math.log2(2 * this.size)));
+    this.stepsPerUnit = span > 0 ? (this.guesses.length - 1) / span : 0;
+    for (const [number, value] of values.entries())
+      this.guesses[((value - this.least) * this.stepsPerUnit) | 0] = number;
+    this.guessedSize = this.size;
+    this.lookupCount = 0;
+  }
+
   private add(value: number, at: number): number {
     const old = this.buckets;
+    this.values = lengthened(this.values, this.size + 1, Number.NaN);
+    this.values[this.size] = value;
     old[at] = value;
     old[at + 1] = ++this.size;
     if (8 * this.size > old.length) {

@@ -36,9 +36,10 @@ export class NameIndex {
   ): Int32Array {
     const slotsByCode = this.knownSlotsOf(texts);
     for (let row = 0; row < slots.length; row++) {
-      const code = codes[row]!;
-      if (slotsByCode[code] === UNKNOWN) slotsByCode[code] = this.slotOf(textAt(texts, code));
-      slots[row] = slotsByCode[code]!;
+      row = copyKnown(slotsByCode, codes, row, slots);
+      if (row === slots.length) break;
+      slots[row] = this.slotOf(textAt(texts, codes[row]!));
+      slotsByCode[codes[row]!] = slots[row]!;
     }
     return slots;
   }
@@ -51,4 +52,19 @@ export class NameIndex {
     this.slotsByList.set(texts.id, slots);
     return slots;
   }
+}
+
+/** Returns the first row whose slot is unknown. A loop with no call in it runs several times as fast. */
+function copyKnown(
+  slotsByCode: Int32Array,
+  codes: Int32Array,
+  firstRow: number,
+  slots: Int32Array,
+): number {
+  for (let row = firstRow; row < codes.length; row++) {
+    const slot = slotsByCode[codes[row]!]!;
+    if (slot < 0) return row;
+    slots[row] = slot;
+  }
+  return codes.length;
 }

@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { countTexts, type PackedTexts, slicePacked, TextPacker } from "../columns/packed-texts.js";
+import { lengthened } from "../columns/typed-arrays.js";
 import { NameIndex } from "./name-index.js";
 import type { PlaceColumns } from "./place-columns.js";
 import { PointIndex } from "./point-index.js";
@@ -17,6 +18,8 @@ export interface Slots {
   readonly ofRows: Int32Array;
   /** True if each row is known to have the slot after that of the row before. */
   readonly areConsecutive: boolean;
+  /** Every slot is below it. */
+  readonly slotCount: number;
 }
 
 /** `[x, y]`, or a sensor's name. */
@@ -45,7 +48,11 @@ class Points implements PlaceIndex {
   }
 
   slotsOf({ x, y }: PlaceColumns): Slots {
-    return { ofRows: this.index.slotsOf(x, y), areConsecutive: this.index.wereConsecutive };
+    return {
+      ofRows: this.index.slotsOf(x, y),
+      areConsecutive: this.index.wereConsecutive,
+      slotCount: this.size,
+    };
   }
 
   slotOf([x, y]: [x: number, y: number]): number {
@@ -66,13 +73,20 @@ class Points implements PlaceIndex {
 class Sensors implements PlaceIndex {
   private readonly index = new NameIndex();
   private readonly packer = new TextPacker();
+  private slots = new Int32Array(0);
 
   get size(): number {
     return this.index.names.length;
   }
 
   slotsOf({ sensor }: PlaceColumns): Slots {
-    return { ofRows: this.index.slotsOf(sensor!), areConsecutive: false };
+    const { length } = sensor!.codes;
+    this.slots = lengthened(this.slots, length);
+    return {
+      ofRows: this.index.slotsOf(sensor!, this.slots.subarray(0, length)),
+      areConsecutive: false,
+      slotCount: this.size,
+    };
   }
 
   slotOf(name: string): number {

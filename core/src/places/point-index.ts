@@ -3,6 +3,8 @@ import { countingTo } from "../columns/typed-arrays.js";
 import { LatticeTable } from "./lattice-table.js";
 import { LOOKUP_ROWS, PointHashTable } from "./point-hash-table.js";
 
+/** Among shuffled rows, a shorter run of known slots is chance. */
+const MIN_RUN_ROWS = 8;
 const FIRST_CAPACITY = 1024;
 const MIN_RETRY_SIZE = 1 << 20;
 /** A bit for each way to sweep a grid: by columns or by rows, with x and y rising or falling. */
@@ -89,7 +91,7 @@ export class PointIndex {
         row = Math.min(slots.length, row + lookupRows);
         this.lookUp(x, y, slots, firstRow, row);
         lookupRows = Math.min(2 * lookupRows, LOOKUP_ROWS);
-      } else {
+      } else if (row - firstRow >= MIN_RUN_ROWS || lookupRows < LOOKUP_ROWS) {
         lookupRows = 1;
       }
     }

@@ -1,5 +1,6 @@
-import { isConstant } from "../columns/bytes.js";
-import { countingTo, gather, lengthened } from "../columns/typed-arrays.js";
+import { copyNumbers, isConstant } from "../columns/bytes.js";
+import { countingTo, gather } from "../columns/typed-arrays.js";
+import { periodKernel } from "./period-kernel.js";
 
 /** The periods that some rows fall in, by column and in order of time. */
 export interface Periods {
@@ -11,12 +12,6 @@ export interface Periods {
 
 /** A counting sort may have this many buckets beyond a few for each row. */
 const FREE_BUCKETS = 1 << 16;
-
-const found = {
-  startMs: new Float64Array(1),
-  endRow: new Int32Array(1),
-  latestMs: new Float64Array(1),
-};
 
 /**
  * Sorts rows into periods of `periodMs`, keeping their order within each. `order` lists the rows
@@ -43,28 +38,21 @@ export function firstRowOf({ endRow }: Periods, period: number): number {
 
 /** Undefined unless the rows are sorted by period. */
 function findPeriods(times: Float64Array, periodMs: number): Periods | undefined {
-  const startMs = (found.startMs = lengthened(found.startMs, times.length));
-  const endRow = (found.endRow = lengthened(found.endRow, times.length));
-  const latestMs = (found.latestMs = lengthened(found.latestMs, times.length));
-  let count = 0;
-  for (let row = 0; row < times.length; count++) {
-    let latest = times[row]!;
-    const fromMs = Math.floor(latest / periodMs) * periodMs;
-    const toMs = fromMs + periodMs;
-    for (row++; row < times.length; row++) {
-      const time = times[row]!;
-      if (time >= toMs) break;
-      if (time < fromMs) return undefined;
-      if (time > latest) latest = time;
-    }
-    startMs[count] = fromMs;
-    endRow[count] = row;
-    latestMs[count] = latest;
-  }
+  const { byteLength: size, length } = times;
+  const { kernel, at } = periodKernel({
+    times: size,
+    starts: size,
+    latests: size,
+    endRows: size / 2,
+  });
+  const { buffer } = kernel.memory;
+  copyNumbers(times, new Float64Array(buffer, at.times, length));
+  const count = kernel.findPeriods(at.times, length, periodMs, at.starts, at.latests, at.endRows);
+  if (count < 0) return undefined;
   return {
-    startMs: startMs.slice(0, count),
-    endRow: endRow.slice(0, count),
-    latestMs: latestMs.slice(0, count),
+    startMs: new Float64Array(buffer, at.starts, count).slice(),
+    endRow: new Int32Array(buffer, at.endRows, count).slice(),
+    latestMs: new Float64Array(buffer, at.latests, count).slice(),
   };
 }
 

@@ -24,7 +24,7 @@ import {
   ZEROS,
 } from "./shape";
 import { learnTail } from "./tails";
-import { readTime } from "./times";
+import { readTime, repeatTime } from "./times";
 import { storeWord, wasUnwanted } from "./words";
 
 const MAX_LINE_BYTES: usize = 64;
@@ -58,8 +58,12 @@ export function readKnownShapes(start: usize, end: usize): usize {
     const changes = changesFrom(address + MODEL, at, length);
     if ((changes & shape.fixed) !== 0) break;
     if (!readNumbers(address, at, row + stride, stride)) break;
-    if ((changes & shape.time) !== 0 && !renewTime(address, at)) break;
-    store<f64>(row, isStamped ? f64(line) : shape.timeMs);
+    if ((changes & shape.time) === 0) {
+      store<f64>(row, isStamped ? f64(line) : shape.timeMs);
+    } else if (repeatTime(at + shape.timeStart, row) !== shape.timeEnd - shape.timeStart) {
+      if (!renewTime(address, at)) break;
+      store<f64>(row, shape.timeMs);
+    }
     if (shape.question >= 0) {
       if (!readWord(address, at, row + (NUMBER_COUNT + 1) * stride)) break;
       row -= 8 * usize(wasUnwanted());

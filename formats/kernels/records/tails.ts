@@ -3,13 +3,14 @@
 //     1494282000,505,173,12.3
 //     |  head   ||   tail   |
 //
-// The head is only compared with the one before. The tail is known by its shape (see shape.ts),
+// A word, such as a sensor's name, may come between the two. The head is only compared with the one before. The tail is known by its shape (see shape.ts),
 // and one shuffle gathers its digits: four of x, four of y and eight of the value.
-import { byteAt, differences, ZERO } from "./bytes";
+import { byteAt, differences, findStop, QUOTE, UNUSUAL, ZERO } from "./bytes";
 import { toFours } from "./numbers";
 import { plan } from "./plan";
-import { DIVISORS, LINE_FEEDS, SHUFFLES, Shape, STARTS, ZEROS } from "./shape";
-import { readTime } from "./times";
+import { DIVISORS, LINE_FEEDS, NUMBER_COUNT, SHUFFLES, Shape, STARTS, ZEROS } from "./shape";
+import { readTime, repeatTime } from "./times";
+import { BATCH_WORDS, notedWordAt, noteWord, storeNotedWords, wasUnwanted } from "./words";
 
 const MAX_HEAD_BYTES: u32 = 31;
 const MAX_TAIL_BYTES: usize = 16;
@@ -33,6 +34,10 @@ const HEAD_MS = memory.data(8, 8);
 /** With the separator. */
 let headLength: u32 = 0;
 let planVersion: u32 = 0;
+/** What to ask about the word after the head, or -1 if there is none. */
+let question = -1;
+/** The plan under which a word proved to select lines, which is for shapes to do. */
+let selectingVersion: u32 = 0;
 
 /** Added to a digit's value, it leaves the top bit clear. It sets that of any other byte. */
 const DIGIT_ROOM = memory.data<u32>([0x76767676, 0x76767676, 0x76767676, 0x76767676], 16);
@@ -44,28 +49,84 @@ export function hasTails(): bool {
 
 /** Reads lines of known tails into the plan's rows. Returns the start of the first it leaves. */
 export function readKnownTails(start: usize, end: usize): usize {
+  const firstRow = plan.nextRow;
+  const stop = question < 0 ? readWithoutWords(start, end) : readWithWords(start, end);
+  plan.nextLine += i32((plan.nextRow - firstRow) / 8);
+  return stop;
+}
+
+function readWithoutWords(start: usize, end: usize): usize {
   const stride = plan.columnStride;
   const tailOffset = headLength;
   let row = plan.nextRow;
   let at = start;
   while (at < end) {
-    const bytes = v128.load(at + tailOffset);
-    const feeds = i8x16.bitmask(i8x16.eq(bytes, v128.load(LINE_FEEDS)));
-    if (feeds === 0) break;
-    const tail = tailAddress(marksOf(bytes) & (feeds ^ (feeds - 1)));
-    const digits = i8x16.sub(bytes, v128.load(tail, LOWS));
-    const strays = i8x16.sub_sat_u(digits, v128.load(tail, SPANS));
-    if (v128.any_true(v128.or(strays, headChanges(at, tailOffset)))) {
-      if (v128.any_true(strays) || !renewHead(at)) break;
-    }
-    store<f64>(row, load<f64>(HEAD_MS));
-    storeNumbers(digits, tail, row + stride, stride);
+    const next = readTail(at + tailOffset, row, stride);
+    if (next === UNUSUAL || !readHead(at, tailOffset, row)) break;
     row += 8;
-    at += tailOffset + 1 + ctz(feeds);
+    at = next;
   }
-  plan.nextLine += i32((row - plan.nextRow) / 8);
   plan.nextRow = row;
   return at;
+}
+
+/** Words are looked up a batch of lines at a time, so that their cache misses overlap. */
+function readWithWords(start: usize, end: usize): usize {
+  const stride = plan.columnStride;
+  const wordOffset = headLength;
+  const separator = plan.separator;
+  let at = start;
+  for (let count = BATCH_WORDS; count === BATCH_WORDS; ) {
+    let row = plan.nextRow;
+    for (count = 0; count < BATCH_WORDS && at < end; count++, row += 8) {
+      const word = at + wordOffset;
+      const wordEnd = findStop(word, separator, QUOTE);
+      if (byteAt(word) <= QUOTE || byteAt(wordEnd) !== separator) break;
+      const next = readTail(wordEnd + 1, row, stride);
+      if (next === UNUSUAL || !readHead(at, wordOffset, row)) break;
+      noteWord(count, word, wordEnd);
+      at = next;
+    }
+    const storedCount = storeNotedWords(
+      question,
+      count,
+      plan.nextRow + (NUMBER_COUNT + 1) * stride,
+    );
+    plan.nextRow += 8 * storedCount;
+    if (storedCount === count) continue;
+    if (wasUnwanted()) {
+      selectingVersion = plan.version;
+      planVersion = 0;
+    }
+    return notedWordAt(storedCount) - wordOffset;
+  }
+  return at;
+}
+
+// @inline
+function readHead(line: usize, length: u32, row: usize): bool {
+  if (v128.any_true(headChanges(line, length))) {
+    const fitsModel =
+      repeatTime(line, row) + 1 === length && byteAt(line + length - 1) === plan.separator;
+    // A time that comes twice is likely to stay, and is quicker to compare as the head.
+    if (fitsModel && load<f64>(row) !== load<f64>(row - 8)) return true;
+    if (fitsModel) keepHead(line, load<f64>(row));
+    else if (!renewHead(line)) return false;
+  }
+  store<f64>(row, load<f64>(HEAD_MS));
+  return true;
+}
+
+/** Stores a known tail's numbers in `row`, and returns the start of the next line. */
+// @inline
+function readTail(start: usize, row: usize, stride: usize): usize {
+  const bytes = v128.load(start);
+  const feeds = i8x16.bitmask(i8x16.eq(bytes, v128.load(LINE_FEEDS)));
+  const tail = tailAddress(marksOf(bytes) & (feeds ^ (feeds - 1)));
+  const digits = i8x16.sub(bytes, v128.load(tail, LOWS));
+  if (feeds === 0 || v128.any_true(i8x16.sub_sat_u(digits, v128.load(tail, SPANS)))) return UNUSUAL;
+  storeNumbers(digits, tail, row + stride, stride);
+  return start + 1 + ctz(feeds);
 }
 
 // @inline
@@ -80,19 +141,25 @@ function storeNumbers(digits: v128, tail: usize, out: usize, stride: usize): voi
 
 /** Keeps the head and tail of a line whose shape has just been learned, if it has them. */
 export function learnTail(shape: Shape, line: usize, length: usize): void {
-  const tailOffset = shape.timeEnd + 1;
+  const headEnd = shape.timeEnd + 1;
+  const hasWord = shape.question >= 0;
+  const tailOffset = hasWord ? shape.wordEnd + 1 : headEnd;
   const isTimeFirst = shape.time !== 0 && shape.timeStart === 0;
   if (!isTimeFirst || byteAt(line + shape.timeEnd) !== plan.separator) return;
-  if (tailOffset > MAX_HEAD_BYTES || length - tailOffset > MAX_TAIL_BYTES) return;
+  if (hasWord && (shape.wordStart !== headEnd || byteAt(line + shape.wordEnd) !== plan.separator))
+    return;
+  if (selectingVersion === plan.version) return;
+  if (headEnd > MAX_HEAD_BYTES || length - tailOffset > MAX_TAIL_BYTES) return;
   const from = changetype<usize>(shape);
   const x = shuffleOf(from, 0, tailOffset);
   const y = shuffleOf(from, 1, tailOffset);
   const isLong = (i32x4.extract_lane(x, 0) & i32x4.extract_lane(y, 2)) !== -1;
   const isVector = !isBlank(shuffleOf(from, 3, tailOffset));
-  if (isLong || isVector || shape.question >= 0) return;
+  if (isLong || isVector) return;
   if (!hasTails()) memory.fill(TAILS, 0, TAIL_BYTES << TAIL_BITS);
   planVersion = plan.version;
-  learnHead(line, tailOffset, shape.timeMs);
+  question = shape.question;
+  learnHead(line, headEnd, shape.timeMs);
 
   const tail = learnBytes(line + tailOffset, length - tailOffset);
   const position = i32x4.shuffle(x, y, 1, 7, 0, 0);
@@ -136,9 +203,15 @@ function renewHead(line: usize): bool {
   const changes = differences(line, HEAD) | (differences(line + 16, HEAD + 16) << 16);
   if (ctz(changes & (headMarks(line) | headMarks(HEAD))) < headLength) return false;
   if (!readTime(line, line + headLength - 1, HEAD_MS)) return false;
+  keepHead(line, load<f64>(HEAD_MS));
+  return true;
+}
+
+// @inline
+function keepHead(line: usize, timeMs: f64): void {
+  store<f64>(HEAD_MS, timeMs);
   v128.store(HEAD, v128.load(line));
   v128.store(HEAD, v128.load(line, 16), 16);
-  return true;
 }
 
 // @inline

@@ -14,6 +14,8 @@ import {
 import { instantOfWallTime, timeOfText } from "./host";
 import { toFours } from "./numbers";
 
+import { ZEROS } from "./shape";
+
 /** Epoch times outside these years, 2001 to 2099, may be in another unit: the host decides. */
 const FIRST_PRESENT_MS: i64 = 1_000_000_001_000;
 const LAST_PRESENT_MS: i64 = 4_100_000_000_000;
@@ -21,12 +23,32 @@ const LAST_PRESENT_MS: i64 = 4_100_000_000_000;
 const DAYS_IN_MONTH = memory.data<u8>([0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31]);
 const DAYS_FROM_YEAR_0_TO_1970 = 719_468;
 
-const MAX_REMEMBERED_BYTES: u32 = 32;
+const MAX_MODEL_BYTES: u32 = 32;
 
-/** The previous time's text, with the byte that ended it. Neighbouring lines often share it. */
-const rememberedText = memory.data(MAX_REMEMBERED_BYTES, 16);
-let rememberedLength = MAX_REMEMBERED_BYTES;
-let rememberedMs: f64 = 0;
+// Neighbouring lines have times that differ in their seconds at most. So the last time that was
+// parsed is kept as a model, with the place and the worth of each digit of its seconds:
+//
+//     2017-05-08T22:20:31.250Z,        1494282031250,
+//                      ^^ ^^^                  ^^^^^
+
+/** With the byte that ended it. */
+const modelText = memory.data(MAX_MODEL_BYTES, 16);
+/** For the 8 bytes from `secondsOffset`: the greatest digit allowed, and its milliseconds. */
+const greatestDigits = memory.data(16, 16);
+const digitWorths = memory.data(16, 16);
+
+@unmanaged
+class Model {
+  /** Its time, were the digits of its seconds all 0. */
+  baseMs: f64;
+  /** A bit for each byte in which a time must equal it. */
+  fixed: u32;
+  /** 0 if there is no model. */
+  length: u32;
+  secondsOffset: u32;
+}
+
+const model = changetype<Model>(memory.data(offsetof<Model>(), 8));
 
 let epochDigits: usize = 0;
 let isIsoExpected = false;
@@ -37,31 +59,67 @@ export function expectTimes(wholeDigits: usize, isIso: bool, isZoned: bool): voi
   epochDigits = wholeDigits;
   isIsoExpected = isIso;
   hasZone = isZoned;
-  rememberedLength = MAX_REMEMBERED_BYTES;
+  model.length = 0;
 }
 
-/** Stores the previous time again if `start` has its text, and returns its length, or else 0. */
+/** Stores the time at `start` if it fits the model, and returns its length, or else 0. */
 // @inline
 export function repeatTime(start: usize, out: usize): usize {
-  const length = rememberedLength;
-  let changes = differences(start, rememberedText);
-  if (length >= 16) changes |= differences(start + 16, rememberedText + 16) << 16;
-  if (ctz(changes) <= length) return 0;
-  store<f64>(out, rememberedMs);
-  return length;
+  const changes = differences(start, modelText) | (differences(start + 16, modelText + 16) << 16);
+  const digits = secondsDigits(start);
+  if ((changes & model.fixed) !== 0) return 0;
+  if (v128.any_true(i8x16.sub_sat_u(digits, v128.load(greatestDigits)))) return 0;
+  store<f64>(out, model.baseMs + f64(worthOf(digits)));
+  return model.length;
 }
 
 /** Stores the time that the text gives, if it gives one. */
 export function readTime(start: usize, end: usize, out: usize): bool {
-  let ms = byteAt(start + 4) === MINUS ? isoTime(start, end) : epochTime(start, end);
-  if (Number.isNaN(ms)) ms = timeOfText(start, end);
+  const isIso = byteAt(start + 4) === MINUS;
+  let ms = isIso ? isoTime(start, end) : epochTime(start, end);
+  const isOwn = !Number.isNaN(ms);
+  if (!isOwn) ms = timeOfText(start, end);
   if (Number.isNaN(ms)) return false;
-  v128.store(rememberedText, v128.load(start));
-  v128.store(rememberedText, v128.load(start, 16), 16);
-  rememberedLength = u32(end - start);
-  rememberedMs = ms;
   store<f64>(out, ms);
+
+  const length = u32(end - start);
+  v128.store(modelText, v128.load(start));
+  v128.store(modelText, v128.load(start, 16), 16);
+  v128.store(greatestDigits, i8x16.splat(-1));
+  v128.store(digitWorths, i8x16.splat(0));
+  model.length = length < MAX_MODEL_BYTES ? length : 0;
+  model.fixed = (2 << length) - 1;
+  // A zone's offset may change within a minute, as local mean time did.
+  if (isOwn && isIso && !hasZone && byteAt(start + 16) === COLON) freeSeconds(start, end, 17, 5);
+  if (isOwn && !isIso && ms >= f64(FIRST_PRESENT_MS + 100_000)) freeSeconds(start, end, 8, 9);
+  model.baseMs = ms - f64(worthOf(secondsDigits(start)));
   return true;
+}
+
+/** Lets two digits of seconds differ from the model's, and up to three of a fraction. */
+function freeSeconds(start: usize, end: usize, offset: u32, greatestTens: u32): void {
+  model.secondsOffset = offset;
+  let worth: u32 = 10_000;
+  for (let index: u32 = 0; worth > 0 && index < 6 && start + offset + index < end; index++) {
+    const at = start + offset + index;
+    if (index === 2 && byteAt(at) === POINT) continue;
+    if (digitAt(at) >= 10) return;
+    store<u8>(greatestDigits + index, index === 0 ? greatestTens : 9);
+    store<u16>(digitWorths + 2 * index, worth);
+    model.fixed &= ~(1 << (offset + index));
+    worth /= 10;
+  }
+}
+
+// @inline
+function secondsDigits(start: usize): v128 {
+  return i8x16.sub(v128.load(start + model.secondsOffset), v128.load(ZEROS));
+}
+
+// @inline
+function worthOf(digits: v128): i32 {
+  const pairs = i32x4.dot_i16x8_s(i16x8.extend_low_i8x16_u(digits), v128.load(digitWorths));
+  return i32x4.extract_lane(pairs, 0) + i32x4.extract_lane(pairs, 1) + i32x4.extract_lane(pairs, 2);
 }
 
 /** In any unit, ten digits of whole seconds come first, and the next three are milliseconds. */

@@ -1,10 +1,12 @@
 import {
   bytesOf,
+  type CodedTexts,
   copyBytes,
   copyNumbers,
+  countingTo,
   countTexts,
   type DecimalColumn,
-  rankCodes,
+  isPacked,
   type Texts,
 } from "@windrow/core/columns";
 import { growMemory, startKernel } from "@windrow/core/kernel";
@@ -21,6 +23,14 @@ interface Kernel {
   stepsToValues(steps: number, count: number, origin: number, scale: number, out: number): void;
   writeRun(code: number, count: number, bitWidth: number, out: number): number;
   writeCodes(codes: number, count: number, bitWidth: number, out: number): number;
+  rankCodes(
+    codes: number,
+    count: number,
+    table: number,
+    codeCount: number,
+    distinct: number,
+  ): number;
+  narrowCodes(codes: number, count: number, out: number): void;
   writeWideCodes(codes: number, count: number, bitWidth: number, out: number): number;
   writeDeltas(values: number, count: number, out: number): number;
   dropNulls(values: number, count: number, codes: number): number;
@@ -34,12 +44,14 @@ const SPARE_ROWS = 192;
 /** With fewer, the steps that no row has could waste more than a byte for every two rows. */
 const MIN_ROWS_PER_STEP = 16;
 
+const MIN_ROWS_PER_TEXT = 8;
+
 let threadEncoder: ColumnEncoder | undefined;
 
 /** This thread's encoder, loaded with a column. An `Int32Array` has positions in `texts`. */
 export function loadColumn(column: Numbers, length: number, texts: Texts) {
   threadEncoder ??= new ColumnEncoder();
-  threadEncoder.load(column, length, countTexts(texts));
+  threadEncoder.load(column, length, texts);
   return threadEncoder;
 }
 
@@ -58,15 +70,15 @@ export class ColumnEncoder {
   private rangeSize = 0;
 
   /** Set if the column came as positions in a list of texts, which need no hashing. */
-  private textCodes: { codes: Int32Array; textCount: number } | undefined;
+  private textCodes: CodedTexts | undefined;
   /** Set if the dictionary is too large for 16-bit codes. */
   private wideCodes: Int32Array | undefined;
 
-  load(column: Numbers, length: number, textCount: number): void {
+  load(column: Numbers, length: number, texts: Texts): void {
     const capacity = 8 * Math.ceil(length / 8) + SPARE_ROWS;
     this.codesAt = this.valuesAt + 8 * capacity;
     this.outputAt = this.codesAt + 2 * capacity;
-    growMemory(this.kernel.memory, this.outputAt + 9 * capacity);
+    growMemory(this.kernel.memory, this.outputAt + 9 * capacity + 4 * countTexts(texts));
     this.count = length;
     this.rangeSize = 0;
     this.textCodes = undefined;
@@ -74,7 +86,7 @@ export class ColumnEncoder {
     this.constant = typeof column === "number" ? column : undefined;
     if (column instanceof Float64Array) copyNumbers(column.subarray(0, length), this.values());
     else if (column instanceof Int32Array)
-      this.textCodes = { codes: column.subarray(0, length), textCount };
+      this.textCodes = { codes: column.subarray(0, length), texts };
     else if (typeof column !== "number") this.loadDecimals(column);
   }
 
@@ -143,22 +155,25 @@ export class ColumnEncoder {
     return this.kernel.toIntegers(values.byteOffset, values.length) !== 0;
   }
 
-  private rankTexts({
-    codes,
-    textCount,
-  }: {
-    codes: Int32Array;
-    textCount: number;
-  }): Float64Array | undefined {
-    const room = new Int32Array(this.kernel.memory.buffer, this.valuesAt, this.count);
-    const { distinct, ranks } = rankCodes(codes, textCount, room);
-    if (distinct.length > this.count >> 1) {
+  private rankTexts({ codes, texts }: CodedTexts): Float64Array | undefined {
+    const textCount = countTexts(texts);
+    const { kernel, valuesAt, outputAt, count } = this;
+    const ranks = new Int32Array(kernel.memory.buffer, valuesAt, count);
+    copyNumbers(codes, ranks);
+    // A short list is the dictionary as it stands, whether or not every text occurs.
+    const isShort = isPacked(texts) && textCount * MIN_ROWS_PER_TEXT <= count;
+    const size = isShort
+      ? textCount
+      : kernel.rankCodes(valuesAt, count, outputAt + 8 * count, textCount, outputAt);
+    if (size > count >> 1) {
       this.values().set(codes);
       return undefined;
     }
-    if (distinct.length > this.maxDistinct) this.wideCodes = ranks;
-    else this.codes().set(ranks);
-    return new Float64Array(distinct);
+    if (size > this.maxDistinct) this.wideCodes = ranks;
+    else kernel.narrowCodes(valuesAt, count, this.codesAt);
+    return isShort
+      ? new Float64Array(countingTo(size))
+      : new Float64Array(kernel.memory.buffer, outputAt, size).slice();
   }
 
   /** Where the steps lie close together, all of their range is the dictionary. */

@@ -1,4 +1,4 @@
-import type { DecimalColumn, Texts } from "@windrow/core/columns";
+import { type DecimalColumn, isPacked, type Texts } from "@windrow/core/columns";
 import { WindrowError } from "@windrow/core/errors";
 import type { EncodableRows, Field } from "./part-format.js";
 
@@ -26,7 +26,8 @@ export function valuesOf(field: Field, { length, columns }: EncodableRows): Fiel
   }
   if (!isText) return { numbers, texts: [] };
   const codes = column.codes.subarray(0, length);
-  if (!codes.includes(-1)) return { numbers: codes, texts: column.texts };
+  // Packed texts are names of places, which are never null.
+  if (isPacked(column.texts) || !codes.includes(-1)) return { numbers: codes, texts: column.texts };
   if (!field.optional) throw unwritable(field, "it has a null and is not optional");
   const nullable = new Float64Array(codes).map((code) => (code < 0 ? Number.NaN : code));
   return { numbers: nullable, texts: column.texts };

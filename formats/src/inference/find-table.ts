@@ -57,8 +57,11 @@ function rowsOf(lines: readonly Line[], separator: Separator): Row[] {
     const record = commented ? undefined : recordFrom(line, following, { separator });
     const raw = commented ? line.raw.replace(/^[^#/]*[#/]+/, "") : (record ?? line).raw;
     const cells = splitFields(raw, separator)?.map(cellOf) ?? [];
+    const { raw: whole, start, next } = record ?? line;
     rows.push({
-      ...(record ?? line),
+      raw: whole,
+      start,
+      next,
       cells,
       isComment: commented,
       dataCount: cells.filter(isDatum).length,

@@ -29,6 +29,10 @@ export class LayoutMismatch extends WindrowError {
 
 const MAX_LISTED = 40;
 
+/** A plain decimal or ISO time. Most cells are one, and an archive has a sample for each of its files. */
+const USUAL_DATUM =
+  /^(?:-?\d{1,15}(?:\.\d+)?|\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?Z?)?)$/;
+
 export function columnAt({ names }: Sample, index: number): ColumnRef {
   return { name: names[index]!, index };
 }
@@ -54,7 +58,10 @@ export function isDate(cell: string): boolean {
 
 /** Whether a cell is data, as opposed to a word that could name a column. */
 export function isDatum(cell: string): boolean {
-  return /[\d０-９]/.test(cell) && (isNumber(cell) || isDate(cell) || isClock(cell));
+  return (
+    /[\d０-９]/.test(cell) &&
+    (USUAL_DATUM.test(cell) || isClock(cell) || isNumber(cell) || isDate(cell))
+  );
 }
 
 /** An error about columns, which lists them all. Without a header, the lines may be junk. */

@@ -11,6 +11,7 @@ const SENTINELS = new Set([
 ]);
 /** These are as often real, so they count only where they stand far from all other values. */
 const MILD_SENTINELS = new Set([99, 99.9, 99.99, 999, 999.9, 999.99, 6999, 7999]);
+const FREE_OF_MILD_SENTINELS = [-Infinity, 98] as const;
 const FREE_OF_SENTINELS = [-99, 9998] as const;
 
 /** Completes the rows from `start` on, which one layout made, and drops those with no value. */
@@ -34,7 +35,10 @@ export function completeRows(
     forgetHalfPositions(x, y);
   }
   let hasGaps = screen(memory, values, context);
-  if (columns.position.length === 0) warnOfLonePeak(values, context);
+  const mayPeak =
+    columns.position.length === 0 &&
+    memory.findOutside(values, 0, FREE_OF_MILD_SENTINELS) < values.length;
+  if (mayPeak) warnOfLonePeak(values, context);
   if (columns.value.length === 2) {
     hasGaps = screen(memory, secondValues, context) || hasGaps;
     takeMagnitudes(values, secondValues);
@@ -53,7 +57,8 @@ export function toReadings(
   const cut = (column: Float64Array) => column.subarray(0, length);
   const [time, x, y, value] = [cut(rows.time), cut(rows.x), cut(rows.y), cut(rows.value)];
   if (settings.clock !== "data") stamp(time, stampMs);
-  const sensor = settings.sensor === undefined ? undefined : sensors.column(cut(rows.sensor));
+  const sensor =
+    settings.sensor === undefined ? undefined : sensors.column(memory.toIntegers(cut(rows.sensor)));
 
   if (sensor && sensors.locate(sensor, x, y)) {
     warnings.add("Some sensors are not in --locations, so their rows have no position.");

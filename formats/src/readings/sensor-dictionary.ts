@@ -10,7 +10,6 @@ export class SensorDictionary {
   private readonly positions: Map<string, Location[1]> | undefined;
   /** By sensor number, as far as they have been looked up. */
   private readonly found: (Location[1] | undefined)[] = [];
-  private codes = new Int32Array(0);
 
   constructor(locations: Uint8Array | undefined) {
     const json = locations && Buffer.from(locations).toString();
@@ -21,11 +20,8 @@ export class SensorDictionary {
     return this.index.slotOf(name);
   }
 
-  /** Turns a column of sensor numbers into text, which lasts until the next call. */
-  column(numbers: Float64Array): TextColumn & { readonly packed: PackedTexts } {
-    if (this.codes.length < numbers.length) this.codes = new Int32Array(2 * numbers.length);
-    const codes = this.codes.subarray(0, numbers.length);
-    codes.set(numbers);
+  /** Sensors' numbers as a column of text. */
+  column(codes: Int32Array): TextColumn & { readonly packed: PackedTexts } {
     return { texts: this.names, packed: this.packer.pack(this.names), codes };
   }
 

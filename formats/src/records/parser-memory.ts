@@ -22,6 +22,7 @@ export interface ParserKernel {
   expectTimes(wholeDigits: number, isIso: boolean, isZoned: boolean): void;
   forgetWords(): void;
   findOutside(start: number, end: number, low: number, high: number): number;
+  narrowToIntegers(start: number, count: number): void;
   rowReached(): number;
   lineReached(): number;
   readonly readLines: RecordLoop;
@@ -133,6 +134,12 @@ export class ParserMemory {
       high,
     );
     return (found - byteOffset) / CELL_BYTES;
+  }
+
+  /** A part of a column of whole numbers as integers, which take its place. */
+  toIntegers({ byteOffset, length }: Float64Array): Int32Array {
+    this.kernel.narrowToIntegers(byteOffset, length);
+    return new Int32Array(this.bytes.buffer, byteOffset, length);
   }
 
   /** From a row's address to its cell in a column. */

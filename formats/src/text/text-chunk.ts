@@ -23,8 +23,12 @@ export class TextChunk extends TextLines {
   }
 
   countLineEnds(start: number, end: number): number {
-    const isAll = start === 0 && end >= this.linesEnd;
-    const { feedCount, hasReturn } = isAll ? this.summary : this.scanner.summarize(start, end);
+    // What comes before the records, such as a header, is quicker to count than they are.
+    const isMost = end >= this.linesEnd && 2 * start < end;
+    const { feedCount: all, hasReturn } = isMost
+      ? this.summary
+      : this.scanner.summarize(start, end);
+    const feedCount = isMost ? all - this.scanner.summarize(0, start).feedCount : all;
     const mayHaveLoneReturn = hasReturn && !this.isMessages;
     return mayHaveLoneReturn ? feedCount + this.scanner.countLoneReturns(start, end) : feedCount;
   }
@@ -38,7 +42,7 @@ export class TextChunk extends TextLines {
   /** The start of the first line that has the start of `word`, a run of letters, in any case, or `end`. */
   findWord(word: RawText, start: number, end: number): number {
     const sought = word.slice(0, MAX_SOUGHT_BYTES).toLowerCase();
-    if (!this.mayHave(sought.at(-1)!, start)) return end;
+    if (![...sought].reverse().every((letter) => this.mayHave(letter, start))) return end;
     for (let at = start; ; at++) {
       at = this.scanner.findCandidate(sought, at, end);
       if (at >= end) return end;

@@ -26,7 +26,7 @@ const BATCH_BUFFER_BYTES = 4 * FILE_CHUNK_BYTES;
 const THREAD_LIMITS = { maxYoungGenerationSizeMb: 8 };
 
 /** Enough tasks to last a thread while the calling one is busy with a task of its own. */
-const THREAD_DEPTH = 4;
+const THREAD_DEPTH = 3;
 
 /** The calling thread is one of the workers. The caller closes `pool`. */
 export async function openWorkerContext(

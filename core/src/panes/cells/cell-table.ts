@@ -11,6 +11,8 @@ import {
   viewCells,
 } from "./cells.js";
 
+const GROWTH = 8;
+
 const NO_CELLS: Cells = { paneMs: new Float64Array(0), slots: new Int32Array(0), extents: {} };
 
 /** Panes of few places, as one table of cells. It has no object for a pane, so they may be millions. */
@@ -31,27 +33,23 @@ export class CellTable implements PaneStore {
 
   /** Sorted by pane. It lasts until the next change. */
   get cells(): Cells {
-    if (this.sortedLength < this.length) {
-      const first = countCellsBefore(
-        viewCells(this.storage, 0, this.sortedLength),
-        this.unsortedFromMs,
-      );
-      const combined = combineCells(viewCells(this.storage, first, this.length), this.paneMs);
-      this.length = first;
-      this.append(combined);
-      this.markSorted();
-    }
+    this.sort();
     return viewCells(this.storage, 0, this.length);
   }
 
   addCells(cells: Cells): void {
-    const [firstMs] = cells.paneMs;
-    if (firstMs === undefined) return;
     const lastMs = this.storage.paneMs[this.length - 1] ?? -Infinity;
-    const staysSorted = this.sortedLength === this.length && firstMs > lastMs;
-    this.append(cells);
-    if (staysSorted) this.markSorted();
-    else this.unsortedFromMs = Math.min(this.unsortedFromMs, firstMs);
+    const overlap =
+      this.sortedLength < this.length ? cells.slots.length : countCellsBefore(cells, lastMs + 1);
+    if (overlap > 0) {
+      this.unsortedFromMs = Math.min(this.unsortedFromMs, cells.paneMs[0]!);
+      this.append(viewCells(cells, 0, overlap));
+      // Readings in order go on with the last pane, which is quickly put right.
+      if (this.unsortedFromMs === lastMs) this.sort();
+    }
+    const isSorted = this.sortedLength === this.length;
+    this.append(viewCells(cells, overlap, cells.slots.length));
+    if (isSorted) this.markSorted();
   }
 
   drop({ fromMs, toMs }: TimeRange): void {
@@ -86,6 +84,18 @@ export class CellTable implements PaneStore {
     return 12 + 8 * EXTENT_WIDTH * quantitiesOf(this.storage.extents).length;
   }
 
+  private sort(): void {
+    if (this.sortedLength === this.length) return;
+    const first = countCellsBefore(
+      viewCells(this.storage, 0, this.sortedLength),
+      this.unsortedFromMs,
+    );
+    const combined = combineCells(viewCells(this.storage, first, this.length), this.paneMs);
+    this.length = first;
+    this.append(combined);
+    this.markSorted();
+  }
+
   private markSorted(): void {
     this.sortedLength = this.length;
     this.unsortedFromMs = Infinity;
@@ -101,7 +111,9 @@ export class CellTable implements PaneStore {
       more: Values,
       at: number,
     ) => {
-      const longer = lengthened(all, at + more.length);
+      // Pages cost nothing until they are touched, so generous growth only saves copying.
+      const longer =
+        at + more.length <= all.length ? all : lengthened(all, GROWTH * (at + more.length));
       longer.set(more, at);
       return longer;
     };

@@ -1,6 +1,8 @@
-import { countingTo, gather, lengthened } from "../../columns/typed-arrays.js";
+import { copyNumbers } from "../../columns/bytes.js";
+import { countingTo, gather } from "../../columns/typed-arrays.js";
 import { groupByPeriod, type Periods } from "../../time/group-by-period.js";
 import type { TimeRange } from "../../time/instants.js";
+import { periodKernel } from "../../time/period-kernel.js";
 import { countWhile } from "../../time/range-set.js";
 import { type ByQuantity, mapQuantities } from "../quantities.js";
 
@@ -17,34 +19,57 @@ export interface Cells {
 
 export const EXTENT_WIDTH = 3;
 
-let cellOfRow = new Int32Array(0);
-let lastCellOfSlot = new Int32Array(0);
-
-/** The cells of rows that are sorted by pane. A NaN is passed over. */
+/** The cells of rows that are sorted by pane, and have slots below `slotCount`. NaN is passed over. */
 export function combineReadings(
   panes: Periods,
   slots: Int32Array,
+  slotCount: number,
   values: ByQuantity<Float64Array>,
 ): Cells {
-  const cells = assignCells(panes, slots);
-  const extents = mapQuantities(values, (column) =>
-    addValues(column, emptyExtents(cells.slots.length)),
-  );
-  return { ...cells, extents };
+  const { length } = slots;
+  const { kernel, at } = periodKernel({
+    values: 8 * length,
+    slots: 4 * length,
+    endRows: panes.endRow.byteLength,
+    lastCells: 4 * slotCount,
+    cellPanes: 4 * length,
+    cellSlots: 4 * length,
+    extents: 8 * EXTENT_WIDTH * length,
+  });
+  const { buffer } = kernel.memory;
+  copyNumbers(slots, new Int32Array(buffer, at.slots, length));
+  copyNumbers(panes.endRow, new Int32Array(buffer, at.endRows, panes.endRow.length));
+  let count = 0;
+  const extents = mapQuantities(values, (column) => {
+    copyNumbers(column, new Float64Array(buffer, at.values, length));
+    count = kernel.combine(
+      at.values,
+      at.slots,
+      at.endRows,
+      panes.endRow.length,
+      at.lastCells,
+      slotCount,
+      at.cellPanes,
+      at.cellSlots,
+      at.extents,
+    );
+    return new Float64Array(buffer, at.extents, EXTENT_WIDTH * count).slice();
+  });
+  const paneMs = gather(panes.startMs, new Int32Array(buffer, at.cellPanes, count));
+  return { paneMs, slots: new Int32Array(buffer, at.cellSlots, count).slice(), extents };
 }
 
 /** Sorts cells by pane, and merges those of one pane and slot. */
 export function combineCells(all: Cells, paneMs: number): Cells {
   const { periods, order = countingTo(all.slots.length) } = groupByPeriod(all.paneMs, paneMs);
-  const cells = assignCells(periods, gather(all.slots, order));
+  const { firstRows, cellOfRow } = assignCells(periods, order, all.slots);
   const extents = mapQuantities(all.extents, (from) => {
-    const into = emptyExtents(cells.slots.length);
-    for (let row = 0; row < order.length; row++) {
-      mergeExtent(into, EXTENT_WIDTH * cellOfRow[row]!, from, EXTENT_WIDTH * order[row]!);
-    }
+    const into = emptyExtents(firstRows.length);
+    for (let row = 0; row < cellOfRow.length; row++)
+      mergeExtent(into, EXTENT_WIDTH * cellOfRow[row]!, from, EXTENT_WIDTH * row);
     return into;
   });
-  return { ...cells, extents };
+  return { paneMs: gather(all.paneMs, firstRows), slots: gather(all.slots, firstRows), extents };
 }
 
 /** With no copy. */
@@ -79,46 +104,27 @@ export function emptyExtents(count: number): Float64Array {
 
 function mergeExtent(into: Float64Array, at: number, from: Float64Array, fromAt: number): void {
   into[at]! += from[fromAt]!;
-  if (from[fromAt + 1]! < into[at + 1]!) into[at + 1] = from[fromAt + 1]!;
-  if (from[fromAt + 2]! > into[at + 2]!) into[at + 2] = from[fromAt + 2]!;
+  into[at + 1] = Math.min(into[at + 1]!, from[fromAt + 1]!);
+  into[at + 2] = Math.max(into[at + 2]!, from[fromAt + 2]!);
 }
 
-/** Fills `cellOfRow`, and returns each cell's pane and slot. */
-function assignCells({ startMs, endRow }: Periods, slotOfRow: Int32Array): Omit<Cells, "extents"> {
-  cellOfRow = lengthened(cellOfRow, slotOfRow.length);
-  const cells = cellOfRow;
-  let lastCells = lastCellOfSlot.fill(-1);
-  let slots = new Int32Array(startMs.length);
-  let paneMs = new Float64Array(startMs.length);
+/** Numbers the distinct pairs of a pane and a slot. `order` lists the rows pane by pane. */
+function assignCells({ endRow }: Periods, order: Int32Array, slots: Int32Array) {
+  const lastCells = new Int32Array(
+    slots.reduce((greatest, slot) => Math.max(greatest, slot), 0) + 1,
+  ).fill(-1);
+  const firstRows = new Int32Array(slots.length);
+  const cellOfRow = new Int32Array(slots.length);
   let count = 0;
-  for (let pane = 0, row = 0; pane < startMs.length; pane++) {
-    const firstCell = count;
-    for (const end = endRow[pane]!; row < end; row++) {
-      const slot = slotOfRow[row]!;
-      if (slot >= lastCells.length)
-        lastCells = lastCellOfSlot = lengthened(lastCells, slot + 1, -1);
-      if (lastCells[slot]! < firstCell) {
-        if (count === slots.length)
-          [slots, paneMs] = [lengthened(slots, count + 1), lengthened(paneMs, count + 1)];
-        slots[count] = slot;
-        paneMs[count] = startMs[pane]!;
-        lastCells[slot] = count++;
+  for (let pane = 0, at = 0; pane < endRow.length; pane++) {
+    for (const firstCell = count; at < endRow[pane]!; at++) {
+      const row = order[at]!;
+      if (lastCells[slots[row]!]! < firstCell) {
+        firstRows[count] = row;
+        lastCells[slots[row]!] = count++;
       }
-      cells[row] = lastCells[slot]!;
+      cellOfRow[row] = lastCells[slots[row]!]!;
     }
   }
-  return { paneMs: paneMs.slice(0, count), slots: slots.slice(0, count) };
-}
-
-function addValues(values: Float64Array, extents: Float64Array): Float64Array {
-  const cells = cellOfRow;
-  for (let row = 0; row < values.length; row++) {
-    const value = values[row]!;
-    if (Number.isNaN(value)) continue;
-    const at = EXTENT_WIDTH * cells[row]!;
-    extents[at]!++;
-    if (value < extents[at + 1]!) extents[at + 1] = value;
-    if (value > extents[at + 2]!) extents[at + 2] = value;
-  }
-  return extents;
+  return { firstRows: firstRows.subarray(0, count), cellOfRow };
 }

@@ -1,6 +1,5 @@
 import { mapColumns } from "../../columns/batches.js";
 import { gather } from "../../columns/typed-arrays.js";
-import { variability } from "../../statistics/extent.js";
 import type { WindowRows } from "../window-rows.js";
 import { type CellSlice, type SlidRows, slideCells } from "./slide-cells.js";
 
@@ -11,16 +10,18 @@ export function* mergeCells(slice: CellSlice, groupRows: number): Generator<Wind
   const { endRows } = slid;
   const all = toColumns(slice, slid);
   for (let window = 0, firstRow = 0; firstRow < slid.slots.length; ) {
-    const starts: { fromMs: number; toMs: number }[] = [];
+    const runs: { first: number; end: number }[] = [];
     let endRow = firstRow;
     for (; window < endRows.length; window++) {
       if (endRows[window] === endRow) continue;
       if (endRow > firstRow && endRows[window]! - firstRow > groupRows) break;
       endRow = endRows[window]!;
-      const fromMs = slice.starts.fromMs + window * slideMs;
-      if (starts.at(-1)?.toMs === fromMs) starts.at(-1)!.toMs += slideMs;
-      else starts.push({ fromMs, toMs: fromMs + slideMs });
+      const run = runs[runs.length - 1];
+      if (run?.end === window) run.end++;
+      else runs.push({ first: window, end: window + 1 });
     }
+    const startOf = (index: number) => slice.starts.fromMs + index * slideMs;
+    const starts = runs.map(({ first, end }) => ({ fromMs: startOf(first), toMs: startOf(end) }));
     yield {
       starts,
       length: endRow - firstRow,
@@ -31,22 +32,10 @@ export function* mergeCells(slice: CellSlice, groupRows: number): Generator<Wind
 }
 
 function toColumns(
-  { windowing, starts, places }: CellSlice,
-  { endRows, slots, extents }: SlidRows,
+  { places }: CellSlice,
+  { slots, startMs, endMs, extents, variability }: SlidRows,
 ) {
   const { min, max, count } = extents.value!;
-  const [startMs, endMs, ranges] = [
-    new Float64Array(slots.length),
-    new Float64Array(slots.length),
-    new Float64Array(slots.length),
-  ];
-  for (let window = 0, row = 0; window < endRows.length; window++) {
-    for (; row < endRows[window]!; row++) {
-      startMs[row] = starts.fromMs + window * windowing.slideMs;
-      endMs[row] = startMs[row]! + windowing.windowMs;
-      ranges[row] = variability(min[row]!, max[row]!);
-    }
-  }
   // The ends of an empty extent are infinite, so their middle is NaN.
   const middles = (axis: typeof extents.x) =>
     axis?.min.map((least, row) => (least + axis.max[row]!) / 2);
@@ -64,7 +53,7 @@ function toColumns(
     ...where,
     min,
     max,
-    variability: ranges,
+    variability,
     count,
   };
 }

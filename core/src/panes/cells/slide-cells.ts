@@ -1,13 +1,6 @@
-// Slides a window over one place's cells after another, with two stacks:
-//
-//     cells     · · | a  b  c | d  e | · ·
-//                   front     middle back
-//
-// `suffixes` has the extent from each cell before `middle` up to there, and one running extent
-// covers the rest. A window is one of each, so its cost does not depend on how many panes it has.
-// When `front` passes `middle`, the suffixes are made anew: once for each cell in all.
-
-import { groupRows } from "../../columns/typed-arrays.js";
+import code from "#kernels/slide-cells";
+import { copyNumbers } from "../../columns/bytes.js";
+import { layOut, startKernel } from "../../kernel.js";
 import { countPlaces, type PlaceRange } from "../../places/place-index.js";
 import type { TimeRange } from "../../time/instants.js";
 import type { Windowing } from "../../time/windowing.js";
@@ -24,129 +17,130 @@ export interface CellSlice {
   readonly places: PlaceRange;
 }
 
-/** A row for each window and place with readings, in order of window. */
+/** A row for each window and place with readings, in order of window. It lasts until the next. */
 export interface SlidRows {
   /** Where the rows of each of the slice's windows end. */
   readonly endRows: Int32Array;
   readonly slots: Int32Array;
-  readonly extents: ByQuantity<RowExtents>;
+  readonly startMs: Float64Array;
+  readonly endMs: Float64Array;
+  readonly extents: ByQuantity<Record<"count" | "min" | "max", Float64Array>>;
+  /** Of the value. */
+  readonly variability: Float64Array;
 }
 
-type RowExtents = Record<"count" | "min" | "max", Float64Array>;
-
-/** The cells by slot, and for each the windows that hold it, counted from the slice's first. */
-interface Series {
-  readonly cellsBySlot: readonly Int32Array[];
-  readonly firstWindows: Int32Array;
-  readonly endWindows: Int32Array;
+/** Arrays are given by their addresses. */
+interface Kernel {
+  memory: WebAssembly.Memory;
+  sortBySlot(
+    panes: number,
+    slots: number,
+    count: number,
+    slotCount: number,
+    fromMs: number,
+    windowMs: number,
+    slideMs: number,
+    windowCount: number,
+    slotEnds: number,
+    members: number,
+  ): void;
+  countRows(
+    members: number,
+    slotEnds: number,
+    slotCount: number,
+    windowCount: number,
+    firstRows: number,
+  ): number;
+  slide(
+    members: number,
+    slotEnds: number,
+    slotCount: number,
+    extents: number,
+    suffixes: number,
+    nextRows: number,
+    rowSlots: number,
+    out: number,
+    stride: number,
+  ): void;
+  fillVariabilities(mins: number, maxes: number, count: number, out: number): void;
+  fillTimes(
+    firstRows: number,
+    windowCount: number,
+    firstMs: number,
+    slideMs: number,
+    out: number,
+  ): void;
 }
 
-export function slideCells(slice: CellSlice): SlidRows {
-  const { windowing, starts, cells } = slice;
-  const windowCount = (starts.toMs - starts.fromMs) / windowing.slideMs;
-  const series = toSeries(slice, windowCount);
-  const firstRows = countRows(series, windowCount);
-  const rowCount = firstRows[windowCount]!;
-  const slots = new Int32Array(rowCount);
-  const extents = mapQuantities(cells.extents, (ofCells) => {
-    const rows = {
-      count: new Float64Array(rowCount),
-      min: new Float64Array(rowCount),
-      max: new Float64Array(rowCount),
-    };
-    const output = { ...rows, slots, nextRows: firstRows.slice() };
-    const suffixes = new Float64Array(ofCells.length + EXTENT_WIDTH);
-    for (const [slot, own] of series.cellsBySlot.entries())
-      slideOne(slot, own, series, ofCells, suffixes, output);
-    return rows;
-  });
-  return { endRows: firstRows.subarray(1), slots, extents };
-}
+const MEMBER_BYTES = 12;
 
-function toSeries({ windowing, starts, cells, places }: CellSlice, windowCount: number): Series {
+let threadKernel: Kernel | undefined;
+
+export function slideCells({ windowing, starts, cells, places }: CellSlice): SlidRows {
+  threadKernel ??= startKernel<Kernel>(code);
+  const kernel = threadKernel;
+  const { memory } = kernel;
+  const doubles = (at: number, length: number) => new Float64Array(memory.buffer, at, length);
+  const words = (at: number, length: number) => new Int32Array(memory.buffer, at, length);
   const { windowMs, slideMs } = windowing;
-  const firstWindows = new Int32Array(cells.slots.length);
-  const endWindows = new Int32Array(cells.slots.length);
-  for (let cell = 0; cell < firstWindows.length; cell++) {
-    const offsetMs = cells.paneMs[cell]! - starts.fromMs;
-    firstWindows[cell] = Math.max(0, Math.floor((offsetMs - windowMs) / slideMs) + 1);
-    endWindows[cell] = Math.min(windowCount, Math.floor(offsetMs / slideMs) + 1);
-  }
-  return { cellsBySlot: groupRows(cells.slots, countPlaces(places)), firstWindows, endWindows };
-}
+  const windowCount = (starts.toMs - starts.fromMs) / slideMs;
+  const [count, slotCount] = [cells.slots.length, countPlaces(places)];
 
-/** The first row of each window, and then the number of rows. */
-function countRows(
-  { cellsBySlot, firstWindows, endWindows }: Series,
-  windowCount: number,
-): Int32Array {
-  const firstRows = new Int32Array(windowCount + 1);
-  for (const own of cellsBySlot) {
-    for (let at = 0, window = 0; at < own.length; at++) {
-      window = Math.max(window, firstWindows[own[at]!]!);
-      for (const end = endWindows[own[at]!]!; window < end; ) firstRows[++window]!++;
-    }
-  }
-  for (let window = 0; window < windowCount; window++) firstRows[window + 1]! += firstRows[window]!;
-  return firstRows;
-}
+  const at = layOut(memory, {
+    panes: 8 * count,
+    slots: 4 * count,
+    members: MEMBER_BYTES * count,
+    extents: 8 * EXTENT_WIDTH * count,
+    suffixes: 8 * EXTENT_WIDTH * count,
+    slotEnds: 4 * slotCount,
+    firstRows: 4 * windowCount,
+    nextRows: 4 * windowCount,
+  });
+  copyNumbers(cells.paneMs, doubles(at.panes, count));
+  copyNumbers(cells.slots, words(at.slots, count));
+  kernel.sortBySlot(
+    at.panes,
+    at.slots,
+    count,
+    slotCount,
+    starts.fromMs,
+    windowMs,
+    slideMs,
+    windowCount,
+    at.slotEnds,
+    at.members,
+  );
+  const rowCount = kernel.countRows(at.members, at.slotEnds, slotCount, windowCount, at.firstRows);
 
-function slideOne(
-  slot: number,
-  own: Int32Array,
-  { firstWindows, endWindows }: Series,
-  extents: Float64Array,
-  suffixes: Float64Array,
-  output: RowExtents & { slots: Int32Array; nextRows: Int32Array },
-): void {
-  let [front, middle, back] = [0, 0, 0];
-  let [count, min, max] = [0, Infinity, -Infinity];
-  for (let window = 0; front < own.length; ) {
-    window = Math.max(window, firstWindows[own[front]!]!);
-    if (endWindows[own[front]!]! <= window) {
-      front++;
-      continue;
-    }
-    for (; back < own.length && firstWindows[own[back]!]! <= window; back++) {
-      const at = EXTENT_WIDTH * own[back]!;
-      count += extents[at]!;
-      min = Math.min(min, extents[at + 1]!);
-      max = Math.max(max, extents[at + 2]!);
-    }
-    if (front >= middle) {
-      fillSuffixes(own, front, back, extents, suffixes);
-      middle = back;
-      count = 0;
-      min = Infinity;
-      max = -Infinity;
-    }
-    const at = EXTENT_WIDTH * front;
-    const row = output.nextRows[window++]!++;
-    output.slots[row] = slot;
-    output.count[row] = suffixes[at]! + count;
-    // Adding 0 turns -0 into 0, so that the order of readings cannot show in a result.
-    output.min[row] = Math.min(suffixes[at + 1]!, min) + 0;
-    output.max[row] = Math.max(suffixes[at + 2]!, max) + 0;
-  }
-}
-
-function fillSuffixes(
-  own: Int32Array,
-  first: number,
-  end: number,
-  extents: Float64Array,
-  suffixes: Float64Array,
-): void {
-  let count = 0;
-  let min = Infinity;
-  let max = -Infinity;
-  for (let index = end - 1; index >= first; index--) {
-    const at = EXTENT_WIDTH * own[index]!;
-    count += extents[at]!;
-    min = Math.min(min, extents[at + 1]!);
-    max = Math.max(max, extents[at + 2]!);
-    suffixes[EXTENT_WIDTH * index] = count;
-    suffixes[EXTENT_WIDTH * index + 1] = min;
-    suffixes[EXTENT_WIDTH * index + 2] = max;
-  }
+  const stride = 8 * rowCount;
+  const sizes = { slots: 4 * rowCount, starts: stride, ends: stride, variability: stride };
+  const out = layOut(memory, { ...sizes, value: 3 * stride, x: 3 * stride, y: 3 * stride }, at.end);
+  const extents = mapQuantities(cells.extents, (ofCells, quantity) => {
+    copyNumbers(ofCells, doubles(at.extents, ofCells.length));
+    copyNumbers(words(at.firstRows, windowCount), words(at.nextRows, windowCount));
+    kernel.slide(
+      at.members,
+      at.slotEnds,
+      slotCount,
+      at.extents,
+      at.suffixes,
+      at.nextRows,
+      out.slots,
+      out[quantity],
+      stride,
+    );
+    const column = (index: number) => doubles(out[quantity] + index * stride, rowCount);
+    return { count: column(0), min: column(1), max: column(2) };
+  });
+  kernel.fillVariabilities(out.value + stride, out.value + 2 * stride, rowCount, out.variability);
+  kernel.fillTimes(at.firstRows, windowCount, starts.fromMs, slideMs, out.starts);
+  kernel.fillTimes(at.firstRows, windowCount, starts.fromMs + windowMs, slideMs, out.ends);
+  return {
+    endRows: words(at.firstRows + 4, windowCount),
+    slots: words(out.slots, rowCount),
+    startMs: doubles(out.starts, rowCount),
+    endMs: doubles(out.ends, rowCount),
+    extents,
+    variability: doubles(out.variability, rowCount),
+  };
 }

@@ -12,6 +12,7 @@ type Offset = "MIN" | "MAX" | "VARIABILITY" | "COUNT" | "SLOT" | "ORIGIN" | "SCR
 export interface MergeKernel extends Record<Offset, WebAssembly.Global> {
   clearThinTile(tile: number): void;
   fillNarrowTile(tile: Tile, values: number): boolean;
+  foldRows(tiles: number, slots: number, values: number, firstRow: number, endRow: number): number;
   widenTile(full: number, tile: Tile): void;
   mergeAsDoubles(scratch: number, tiles: number, runCount: number, paneCount: number): number;
   mergeAsDecimals(

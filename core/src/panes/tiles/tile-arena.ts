@@ -8,6 +8,7 @@ import {
   kindOf,
   MAX_SCALE_CODE,
   TILE_BYTES,
+  TILE_SHIFT,
   TILE_SLOTS,
   type Tile,
   type TileKind,
@@ -42,6 +43,9 @@ export class TileArena {
   private endByte = CACHE_LINE_BYTES;
   /** Where the kernel is handed values. */
   private readonly inputAt = this.reserve(INPUT_TILES * TILE_BYTES.thin);
+  /** Where it is handed rows to fold, and a copy of their pane's list of tiles. */
+  private readonly slotsAt = this.reserve(INPUT_TILES * TILE_SLOTS * 4);
+  private list = { at: 0, capacity: 0 };
   /** Tiles merge fastest if all have one scale, so that of the tile before is tried first. */
   private scaleCode = 1;
   readonly handle: ArenaHandle;
@@ -73,6 +77,35 @@ export class TileArena {
       for (let index = 0; index < count; index++) {
         const valuesAt = this.inputAt + index * TILE_BYTES.thin;
         tiles[first + index] = this.narrowTileOf(valuesAt) ?? this.thinTileOf(valuesAt);
+      }
+    }
+  }
+
+  /**
+   * Folds rows into a pane's `tiles`. Where a row finds no room, `makeRoom` is given its tile's
+   * index, and returns the tile that then stands there.
+   */
+  foldRows(
+    tiles: Int32Array,
+    slots: Int32Array,
+    values: Float64Array,
+    makeRoom: (index: number) => Tile,
+  ): void {
+    if (tiles.length > this.list.capacity)
+      this.list = { at: this.reserve(8 * tiles.length), capacity: 2 * tiles.length };
+    const { kernel, slotsAt, inputAt, list } = this;
+    const words = (at: number, length: number) => new Int32Array(this.memory.buffer, at, length);
+    copyNumbers(tiles, words(list.at, tiles.length));
+    for (let first = 0; first < slots.length; first += INPUT_TILES * TILE_SLOTS) {
+      const count = Math.min(INPUT_TILES * TILE_SLOTS, slots.length - first);
+      copyNumbers(slots.subarray(first, first + count), words(slotsAt, count));
+      copyNumbers(values.subarray(first, first + count), this.doubles.subarray(inputAt / 8));
+      for (let row = 0; ; ) {
+        row = kernel.foldRows(list.at, slotsAt, inputAt, row, count);
+        if (row === count) break;
+        const index = slots[first + row]! >> TILE_SHIFT;
+        const tile = makeRoom(index);
+        this.words[list.at / 4 + index] = tile;
       }
     }
   }

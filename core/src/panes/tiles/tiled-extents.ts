@@ -1,7 +1,7 @@
 import { lengthened } from "../../columns/typed-arrays.js";
 import type { Slots } from "../../places/place-index.js";
 import { EXTENT_WIDTH } from "../cells/cells.js";
-import { isFull, isThin, NO_TILE, TILE_SHIFT, TILE_SLOTS, type Tile } from "./tile.js";
+import { isFull, NO_TILE, TILE_SHIFT, TILE_SLOTS, type Tile } from "./tile.js";
 import type { TileArena } from "./tile-arena.js";
 
 /** The state of the `extent` aggregator for one quantity at each slot. Empty tiles take no memory. */
@@ -17,7 +17,13 @@ export class TiledExtents {
   }
 
   /** Adds the rows from `firstRow` to before `endRow`. A NaN is passed over. */
-  fold({ ofRows, areConsecutive }: Slots, values: Float64Array, firstRow: number, endRow: number) {
+  fold(
+    { ofRows, areConsecutive, slotCount }: Slots,
+    values: Float64Array,
+    firstRow: number,
+    endRow: number,
+  ) {
+    this.tiles = lengthened(this.tiles, Math.ceil(slotCount / TILE_SLOTS));
     const bytesBefore = this.arena.usedBytes;
     for (let row = firstRow; row < endRow; ) {
       const runStart = findWholeTile(ofRows, row, endRow);
@@ -80,10 +86,12 @@ export class TiledExtents {
   }
 
   private foldRows(slots: Int32Array, values: Float64Array, firstRow: number, endRow: number) {
-    for (let row = firstRow; row < endRow; ) {
-      row = foldIntoTiles(this.arena, this.tiles, slots, values, row, endRow);
-      if (row < endRow) this.makeRoom(slots[row]! >> TILE_SHIFT);
-    }
+    if (firstRow === endRow) return;
+    const rows = slots.subarray(firstRow, endRow);
+    const { tiles } = this;
+    this.arena.foldRows(tiles, rows, values.subarray(firstRow, endRow), (index) =>
+      this.makeRoom(index),
+    );
   }
 
   private mergeState(slot: number, count: number, min: number, max: number): void {
@@ -99,18 +107,26 @@ export class TiledExtents {
   }
 
   /** Adds the tile, or widens the one that is there. */
-  private makeRoom(index: number): void {
+  private makeRoom(index: number): Tile {
     this.tiles = lengthened(this.tiles, index + 1);
     const tile = this.tiles[index]!;
     this.tiles[index] = tile === NO_TILE ? this.arena.takeTile() : this.arena.widen(tile);
+    return this.tiles[index];
   }
 }
 
 /** The first row that seems to begin a tile's worth of consecutive slots, or `endRow`. */
 function findWholeTile(slots: Int32Array, firstRow: number, endRow: number): number {
   const last = TILE_SLOTS - 1;
-  for (let row = firstRow; row + last < endRow; row++) {
-    if ((slots[row]! & last) === 0 && slots[row + last] === slots[row]! + last) return row;
+  // Such a run has one of every so many rows, and that row's slot says where the run would begin.
+  for (let probe = firstRow + last; probe < endRow; probe += TILE_SLOTS) {
+    const row = probe - (slots[probe]! & last);
+    if (
+      row + last < endRow &&
+      (slots[row]! & last) === 0 &&
+      slots[row + last] === slots[row]! + last
+    )
+      return row;
   }
   return endRow;
 }
@@ -120,36 +136,6 @@ function endOfRun(slots: Int32Array, firstRow: number, endRow: number): number {
   let row = firstRow + 1;
   while (row < endRow && slots[row] === slots[row - 1]! + 1) row++;
   return Math.min(row, endRow);
-}
-
-/** Folds rows until one finds no tile, or no room in it. Returns where it stops. */
-function foldIntoTiles(
-  { doubles, words }: TileArena,
-  tiles: Int32Array,
-  slots: Int32Array,
-  values: Float64Array,
-  firstRow: number,
-  endRow: number,
-): number {
-  for (let row = firstRow; row < endRow; row++) {
-    const value = values[row]!;
-    if (Number.isNaN(value)) continue;
-    const index = slots[row]! >> TILE_SHIFT;
-    const offset = slots[row]! & (TILE_SLOTS - 1);
-    const tile = index < tiles.length ? tiles[index]! : NO_TILE;
-    if (isThin(tile)) {
-      if (!Number.isNaN(doubles[tile + offset])) return row;
-      doubles[tile + offset] = value;
-    } else if (isFull(tile)) {
-      const minAt = offset - tile;
-      if (value < doubles[minAt]!) doubles[minAt] = value;
-      if (value > doubles[minAt + TILE_SLOTS]!) doubles[minAt + TILE_SLOTS] = value;
-      words[countAt(tile, offset)]!++;
-    } else {
-      return row;
-    }
-  }
-  return endRow;
 }
 
 /** Where among the arena's words a full tile has a slot's count. */

@@ -1,10 +1,19 @@
 import {
   type BigIntStats,
   closeSync,
+  existsSync,
+  fdatasync,
+  fsync,
+  linkSync,
+  mkdirSync,
   openSync,
   read,
+  readdirSync,
   readSync,
+  renameSync,
+  rmSync,
   statSync,
+  write,
   writeSync,
 } from "node:fs";
 import * as fs from "node:fs/promises";
@@ -23,37 +32,45 @@ const CAUSES: Readonly<Record<string, string>> = {
   ENOTDIR: "part of that path is a file; choose another folder",
 };
 
-/** Up to this size, a read costs less than its trips to the thread pool would. So does any open. */
+/** Up to this size, a read costs less than its trips to the thread pool would. So does any change of names. */
 const DIRECT_READ_BYTES = 256 * 1024;
 
 const DIRECT_WRITE_BYTES = 1024 * 1024;
 
 const readAsync = promisify(read);
+const writeAsync = promisify(write);
+const datasyncAsync = promisify(fdatasync);
+const syncAsync = promisify(fsync);
 
 /** A folder on a local or mounted file system that has hard links. */
 export class LocalStore implements Store {
   readonly location: string;
+  /** Those in which a folder was made. The next `sync` takes them all along. */
+  private readonly unsyncedFolders = new Set<string>();
+  private parentsSynced: Promise<unknown> = Promise.resolve();
 
   constructor(root: string) {
     this.location = resolve(root);
   }
 
   async list(folder: string): Promise<StoreEntry[]> {
-    const names = await this.attempt("list", folder, (path) => orAbsent(fs.readdir(path)));
+    const names = await this.attempt("list", folder, (path) => orAbsent(() => readdirSync(path)));
     const entries = await Promise.all((names ?? []).map((name) => this.stat(join(folder, name))));
     return entries.filter((entry) => entry !== undefined);
   }
 
   stat(path: string): Promise<StoreEntry | undefined> {
     return this.attempt("read", path, async (fullPath) => {
-      const stats = await orAbsent(statDirectly(fullPath));
+      const stats = await orAbsent(() =>
+        statSync(fullPath, { bigint: true, throwIfNoEntry: false }),
+      );
       return stats && toEntry(basename(fullPath), stats);
     });
   }
 
   read(path: string, startByte: number, into: Uint8Array): Promise<number> {
     return this.attempt("read", path, async (fullPath) => {
-      const filled = await orAbsent(fill(fullPath, startByte, into));
+      const filled = await orAbsent(() => fill(fullPath, startByte, into));
       if (filled === undefined) throw new MissingFile(fullPath);
       return filled;
     });
@@ -61,22 +78,23 @@ export class LocalStore implements Store {
 
   write(path: string, contents: Contents): Promise<void> {
     return this.attempt("write", path, async (fullPath) => {
-      const file = await inFolder(fullPath, () => fs.open(fullPath, "w"));
+      const file = this.inFolder(fullPath, () => openSync(fullPath, "w"));
       try {
         for await (const bytes of contents) await drain(file, bytes);
-        await file.datasync();
+        await datasyncAsync(file);
       } finally {
-        await file.close();
+        closeSync(file);
       }
     });
   }
 
   move(from: string, to: string, { replace }: { replace: boolean }): Promise<boolean> {
     const source = join(this.location, from);
-    const moveFile = replace ? fs.rename : renameIfAbsent;
+    const moveFile = replace ? renameSync : renameIfAbsent;
     return this.attempt("write", to, async (target) => {
+      if (!existsSync(source)) return false;
       try {
-        await inFolder(target, () => moveFile(source, target));
+        this.inFolder(target, () => moveFile(source, target));
         return true;
       } catch (error) {
         if (["ENOENT", "EEXIST", "ENOTEMPTY"].includes(codeOf(error) ?? "")) return false;
@@ -90,7 +108,22 @@ export class LocalStore implements Store {
   }
 
   sync(folder: string): Promise<void> {
-    return this.attempt("write", folder, syncFolder);
+    return this.attempt("write", folder, async (fullPath) => {
+      const parents = [...this.unsyncedFolders].map(syncFolder);
+      this.unsyncedFolders.clear();
+      const earlier = this.parentsSynced;
+      this.parentsSynced = Promise.allSettled([earlier, ...parents]).then(() => {});
+      await Promise.all([earlier, ...parents, syncFolder(fullPath)]);
+    });
+  }
+
+  /** Runs `create`, making the folder of `path` first if that is missing. */
+  private inFolder<T>(path: string, create: () => T): T {
+    const folder = dirname(path);
+    const firstMade = existsSync(folder) ? undefined : mkdirSync(folder, { recursive: true });
+    for (let made = folder; firstMade && made.length >= firstMade.length; made = dirname(made))
+      this.unsyncedFolders.add(dirname(made));
+    return create();
   }
 
   private async attempt<T>(verb: string, path: string, act: (fullPath: string) => Promise<T>) {
@@ -116,17 +149,13 @@ function toEntry(name: string, stats: BigIntStats): StoreEntry {
   };
 }
 
-async function orAbsent<T>(operation: Promise<T>): Promise<T | undefined> {
+async function orAbsent<T>(operation: () => T | Promise<T>): Promise<T | undefined> {
   try {
-    return await operation;
+    return await operation();
   } catch (error) {
     if (["ENOENT", "ENOTDIR", "ELOOP"].includes(codeOf(error) ?? "")) return undefined;
     throw error;
   }
-}
-
-async function statDirectly(path: string): Promise<BigIntStats | undefined> {
-  return statSync(path, { bigint: true, throwIfNoEntry: false });
 }
 
 async function fill(path: string, startByte: number, into: Uint8Array): Promise<number> {
@@ -144,44 +173,28 @@ async function fill(path: string, startByte: number, into: Uint8Array): Promise<
   }
 }
 
-async function drain(file: fs.FileHandle, bytes: Uint8Array): Promise<void> {
+async function drain(file: number, bytes: Uint8Array): Promise<void> {
   for (let written = 0; written < bytes.length; ) {
     written +=
       bytes.length <= DIRECT_WRITE_BYTES
-        ? writeSync(file.fd, bytes, written)
-        : (await file.write(bytes, written)).bytesWritten;
+        ? writeSync(file, bytes, written)
+        : (await writeAsync(file, bytes, written)).bytesWritten;
   }
 }
 
 /** A link, unlike a rename, fails when its name is taken. A folder's rename does so too. */
-async function renameIfAbsent(source: string, target: string): Promise<void> {
-  if ((await statDirectly(source))?.isDirectory()) return fs.rename(source, target);
-  await fs.link(source, target);
-  await fs.rm(source, { force: true });
-}
-
-/** Runs `create`, making the folder of `path` if that turns out to be missing. */
-async function inFolder<T>(path: string, create: () => Promise<T>): Promise<T> {
-  try {
-    return await create();
-  } catch (error) {
-    if (codeOf(error) !== "ENOENT") throw error;
-    await makeDurableFolder(dirname(path));
-    return create();
-  }
-}
-
-async function makeDurableFolder(folder: string): Promise<void> {
-  const firstMade = await fs.mkdir(folder, { recursive: true });
-  if (firstMade === undefined) return;
-  for (let made = folder; made.length >= firstMade.length; made = dirname(made)) {
-    await syncFolder(dirname(made));
+function renameIfAbsent(source: string, target: string): void {
+  if (statSync(source).isDirectory()) {
+    renameSync(source, target);
+  } else {
+    linkSync(source, target);
+    rmSync(source, { force: true });
   }
 }
 
 async function syncFolder(folder: string): Promise<void> {
   // Windows cannot open a folder, and journals names itself.
   if (process.platform === "win32") return;
-  const handle = await orAbsent(fs.open(folder));
-  await handle?.sync().finally(() => handle.close());
+  const handle = await orAbsent(() => openSync(folder, "r"));
+  if (handle !== undefined) await syncAsync(handle).finally(() => closeSync(handle));
 }

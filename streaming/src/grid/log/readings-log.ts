@@ -1,4 +1,4 @@
-import { RowBuffer, type RowsToBuffer } from "@windrow/core/columns";
+import { type CodedTexts, isPacked, RowBuffer, type RowsToBuffer } from "@windrow/core/columns";
 import { handledLater } from "@windrow/core/pool";
 import { cover, DAY_MS, floorTo } from "@windrow/core/time";
 import { partFormat } from "@windrow/formats/encoding";
@@ -25,8 +25,9 @@ export class ReadingsLog {
   private heldBytes = 0;
   private spilling = Promise.resolve();
 
-  /** One is filled while the other is encoded. */
-  private readonly buffers = [new RowBuffer(GATHERED_ROWS), new RowBuffer(GATHERED_ROWS)];
+  /** By the id of their list of sensors' names: each thread that parses has its own. */
+  private readonly gathering = new Map<string, RowBuffer>();
+  private readonly idleBuffers: RowBuffer[] = [];
   private encoding = Promise.resolve();
 
   constructor(
@@ -53,30 +54,40 @@ export class ReadingsLog {
 
   /** Stages all that is held, for the next commit. */
   async flush(): Promise<void> {
-    await this.encodeGathered();
+    for (const listId of this.gathering.keys()) await this.encodeGathered(listId);
     await this.encoding;
     await this.spilling;
     await this.spill();
   }
 
   private async gather(rows: RowsToBuffer): Promise<void> {
-    for (
-      let row = this.buffers[0]!.append(rows);
-      row < rows.length;
-      row = this.buffers[0]!.append(rows, row)
-    ) {
-      await this.encodeGathered();
+    const names = (rows.columns.sensor as CodedTexts | undefined)?.texts;
+    const listId = names && isPacked(names) ? names.id : "";
+    for (let row = 0; row < rows.length; ) {
+      const buffer =
+        this.gathering.get(listId) ?? this.idleBuffers.pop() ?? new RowBuffer(GATHERED_ROWS);
+      this.gathering.set(listId, buffer);
+      row = buffer.append(rows, row);
+      if (row < rows.length) await this.encodeGathered(listId);
     }
   }
 
-  /** Resolves once there is an empty buffer to fill. */
-  private async encodeGathered(): Promise<void> {
-    const { rows } = this.buffers[0]!;
-    if (rows.length === 0) return;
+  /** One buffer is encoded while the next is filled. */
+  private async encodeGathered(listId: string): Promise<void> {
+    const buffer = this.gathering.get(listId)!;
+    this.gathering.delete(listId);
     await this.encoding;
-    this.buffers.reverse()[0]!.clear();
-    const groups = this.pool.run("encodeLog", { rows, places: this.writer.settings.places });
-    this.encoding = handledLater(groups.then((encoded) => this.hold(encoded)));
+    const encode = async () => {
+      this.hold(
+        await this.pool.run("encodeLog", {
+          rows: buffer.rows,
+          places: this.writer.settings.places,
+        }),
+      );
+      buffer.clear();
+      this.idleBuffers.push(buffer);
+    };
+    this.encoding = handledLater(encode());
   }
 
   private hold(groups: readonly LogGroup[]): void {
