@@ -27,6 +27,34 @@ async function rowsOf(lake, table) {
   return rows.sort();
 }
 
+test("a lake on HDFS is packed, compacted and corrected as a local one is", async () => {
+  const sweeps = scratchFolder();
+  const lakes = [cluster.webHdfsUrl("/packed"), scratchFolder()];
+  const add = (start, count) => simulate({ out: sweeps, grid: "2x2", start, sweeps: count });
+  for (const [start, count] of [
+    ["2017-05-08T23:00:00Z", 170],
+    ["2017-05-08T23:56:40Z", 30],
+  ]) {
+    await add(start, count);
+    for (const lake of lakes) await run("stream", sweeps, "--out", lake, "--once");
+  }
+  for (const lake of lakes) {
+    await run(
+      "batch",
+      "recompute",
+      lake,
+      "--from",
+      "2017-05-08T23:10:00Z",
+      "--to",
+      "2017-05-08T23:11:00Z",
+    );
+    await run("compact", lake);
+    expect(await openStore(lake).list("windows/date=2017-05-08")).toHaveLength(1);
+  }
+  for (const table of ["readings", "windows"])
+    expect(await rowsOf(lakes[0], table)).toEqual(await rowsOf(lakes[1], table));
+});
+
 test("a stream from HDFS to HDFS is exact across kills, and every command reads its lake", async () => {
   const folder = scratchFolder();
   const [sweeps, localLake] = [join(folder, "sweeps"), join(folder, "lake")];

@@ -131,7 +131,9 @@ async function* piecesOf(
       { format: "records", splits, range: ALL_TIME },
       "encoded",
     );
-    for await (const [, piece] of readPairs(parts) as AsyncIterable<[number, Piece]>) {
+    for await (const piece of inOrder(
+      parts.map((part) => readPairs([part]) as AsyncGenerator<[string, Piece], undefined>),
+    )) {
       signal?.throwIfAborted();
       yield piece;
     }
@@ -152,4 +154,24 @@ function countWindowsAtMost(
     ),
   );
   return new RangeSet(reached).lengthMs / slideMs;
+}
+
+/** Merges reducers' outputs, each of which is in order. On Hadoop, their keys interleave. */
+async function* inOrder(
+  outputs: readonly AsyncGenerator<[key: string, piece: Piece], undefined>[],
+): AsyncGenerator<Piece> {
+  try {
+    const heads = await Promise.all(outputs.map(async (output) => (await output.next()).value));
+    for (;;) {
+      const least = heads.reduce(
+        (best, head, at) => (head && !(heads[best] && heads[best][0] <= head[0]) ? at : best),
+        0,
+      );
+      if (!heads[least]) return;
+      yield heads[least][1];
+      heads[least] = (await outputs[least]!.next()).value;
+    }
+  } finally {
+    await Promise.all(outputs.map((output) => output.return(undefined)));
+  }
 }

@@ -57,7 +57,7 @@ export class Windows extends Job {
     return blocksOf(readings, { ...this.plan, paneMs: this.windowing.paneMs });
   }
 
-  private *slide(bucket: number, blocks: Iterable<Block>): Pairs<number, Piece> {
+  private *slide(bucket: number, blocks: Iterable<Block>): Pairs<string, Piece> {
     const { settings, starts, isPacked, bucketCount } = this.plan;
     threadLister ??= new TileLister(new TileArena(1));
     const panes = new PaneSet(threadLister.arena, this.windowing, settings.places);
@@ -65,7 +65,12 @@ export class Windows extends Job {
     const encoding = { format: settings.format, isPacked: isPacked && bucketCount === 1 };
     for (const makeSlice of slideOverBlocks(panes, blocks, starts, sliceSizeOf(encoding))) {
       for (const piece of encodeSlice(makeSlice(threadLister), encoding))
-        yield [piece.starts[0]!.fromMs, { ...piece, bucket }];
+        yield [sortKeyOf(piece), { ...piece, bucket }];
     }
   }
+}
+
+/** The shuffle sorts keys as text, so a start is made positive, and all are given one length. */
+function sortKeyOf({ starts }: WindowPiece): string {
+  return String(starts[0]!.fromMs + 2 ** 52).padStart(16, "0");
 }

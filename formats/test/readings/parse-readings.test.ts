@@ -148,6 +148,49 @@ test("they agree on lines that differ from their neighbours in a byte or two", a
   await fc.assert(property, { numRuns: RUNS });
 });
 
+test("they agree on lines of a time, a name and a value, in any order of names", async () => {
+  const model = fc.record({
+    time: pick("1494282000", "1494282059999", "2017-05-08 22:20:59", "2017-05-08T22:20:00.5+01:00"),
+    separator: pick(",", "\t"),
+    nameCount: fc.constantFrom(1, 7, 3000),
+    chosen: fc.constantFrom<ReadingOptions>(
+      { sensor: "id" },
+      { sensor: "id", timezone: "Asia/Tokyo" },
+      { sensor: "id", where: "id=n1" },
+      { where: "id=n0" },
+    ),
+  });
+  const edit = fc.tuple(
+    fc.nat(),
+    fc.oneof({ arbitrary: digits(1), weight: 9 }, pick(...'e.,": \r\n', "")),
+  );
+  const edits = fc.array(fc.array(edit, { maxLength: 1 }), { minLength: 61, maxLength: 61 });
+  const property = fc.asyncProperty(
+    model,
+    edits,
+    async ({ time, separator, nameCount, chosen }, allEdits) => {
+      const lineOf = (row: number) =>
+        [
+          time,
+          `n${(row * [1, 7, 11, 13][Math.floor(row / nameCount) % 4]!) % nameCount}`,
+          (row % 120) / 10,
+        ].join(separator);
+      const head = `${["time", "id", "value"].join(separator)}\n${lineOf(0)}\n`;
+      const lines = Array.from({ length: 600 + 3 * nameCount }, (_, row) => {
+        const characters = [...lineOf(row)];
+        const lineEdits = row % 2000 < 300 ? allEdits[row % allEdits.length]! : [];
+        for (const [at, character] of lineEdits) characters[at % characters.length] = character;
+        return `${characters.join("")}\n`;
+      });
+      const [input, cuts] = [head + lines.join(""), [head.length]];
+      expect(JSON.stringify(await read(input, chosen, { cuts }))).toBe(
+        JSON.stringify(await read(input, chosen, { cuts, useKernel: false })),
+      );
+    },
+  );
+  await fc.assert(property, { numRuns: 40 });
+});
+
 test("they agree on short lines that begin with their time", async () => {
   const short = joined(pick("", "", "-", "+"), digits(5), optional(joined(pick("."), digits(4))));
   const model = fc.record({

@@ -48,6 +48,7 @@ export async function* packWindows(
       let [toMs, rowCount] = [fromMs + 1, 0];
 
       const belongs = async (piece: WindowPiece) => {
+        if (startOf(piece) < toMs - slideMs) throw new Error("Windows must come in order.");
         if (startOf(piece) < toMs) return true;
         const hasRoom =
           takesMore && rowCount < PACKED_PART_ROWS && startOf(piece) < dayOf(fromMs).toMs;

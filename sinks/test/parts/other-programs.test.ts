@@ -3,6 +3,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { DuckDBInstance } from "@duckdb/node-api";
 import { scratchFolder } from "@windrow/testdata/scratch";
+import fc from "fast-check";
 import parquetjs from "parquetjs-lite";
 import { describe, expect, test } from "vitest";
 import { readingSchema, windowSchema } from "../../src/lake/schemas.js";
@@ -50,6 +51,43 @@ describe.each([
     for (let row = await cursor.next(); row; row = await cursor.next()) rows.push(toPlain(row));
     await reader.close();
     deepStrictEqual(rows, groups.flat());
+  });
+});
+
+test("times as deltas, large dictionaries and compressed pages give everyone our values", async () => {
+  const cases = fc.record({
+    length: fc.constantFrom(1, 2, 33, 128, 129, 130, 1000),
+    steps: fc.array(fc.constantFrom(0, 1, 1000, -7, 86_400_000, -(2 ** 31)), {
+      minLength: 1,
+      maxLength: 40,
+    }),
+    nameCount: fc.constantFrom(1, 3, 100),
+  });
+  const large = [20_000, 70_000].map((nameCount) => [
+    { length: 2 * nameCount + 5, steps: [1, 0], nameCount },
+  ]);
+  const check = fc.asyncProperty(cases, async ({ length, steps, nameCount }) => {
+    let time = START_MS;
+    const rows = Array.from({ length }, (_, row) => {
+      time += steps[row % steps.length];
+      return { time, sensor: `mast ${(row * 7919) % nameCount}`, value: (row % 50) / 10 };
+    });
+    const part = await writtenPart("parquet", readingSchema("sensor"), rows);
+    const text = (all) => all.map((row) => `${row.time} ${row.sensor} ${row.value}`).join();
+    expect(text((await query(`FROM '${part.location}'`)).map(toPlain))).toBe(text(rows));
+    expect(text(await READERS[0].read(part))).toBe(text(rows));
+  });
+  await fc.assert(check, { numRuns: 40, examples: large });
+});
+
+test("a column is compressed where that pays, and only there", async () => {
+  const { location } = await writtenPart("parquet", windowSchema("point"), windowRows(12_003));
+  const chunks = await query(
+    `SELECT path_in_schema, compression FROM parquet_metadata('${location}')`,
+  );
+  expect(Object.fromEntries(chunks.map(Object.values))).toMatchObject({
+    y: "SNAPPY",
+    max: "UNCOMPRESSED",
   });
 });
 

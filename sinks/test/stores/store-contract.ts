@@ -49,6 +49,18 @@ export function storeContract(newLocation: () => string) {
     await expect((await storeWith()).write("file", failing())).rejects.toBe(failure);
   });
 
+  test("moves a folder whole, unless its new name is taken", async () => {
+    const store = await storeWith({ "a/1": "one", "b/2": "two" });
+    expect(await store.move("a", "b", { replace: false })).toBe(false);
+    expect(await store.move("a", "c/d", { replace: false })).toBe(true);
+    expect(await store.move("a", "e", { replace: false })).toBe(false);
+    expect([
+      await namesIn(store, ""),
+      await namesIn(store, "b"),
+      await textOf(store, "c/d/1"),
+    ]).toEqual([["b", "c"], ["2"], "one"]);
+  });
+
   test("tells files, folders and absence apart", async () => {
     const store = await storeWith({ "folder/file": "abc" });
     const file = { name: "file", isFolder: false, sizeBytes: 3 };

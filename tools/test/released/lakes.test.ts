@@ -100,6 +100,18 @@ describe.each(FILE_LAKES)(
       if (!isUnfinished) await expectRows(readBefore(lake));
     });
 
+    test("is migrated whole by compact, and resumes after that", async () => {
+      enterMovedLake(name);
+      await compact("lake");
+      expect(JSON.parse(readFileSync("lake/_windrow/lake.json", "utf8")).formatVersion).toBe(2);
+      if (!isUnfinished) await expectRows(readBefore(lake));
+      appendRest(lake.files);
+      await resume(lake.options);
+      await compact("lake");
+      await expectRows(readInAll(lake));
+      expect(rejectedRows()).toMatchObject(rejected);
+    });
+
     test.each([
       ["in place", enterLakeInPlace],
       ["after a move", enterMovedLake],
@@ -125,6 +137,23 @@ test("a lake that was read with a parser resumes from the command line", async (
   const flags = `--out lake --window 40s --slide 20s --once --parser ${OWN_PARSER.options.parser}`;
   await outputOf(["stream", "sensors", ...flags.split(" ")]);
   await expectRows(readInAll(OWN_PARSER));
+});
+
+test("a lake of format 1 keeps a part for each window until it is compacted", async () => {
+  enterMovedLake("json-parts");
+  const readings = Array.from({ length: 150 }, (_, n) => ({
+    time: timeOf(4 + n),
+    x: 1,
+    y: 1,
+    value: n,
+  }));
+  writeInput("new.csv", readings.map(pointLine).join(""));
+  await resume(JSON_PARTS.options);
+  const starts = new Set((await windowRows()).map((row) => row.window_start));
+  expect(filesIn("lake/windows")).toHaveLength(starts.size);
+  await compact("lake");
+  expect(filesIn("lake/windows/date=2017-05-31")).toHaveLength(1);
+  await expectRows([...readBefore(JSON_PARTS), ...readings]);
 });
 
 describe("a stored position", () => {

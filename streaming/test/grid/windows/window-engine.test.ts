@@ -1,3 +1,4 @@
+import { DENSE_PLACES } from "@windrow/core/panes";
 import { parseWindowing } from "@windrow/core/time";
 import { naiveWindows } from "@windrow/testdata/oracle";
 import { scratchFolder } from "@windrow/testdata/scratch";
@@ -22,21 +23,24 @@ const readings = fc.record({
 });
 const windowings = fc.constantFrom(["2m", "20s"], ["80s", "35s"], ["30s", "30s"], ["10s", "45s"]);
 
-async function workshopFor(workers, budgetBytes) {
-  const workerContext = await openWorkerContext(workers, budgetBytes);
+/** With `densePlaces` of 0, panes are always tiles. */
+async function contextFor(workers, budgetBytes, densePlaces = DENSE_PLACES) {
+  const workerContext = { ...(await openWorkerContext(workers, budgetBytes)), densePlaces };
   onTestFinished(() => workerContext.pool.close());
   return workerContext;
 }
 
 test.each([
-  [1, undefined],
-  [1, 1],
-  [2, 1],
-  [3, 20_000],
+  [1, undefined, DENSE_PLACES],
+  [1, undefined, 0],
+  [1, 1, DENSE_PLACES],
+  [1, 1, 0],
+  [2, 1, 3],
+  [3, 20_000, 3],
 ])(
-  "%d workers with a budget of %s bytes match the oracle in any order",
-  async (workers, budget) => {
-    const workerContext = await workshopFor(workers, budget);
+  "%d workers, a budget of %s bytes and tiles from %d places match the oracle in any order",
+  async (workers, budget, densePlaces) => {
+    const workerContext = await contextFor(workers, budget, densePlaces);
     const cases = fc.record({
       chunks: fc.array(fc.array(readings, { minLength: 1 }), { minLength: 1, maxLength: 6 }),
       windowing: windowings,
@@ -85,7 +89,7 @@ test.each([
   ["of places that come and go", sweeps(40, (index, n) => index * 300 + n)],
 ])("a backlog %s is exact in bounded memory", async (_order, chunks) => {
   const lake = scratchFolder();
-  const workerContext = await workshopFor(1, 1);
+  const workerContext = await contextFor(1, 1, 0);
   let mostBytes = 0;
   const take = workerContext.arena.take.bind(workerContext.arena);
   workerContext.arena.take = (kind) => {
@@ -95,6 +99,7 @@ test.each([
   await play(lake, [chunks], { workerContext });
   expect(await readWindows(lake)).toEqual(naiveWindows(chunks.flat(), DEFAULTS));
   const paneBytes = 4 * 1024;
+  expect(mostBytes).toBeGreaterThan(0);
   expect(mostBytes).toBeLessThan(20 * paneBytes);
 });
 
@@ -105,7 +110,7 @@ test("a window with more places than a row group has them all", async () => {
   );
   const second = first.filter((_, n) => n % 3 === 0).map(({ x, y }) => at(20, 0.1, x, y));
   const windowing = parseWindowing("40s", "20s");
-  await play(lake, [[first, second]], { window: "40s", workerContext: await workshopFor(2) });
+  await play(lake, [[first, second]], { window: "40s", workerContext: await contextFor(2) });
   const rows = await readWindows(lake);
   expect(JSON.stringify(rows.map(inOrder))).toBe(
     JSON.stringify(naiveWindows([...first, ...second], windowing).map(inOrder)),
@@ -139,9 +144,16 @@ test.each([
     [...readings, ...twice].map((reading) => ({ ...reading, value: reading.value + 0 })),
     DEFAULTS,
   );
-  for (const format of ["parquet", "json"]) {
+  for (const [format, densePlaces] of [
+    ["parquet", 0],
+    ["json", 0],
+    ["parquet", DENSE_PLACES],
+  ]) {
     const lake = scratchFolder();
-    await play(lake, [[...chunks, twice]], { format });
+    await play(lake, [[...chunks, twice]], {
+      format,
+      workerContext: await contextFor(1, undefined, densePlaces),
+    });
     expect((await readWindows(lake)).map(inOrder)).toEqual(expected.map(inOrder));
   }
 });
@@ -152,7 +164,7 @@ test("sweeps with gaps and swaps, all in one chunk, are exact", async () => {
     at(20 * Math.floor(n / 1000), (n % 89) / 10, n % 1000),
   ).filter((_, n) => n < 1000 || n % 701 > 0);
   [chunk[2300], chunk[2301]] = [chunk[2301], chunk[2300]];
-  await play(lake, [[chunk]], {});
+  await play(lake, [[chunk]], { workerContext: await contextFor(1, undefined, 0) });
   expect((await readWindows(lake)).map(inOrder)).toEqual(
     naiveWindows(chunk, DEFAULTS).map(inOrder),
   );
@@ -161,8 +173,24 @@ test("sweeps with gaps and swaps, all in one chunk, are exact", async () => {
 test("a place with more readings than 16 bits can count has them all", async () => {
   const lake = scratchFolder();
   const chunk = Array.from({ length: 66_000 }, (_, n) => at(0, n % 10));
-  await play(lake, [[chunk]], { window: "20s" });
+  await play(lake, [[chunk]], { window: "20s", workerContext: await contextFor(1, undefined, 0) });
   expect(await readWindows(lake)).toMatchObject([{ min: 0, max: 9, count: 66_000 }]);
+});
+
+test("a large grid whose places report in no order is exact", async () => {
+  const lake = scratchFolder();
+  const places = Array.from({ length: 200 * 200 }, (_, n) => (n * 7919) % (200 * 200));
+  const chunks = [0, 20].map((seconds) =>
+    places
+      .filter((n) => (n + seconds) % 19 > 0)
+      .map((n) =>
+        at(seconds + (n % 20), (n % 97) / 10, (n % 200) / 4 - 7, Math.floor(n / 200) / 10),
+      ),
+  );
+  await play(lake, [chunks], { window: "40s" });
+  expect(JSON.stringify((await readWindows(lake)).map(inOrder))).toBe(
+    JSON.stringify(naiveWindows(chunks.flat(), parseWindowing("40s")).map(inOrder)),
+  );
 });
 
 const inOrder = (row) => [
