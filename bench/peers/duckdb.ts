@@ -33,7 +33,7 @@ export async function fetchDuckDb(): Promise<DuckDb> {
 }
 
 /** Loads one table, then groups it and writes a file into the folder `out` for each window. */
-export function windowsSql(load: Load, out: string): string {
+export function windowsSql(load: Load, out: string, format = "parquet"): string {
   const table = `
     CREATE TABLE readings AS FROM read_csv(
       ${quoted(join(load.folder, "*.csv"))}, header = false, auto_detect = false,
@@ -47,7 +47,7 @@ export function windowsSql(load: Load, out: string): string {
           count(*) AS count
         FROM readings WHERE time >= ${start} AND time < ${end} GROUP BY x, y
       ) TO ${quoted(out)}
-      (FORMAT parquet, WRITE_BLOOM_FILTER false, PER_THREAD_OUTPUT, APPEND);`;
+      (FORMAT ${format === "parquet" ? "parquet, WRITE_BLOOM_FILTER false" : format}, PER_THREAD_OUTPUT, APPEND);`;
   });
   return table + windows.join("");
 }

@@ -7,15 +7,18 @@ import type { Command } from "../harness/command.js";
 import { runProcess } from "../harness/processes.js";
 
 const VERSIONS = {
+  chdb: "4.5.1",
   duckdb: "2.0.1",
+  numpy: "2.4.6",
   mrjob: "0.7.4",
   polars: "2.2.0",
   pyarrow: "26.0.1",
   pyspark: "4.3.0",
 };
 
-/** mrjob takes the fastest JSON library that it finds, and imports `distutils`. */
+/** mrjob takes the fastest JSON library that it finds, and imports `distutils`. Loads need both NumPy and Polars. */
 const COMPANIONS: Readonly<Record<string, string[]>> = {
+  numpy: [`polars==${VERSIONS.polars}`],
   mrjob: ["ujson", 'setuptools; python_version >= "3.12"'],
 };
 

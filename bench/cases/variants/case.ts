@@ -3,7 +3,7 @@ import type { Bench, Case } from "../../harness/case.js";
 import { runProcess } from "../../harness/processes.js";
 import { describeGrid, type Load, referenceLoad } from "../../loads/grid.js";
 import { shuffled, sortedBySensor, withFullPrecision } from "../../loads/rewrite.js";
-import { folderDigest, windowDigest, windowsGlob } from "../../loads/window-digest.js";
+import { folderDigest } from "../../loads/window-digest.js";
 import { streaming } from "../../loads/windrow-contender.js";
 import { fetchDuckDb, windowsSql } from "../../peers/duckdb.js";
 
@@ -14,7 +14,7 @@ async function digestByDuckDb(bench: Bench, load: Load): Promise<unknown> {
 }
 
 export default {
-  summary: "the reference load with 1 and 2 workers, JSON output, other orders and longer values",
+  summary: "the reference load with 1 and 2 workers,  other orders and longer values",
   async run(bench) {
     const load = await referenceLoad(bench);
     const precise = { ...load, folder: await withFullPrecision(bench, load) };
@@ -23,10 +23,7 @@ export default {
       contenders: [
         streaming("`--workers 2`", load.folder, "--workers", "2"),
         streaming("`--workers 1`", load.folder, "--workers", "1"),
-        {
-          ...streaming("`--format json`", load.folder, "--format", "json"),
-          answer: ({ out }) => windowDigest(windowsGlob(out, "json")),
-        },
+
         streaming("lines shuffled within each file", await shuffled(bench, load)),
         {
           ...streaming("one file, sorted by sensor", await sortedBySensor(bench, load)),

@@ -2,6 +2,7 @@
 import { appendFileSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { recompute } from "@windrow/batch";
 import { lakeStatus } from "@windrow/sinks";
+import { compact } from "@windrow/sinks/lake";
 import { stream } from "@windrow/streaming";
 import { outputOf } from "@windrow/testdata/command";
 import { naiveWindows } from "@windrow/testdata/oracle";
