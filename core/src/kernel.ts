@@ -24,13 +24,13 @@ export function layOut<Name extends string>(
   byteLengths: Record<Name, number>,
   startByte = 0,
 ): Record<Name | "end", number> {
-  const at = { ...byteLengths, end: startByte };
-  for (const name of Object.keys(byteLengths) as Name[]) {
-    Object.assign(at, {
-      [name]: at.end,
-      end: at.end + (Math.ceil(byteLengths[name] / SPARE_BYTES) + 1) * SPARE_BYTES,
-    });
+  const at: Record<string, number> = {};
+  let end = startByte;
+  for (const name in byteLengths) {
+    at[name] = end;
+    end += (Math.ceil(byteLengths[name] / SPARE_BYTES) + 1) * SPARE_BYTES;
   }
-  growMemory(memory, at.end);
-  return at;
+  at.end = end;
+  growMemory(memory, end);
+  return at as Record<Name | "end", number>;
 }

@@ -99,10 +99,12 @@ describe.each(["parquet", "json"])("a packed lake of %s", (format) => {
     );
   });
 
-  test("is pruned a whole part at a time", async () => {
+  test("is pruned to the window", async () => {
     const lake = await streamReadings(scratchFolder(), "all", readings, { format, retain: "30m" });
     expect(await windowRows(lake)).toEqual(
-      naiveWindows(readings, WINDOWING).filter((row) => row.window_start >= MIDNIGHT_MS),
+      naiveWindows(readings, WINDOWING).filter(
+        (row) => row.window_end > MIDNIGHT_MS + 2_970_000 - 1_800_000,
+      ),
     );
   });
 });

@@ -1,6 +1,5 @@
 import { toTextColumn } from "@windrow/core/columns";
 import {
-  DENSE_PLACES,
   type PaneSet,
   type SliceMaker,
   type SliceSize,
@@ -27,7 +26,7 @@ export function* slideOverBlocks(
     if (toMs <= fromMs) return;
     yield* sliceWindows(panes, { fromMs, toMs }, size);
     fromMs = toMs;
-    panes.store.drop({ fromMs: -Infinity, toMs });
+    panes.drop({ fromMs: -Infinity, toMs });
     panes.forgetUnusedPlaces();
   }
 
@@ -41,11 +40,11 @@ export function* slideOverBlocks(
         sensor: sensor && toTextColumn(sensor.texts, sensor.codes),
         time: time ?? new Float64Array(length).fill(periodStartMs),
       };
-      const batching = { paneMs: windowing.paneMs, densePlaces: panes.isTiled ? 0 : DENSE_PLACES };
-      panes.add(toPaneBatch(readings, batching), [ALL_TIME]);
+
+      panes.add(toPaneBatch(readings, panes.batching), [ALL_TIME]);
     }
     yield* windowsEndingBy(Infinity);
   } finally {
-    panes.store.drop(ALL_TIME);
+    panes.drop(ALL_TIME);
   }
 }

@@ -32,15 +32,18 @@ export interface PaneBatching {
   readonly paneMs: number;
   /** Readings of at least this many places, and so many to a pane, are not combined. */
   readonly densePlaces: number;
+  /** Whether the latest panes are dense. A batch of few panes is then taken to be more of the same. */
+  readonly isDense: boolean;
 }
 
+const FEW_PANES = 8;
 const NO_POSITIONS = new Float64Array(0);
 let zeros = new Int32Array(0);
 
 /** Keeps nothing of `readings`. Raw rows are put in `space`. */
 export function toPaneBatch(
   readings: ReadingBatch,
-  { paneMs, densePlaces }: PaneBatching,
+  { paneMs, densePlaces, isDense }: PaneBatching,
   space = new SharedSpace(),
 ): PaneBatch {
   const { periods: panes, order } = groupByPeriod(readings.time, paneMs);
@@ -50,14 +53,16 @@ export function toPaneBatch(
   const values: ByQuantity<Float64Array> =
     sensor && hasPositions(readings) ? { value, x, y } : { value };
 
-  if (densePlaces > 0) {
+  const hasFewPanes =
+    panes.startMs.length <= Math.max(FEW_PANES, (2 * readings.length) / densePlaces);
+  if (!(isDense && hasFewPanes)) {
     const { codes, codeCount, placesOf } = codePlaces(readings);
     const cells = combineReadings(panes, inOrder(codes), codeCount, mapQuantities(values, inOrder));
     const { distinct } = rankCodes(cells.slots, codeCount, cells.slots);
-    const isDense =
+    const provesDense =
       distinct.length >= densePlaces &&
       2 * cells.slots.length >= densePlaces * panes.startMs.length;
-    if (!isDense) return { panes, places: placesOf(distinct), cells };
+    if (!provesDense) return { panes, places: placesOf(distinct), cells };
   }
   if (sensor) {
     const places = namedPlaces(sensor, space.copy(sensor.codes, order));

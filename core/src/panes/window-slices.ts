@@ -1,6 +1,5 @@
-import { ceilTo, dayOf, type TimeRange } from "../time/instants.js";
-import { timesOfWindows } from "../time/windowing.js";
-import { CellTable } from "./cells/cell-table.js";
+import { ALL_TIME, ceilTo, dayOf, type TimeRange } from "../time/instants.js";
+import { firstStartEndingAfter, timesOfWindows } from "../time/windowing.js";
 import { type Cells, cellsWithin, countCellsBefore } from "./cells/cells.js";
 import { mergeCells } from "./cells/merge-cells.js";
 import type { CellSlice } from "./cells/slide-cells.js";
@@ -9,7 +8,6 @@ import { mapQuantities } from "./quantities.js";
 import { mergeTiles, type TileSlice } from "./tiles/merge-tiles.js";
 import { NO_TILE, TILE_SLOTS } from "./tiles/tile.js";
 import type { TileLister } from "./tiles/tile-lister.js";
-import type { TiledPanes } from "./tiles/tiled-panes.js";
 import type { WindowRows } from "./window-rows.js";
 
 /** A share of the work of merging panes into windows. */
@@ -43,22 +41,25 @@ export function* sliceWindows(
   starts: TimeRange,
   size: SliceSize,
 ): Generator<SliceMaker> {
-  const { windowing, store, places } = panes;
+  const { windowing, table, tiles, copies, places } = panes;
+  let copiedToMs = -Infinity;
   const { slideMs } = windowing;
+  copies.drop(ALL_TIME);
   const limitMs = ceilTo(starts.toMs, slideMs);
   for (
     let fromMs = panes.firstStartFrom(starts.fromMs), toMs = 0;
     fromMs < limitMs;
     fromMs = panes.firstStartFrom(toMs)
   ) {
-    if (store instanceof CellTable) {
+    const firstTiledMs = firstStartEndingAfter(windowing, tiles.firstFrom(fromMs));
+    if (fromMs < firstTiledMs) {
       const endMs =
         fromMs +
         slideMs *
-          Math.min(size.windows, countWindowsOfSlice(panes, store.cells, fromMs, size.rows));
-      toMs = Math.min(limitMs, endMs, ceilTo(dayOf(fromMs).toMs, slideMs));
+          Math.min(size.windows, countWindowsOfSlice(panes, table.cells, fromMs, size.rows));
+      toMs = Math.min(limitMs, firstTiledMs, endMs, ceilTo(dayOf(fromMs).toMs, slideMs));
       const own = { fromMs, toMs };
-      const cells = cellsWithin(store.cells, timesOfWindows(windowing, own));
+      const cells = cellsWithin(table.cells, timesOfWindows(windowing, own));
       yield () => ({
         windowing,
         starts: own,
@@ -67,7 +68,10 @@ export function* sliceWindows(
       });
     } else {
       toMs = fromMs + slideMs;
-      yield* sliceByPlace(panes, store, fromMs, size.rows);
+      const uncopied = { fromMs: Math.max(fromMs, copiedToMs), toMs: fromMs + windowing.windowMs };
+      copies.addCells(cellsWithin(table.cells, uncopied));
+      copiedToMs = uncopied.toMs;
+      yield* sliceByPlace(panes, fromMs, size.rows);
     }
   }
 }
@@ -97,13 +101,14 @@ function copyCells({ paneMs, slots, extents }: Cells): Cells {
   };
 }
 
-function* sliceByPlace(
-  { windowing, places }: PaneSet,
-  store: TiledPanes,
-  startMs: number,
-  groupRows: number,
-): Generator<SliceMaker> {
-  const tiles = store.tilesWithin({ fromMs: startMs, toMs: startMs + windowing.windowMs });
+function* sliceByPlace(panes: PaneSet, startMs: number, groupRows: number): Generator<SliceMaker> {
+  const { windowing, places } = panes;
+  const times = { fromMs: startMs, toMs: startMs + windowing.windowMs };
+  const [own, copied] = [panes.tiles.tilesWithin(times), panes.copies.tilesWithin(times)];
+  const tiles = mapQuantities({ ...own, ...copied }, (_, quantity) => [
+    ...(own[quantity] ?? []),
+    ...(copied[quantity] ?? []),
+  ]);
   for (let firstSlot = 0; firstSlot < places.size; firstSlot += groupRows) {
     const endSlot = Math.min(firstSlot + groupRows, places.size);
     const runs = [firstSlot / TILE_SLOTS, Math.ceil(endSlot / TILE_SLOTS)];
@@ -114,8 +119,8 @@ function* sliceByPlace(
       windowing,
       startMs,
       places: places.range(firstSlot, endSlot),
-      tiles: mapQuantities(tiles, (panes, quantity) =>
-        lister.list(panes, quantity, firstSlot, endSlot),
+      tiles: mapQuantities(tiles, (ofPanes, quantity) =>
+        lister.list(ofPanes, quantity, firstSlot, endSlot),
       ),
     });
   }

@@ -66,12 +66,15 @@ export class RangeSet implements Iterable<TimeRange> {
 }
 
 /** How many items pass `test`, by bisection: those that pass must all come first. */
-export function countWhile<Item>(items: ArrayLike<Item>, test: (item: Item) => boolean): number {
+export function countWhile<Item>(
+  items: ArrayLike<Item>,
+  test: (item: Item, index: number) => boolean,
+): number {
   let low = 0;
   let high = items.length;
   while (low < high) {
     const middle = (low + high) >>> 1;
-    if (test(items[middle]!)) low = middle + 1;
+    if (test(items[middle]!, middle)) low = middle + 1;
     else high = middle;
   }
   return low;

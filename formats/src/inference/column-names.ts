@@ -70,7 +70,20 @@ const TIERS = {
 export type Role = keyof typeof TIERS;
 
 /** The positions of the columns whose names best suit a role. */
-export function columnsSuiting(role: Role, names: readonly string[]): number[] {
+export function columnsSuiting(role: Role, names: readonly string[]): readonly number[] {
+  const key = `${role} ${JSON.stringify(names)}`;
+  if (!knownSuiting.has(key)) {
+    if (knownSuiting.size === MAX_KNOWN_HEADERS) knownSuiting.clear();
+    knownSuiting.set(key, findSuiting(role, names));
+  }
+  return knownSuiting.get(key)!;
+}
+
+/** The files of an archive all have one header. */
+const knownSuiting = new Map<string, number[]>();
+const MAX_KNOWN_HEADERS = 256;
+
+function findSuiting(role: Role, names: readonly string[]): number[] {
   const forms = formsOf(names);
   for (const tier of TIERS[role]) {
     for (const form of forms) {

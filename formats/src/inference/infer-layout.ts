@@ -27,18 +27,21 @@ export type Inferred = InferredDocument | LoneHeader;
 
 /** The first sample is small. If it is not enough, a second is drawn from all of the text. */
 const FIRST_LOOK_RECORDS = 64;
+/** The files of an archive are alike, so a few records are enough to show that one is like the last. */
+const CONFIRMING_RECORDS = 6;
 const SECOND_LOOK_RECORDS = 1500;
 
 const HEAD_BYTES = 64 * 1024;
 const MAX_ARRAYS_TRIED = 8;
 const ARRAY_OF_OBJECTS = /("[^"\\\n]*")\s*:\s*\[\s*\{/g;
 
-/** `header` is what an earlier look found with no data under it. */
+/** `header` is what an earlier look found with no data under it, and `expected` what the origin before showed. */
 export function inferLayout(
   text: TextChunk,
   start: number,
   header: readonly RawText[],
   inference: InferenceContext,
+  expected?: InferredLayout,
 ): Inferred {
   if (!text.isMessages) refuseUnreadableKind(text.bytes.subarray(start), inference.origin);
   const documentStart = text.isMessages ? undefined : findDocument(text, start);
@@ -46,12 +49,24 @@ export function inferLayout(
   const look = (isThorough: boolean): Inferred => {
     const opening =
       documentStart === undefined
-        ? inferFromLines([...remembered, ...sampleLines(text, start, isThorough)], inference)
+        ? inferFromLines(
+            [
+              ...remembered,
+              ...sampleLines(text, start, isThorough ? Infinity : FIRST_LOOK_RECORDS),
+            ],
+            inference,
+          )
         : inferFromDocument(text, documentStart, isThorough, inference);
     if (!("layout" in opening && opening.isZoneUnstated)) return opening;
     const warning = zoneInMetadata(text.raw(start, firstRecordStart(text, start, opening)));
     return warning ? { ...opening, warnings: [...opening.warnings, warning] } : opening;
   };
+  const confirmed =
+    documentStart === undefined &&
+    header.length === 0 &&
+    confirmLayout(text, start, inference, expected);
+  if (confirmed) return confirmed;
+
   try {
     const opening = look(false);
     if ("layout" in opening && !opening.isLongTable) return opening;
@@ -59,6 +74,38 @@ export function inferLayout(
     if (!(error instanceof WindrowError)) throw error;
   }
   return look(true);
+}
+
+/** Undefined unless the first records, by themselves, show just the expected table. */
+function confirmLayout(
+  text: TextChunk,
+  start: number,
+  inference: InferenceContext,
+  expected: InferredLayout | undefined,
+): InferredLayout | undefined {
+  if (!expected || !isConfirmable(expected)) return undefined;
+  try {
+    const found = inferFromLines(sampleLines(text, start, CONFIRMING_RECORDS), inference);
+    return "layout" in found && JSON.stringify(found) === JSON.stringify(expected)
+      ? found
+      : undefined;
+  } catch (error) {
+    if (error instanceof WindrowError) return undefined;
+    throw error;
+  }
+}
+
+/** Whether a layout has a header and nothing above it, and leaves nothing for more records to settle. */
+function isConfirmable({ layout, isLongTable }: InferredLayout): boolean {
+  if (
+    isLongTable ||
+    layout.syntax !== "delimited" ||
+    !layout.hasHeader ||
+    layout.headings.length > 1
+  )
+    return false;
+  const { position, value } = layout.columns;
+  return [...position, ...value].every(({ decimalMark }) => decimalMark !== undefined);
 }
 
 /** Past any titles, header and comments, or the keys that a document has before its records. */
@@ -71,15 +118,15 @@ function firstRecordStart(text: TextChunk, start: number, inferred: InferredDocu
   return dataStart;
 }
 
-function sampleLines(text: TextChunk, start: number, isThorough: boolean): Line[] {
+function sampleLines(text: TextChunk, start: number, maxRecords: number): Line[] {
   const lines: Line[] = [];
   let recordCount = 0;
   for (const line of text.lines(start, text.linesEnd)) {
     lines.push(line);
     if (/\d/.test(line.raw) && !isComment(line.raw)) recordCount++;
-    if (!isThorough && recordCount === FIRST_LOOK_RECORDS) break;
+    if (recordCount === maxRecords) break;
   }
-  return isThorough ? thinOut(lines) : lines;
+  return maxRecords === Infinity ? thinOut(lines) : lines;
 }
 
 /** The first items, and some from all through the rest. */

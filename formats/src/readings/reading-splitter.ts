@@ -80,7 +80,7 @@ export class ReadingSplitter extends RecordSplitter<Layout> implements Splitter<
     const { isFinal, isMessages } = text;
     const inference = { origin, settings, isMessages, isComplete: isFinal && !isMessages };
     try {
-      return inferLayout(text, start, this.state.header ?? [], inference);
+      return inferLayout(text, start, this.state.header ?? [], inference, this.reporter.latest);
     } catch (error) {
       if (error instanceof LayoutMismatch) return error;
       throw error;

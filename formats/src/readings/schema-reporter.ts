@@ -8,6 +8,8 @@ import { type ReadingSettings, timeStyleUnder } from "./reading-settings.js";
 /** Logs each distinct layout and warning once, and refuses inputs from different stations. */
 export class SchemaReporter {
   private readonly said = new Set<string>();
+  /** What the latest origin showed. */
+  latest: InferredLayout | undefined;
   private station: string | undefined;
 
   constructor(
@@ -15,7 +17,9 @@ export class SchemaReporter {
     private readonly logger: Logger,
   ) {}
 
-  announce(origin: string, { layout, warnings }: InferredLayout): void {
+  announce(origin: string, inferred: InferredLayout): void {
+    const { layout, warnings } = inferred;
+    this.latest = inferred;
     const { station } = layout.columns;
     this.station ??= station?.only;
     if (station && station.only !== this.station) {

@@ -11,6 +11,7 @@ import {
   planRejected,
   planWindows,
 } from "./compaction-plan.js";
+import { giveWay } from "./copy-rows.js";
 import { dateFolder } from "./layout.js";
 import { listDays } from "./list-parts.js";
 import { MAX_UNPACKED_WINDOWS } from "./pack-windows.js";
@@ -142,7 +143,7 @@ async function findCrowded(
 
   const crowded: CrowdedFolder[] = [];
   for (const { folder, plan } of folders) {
-    scope.signal?.throwIfAborted();
+    await giveWay(scope.signal);
     const partCount = (await scope.lake.list(folder)).length;
     const isCrowded =
       partCount > tolerated && (await plan()).some(({ parts }) => parts.length > tolerated);

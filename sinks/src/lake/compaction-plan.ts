@@ -3,7 +3,7 @@ import { collect } from "@windrow/core/pool";
 import { cover, dayOf } from "@windrow/core/time";
 import { partFormat } from "@windrow/formats/encoding";
 import type { Contents, Store, StoreEntry } from "../stores/store.js";
-import { copyGroups, copyWindows, readCommitted } from "./copy-rows.js";
+import { copyGroups, copyWindows, giveWay, readCommitted } from "./copy-rows.js";
 import {
   fileIdIn,
   type ReadingsPart,
@@ -52,7 +52,7 @@ export async function planWindows(
   for (const parts of byShard(await listWindowParts(lake, dayOf(dayMs)))) {
     runs.push([]);
     for (const part of parts) {
-      if (await isSmall(lake, part, part.startMs)) runs.at(-1)!.push(part);
+      if (await isSmall({ lake, signal }, part, part.startMs)) runs.at(-1)!.push(part);
       else runs.push([]);
     }
   }
@@ -81,7 +81,7 @@ export async function planReadings(
   const schema = readingSchema(settings.places);
   const small: ReadingsPart[] = [];
   for (const part of await listReadingsParts(lake, dayOf(dayMs)))
-    if (await isSmall(lake, part)) small.push(part);
+    if (await isSmall({ lake, signal }, part)) small.push(part);
   return byShard(small)
     .flatMap((parts) => inRunsOf(parts, MAX_SMALL_BYTES))
     .map((parts) => ({
@@ -114,7 +114,7 @@ export async function planRejected({ lake, signal }: CompactionScope): Promise<M
       copy(write) {
         async function* contents() {
           for (const { path } of parts) {
-            signal?.throwIfAborted();
+            await giveWay(signal);
             yield await readCommitted(lake, path);
           }
         }
@@ -123,9 +123,14 @@ export async function planRejected({ lake, signal }: CompactionScope): Promise<M
     }));
 }
 
-async function isSmall(lake: Store, part: TablePart, firstStartMs?: number): Promise<boolean> {
+async function isSmall(
+  { lake, signal }: Pick<CompactionScope, "lake" | "signal">,
+  part: TablePart,
+  firstStartMs?: number,
+): Promise<boolean> {
   if (part.sizeBytes <= TINY_BYTES || part.sizeBytes > MAX_SMALL_BYTES)
     return part.sizeBytes <= TINY_BYTES;
+  await giveWay(signal);
   const { lastMs, rowCount } = await readOutline(lake, part);
   return rowCount < (lastMs === firstStartMs ? LARGE_WINDOW_ROWS : PACKED_PART_ROWS / 2);
 }

@@ -40,11 +40,11 @@ export async function* copyGroups(
   };
   for (const { path, sizeBytes } of parts) {
     for await (const batch of readColumns({ location: locate(lake, path), sizeBytes }, { range })) {
+      // A part can end only where a window does, and a batch seldom ends elsewhere.
+      if (buffer.length > 0 && buffer.length + batch.length > buffer.capacity) yield take();
       for (let row = buffer.append(batch); row < batch.length; row = buffer.append(batch, row))
         yield take();
-      // Local reads never wait, and a stream on this thread must not be held up.
-      await nextTurn();
-      signal?.throwIfAborted();
+      await giveWay(signal);
     }
   }
   if (buffer.length > 0) yield take();
@@ -66,6 +66,12 @@ export async function* copyWindows(
   }
 }
 
+/** Local reads never wait, so without this a stream on this thread, or a signal, would be held up. */
+export async function giveWay(signal: AbortSignal | undefined): Promise<void> {
+  await nextTurn();
+  signal?.throwIfAborted();
+}
+
 /** A whole file, which must be there. */
 export async function readCommitted(lake: Store, path: string): Promise<Buffer> {
   const bytes = await readWhole(lake, path);
@@ -80,23 +86,23 @@ async function* copyLines(
   { range = ALL_TIME, signal }: { range?: TimeRange; signal?: AbortSignal | undefined },
 ): AsyncGenerator<CopiedGroup> {
   for (const { path } of parts) {
-    const lines = (await readCommitted(lake, path)).toString().trimEnd().split("\n");
-    const startOf = (line: string) => {
+    const bytes = await readCommitted(lake, path);
+    await giveWay(signal);
+    /** Of the line that holds a byte. */
+    const startAt = (at: number) => {
+      const lineStart = at === 0 ? 0 : bytes.lastIndexOf("\n", at - 1) + 1;
       try {
-        return startOfLine(line);
+        return startOfLine(bytes.toString("utf8", lineStart, bytes.indexOf("\n", at)));
       } catch (error) {
         throw damaged(locate(lake, path), error);
       }
     };
-    const countBefore = (ms: number) => countWhile(lines, (line) => startOf(line) < ms);
-    const kept = lines.slice(countBefore(range.fromMs), countBefore(range.toMs));
-    await nextTurn();
-    signal?.throwIfAborted();
-    if (kept.length === 0) continue;
-    const times = { fromMs: startOf(kept[0]!), toMs: startOf(kept.at(-1)!) + 1 };
-    yield {
-      times,
-      group: { rowCount: kept.length, bytes: new TextEncoder().encode(`${kept.join("\n")}\n`) },
-    };
+    const bytesBefore = (ms: number) => countWhile(bytes, (_byte, at) => startAt(at) < ms);
+    const [first, end] = [bytesBefore(range.fromMs), bytesBefore(range.toMs)];
+    if (first === end) continue;
+    let rowCount = 0;
+    for (let at = first; at < end; at = bytes.indexOf("\n", at) + 1 || end) rowCount++;
+    const times = { fromMs: startAt(first), toMs: startAt(end - 1) + 1 };
+    yield { times, group: { rowCount, bytes: new Uint8Array(bytes.subarray(first, end)) } };
   }
 }

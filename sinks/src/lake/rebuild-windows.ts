@@ -69,7 +69,7 @@ export async function beginCorrection(
       const write: ShardRebuild["write"] = async (pieces, isPacked) => {
         const parts = new StagedWindows(log.commits, shard, settings);
         await parts.add(pieces, isPacked);
-        const displaced = await parts.displaceCommitted(plan.starts);
+        const displaced = await parts.displaceCommitted(plan.starts, signal);
         await log.commit(
           { files: await parts.finish(), displaced },
           noting(correction, log.corrections),

@@ -120,11 +120,14 @@ export class ShardWriter {
 
   /** Has the next commit remove `paths`, which only windows that start before `fromMs` need. */
   retire(paths: readonly string[], fromMs: number): void {
-    const unlessRetired = (path: string | null) => (path && paths.includes(path) ? null : path);
+    const { lastReadingsPath: readings, lastWindowPath: window } = this.facts;
     this.removals = this.removals.concat(paths);
+    // They go by their names' times, since they may have been packed under other names.
     this.facts = {
-      lastReadingsPath: unlessRetired(this.facts.lastReadingsPath),
-      lastWindowPath: unlessRetired(this.facts.lastWindowPath),
+      lastReadingsPath:
+        readings && parseReadingsName(basename(readings))!.times.toMs > fromMs ? readings : null,
+      lastWindowPath:
+        window && parseWindowName(basename(window))!.startMs >= fromMs ? window : null,
       retainedFromMs: fromMs,
     };
   }

@@ -36,7 +36,7 @@ export class StagedWindows {
    * The paths of the committed parts that the staged ones overlap. What those hold outside
    * `recomputed` is staged too, as it is.
    */
-  async displaceCommitted(recomputed: TimeRange): Promise<string[]> {
+  async displaceCommitted(recomputed: TimeRange, signal?: AbortSignal): Promise<string[]> {
     const { store } = this.log;
     const listed = this.written.isEmpty ? [] : await listWindowParts(store, recomputed);
     const parts = listed.filter(
@@ -48,7 +48,7 @@ export class StagedWindows {
       for (const range of new RangeSet([recomputed]).outside(part.starts)) {
         const { lastMs } = await readOutline(store, part);
         if (lastMs >= range.fromMs)
-          await this.add(copyWindows(store, [part], this.settings, { range }), true);
+          await this.add(copyWindows(store, [part], this.settings, { range, signal }), true);
       }
     }
     return parts.map(({ path }) => path);

@@ -45,7 +45,7 @@ async function* readRows<Batch>(
       return read(file, options, part.share);
     });
   } catch (error) {
-    const isSuperseded = !isOpen && (error instanceof MissingFile || error instanceof ReplacedFile);
+    const isSuperseded = !isOpen && error instanceof ReplacedFile;
     const successors = isSuperseded && !part.share ? await findSuccessors(part) : [];
     if (successors.length === 0) throw error;
     for (const successor of successors) {
@@ -78,7 +78,12 @@ export async function* readPart<Item>(
   part: Part,
   read: (file: InputFile) => AsyncIterable<Item>,
 ): AsyncGenerator<Item> {
-  const file = await openFile(part.location);
+  const file = await openFile(part.location).catch((error) => {
+    // It was there when it was found, so it has been packed or pruned since.
+    throw error instanceof MissingFile && part.version !== undefined
+      ? new ReplacedFile(part.location)
+      : error;
+  });
   try {
     if (
       (part.share || part.starts) &&

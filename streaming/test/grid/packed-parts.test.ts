@@ -118,7 +118,7 @@ test("runs of any size and order leave the oracle's windows in a sound layout", 
     window: fc.constantFrom("2m", "50m", "15s"),
     format: fc.constantFrom("parquet", "json"),
     budget: fc.constantFrom(undefined, 2000),
-    densePlaces: fc.constantFrom(0, 4096),
+    densePlaces: fc.constantFrom(0, 2, 4096),
   });
   const check = fc.asyncProperty(cases, async ({ runs, window, format, budget, densePlaces }) => {
     const lake = scratchFolder();
@@ -176,6 +176,33 @@ test("a stream that is stopped while it writes windows leaves the rest to the ne
   expect(stopped.windows).toBeLessThan(10);
   await play(lake, scans, options);
   expect(await readWindows(lake)).toEqual(naiveWindows(scans.flat(2), parseWindowing("10m", "1s")));
+});
+
+test("a lake resumes after its newest part of the log was packed and then pruned", async () => {
+  const lake = scratchFolder();
+  const chunks = [every(HOUR, 0, 96 * HOUR), [at(5)]];
+  const options = { window: "1h", slide: "1h" };
+  await play(lake, [chunks.slice(0, 1)], options);
+  await play(lake, [chunks], options);
+  await compact(lake);
+  await play(lake, [chunks], { ...options, retain: "1d" });
+  expect(await play(lake, [chunks], options)).toMatchObject({ readings: 0, warnings: [] });
+});
+
+test("a few dense panes among many sparse ones are the only ones in tiles", async () => {
+  const lake = scratchFolder();
+  const workerContext = await openWorkerContext(1);
+  let mostBytes = 0;
+  const take = workerContext.arena.take.bind(workerContext.arena);
+  workerContext.arena.take = (kind) => {
+    mostBytes = Math.max(mostBytes, workerContext.arena.usedBytes);
+    return take(kind);
+  };
+  const chunks = [every(20, 0, 40_000), Array.from({ length: 5000 }, (_, n) => at(20_000, 1, n))];
+  await play(lake, [chunks], { workerContext });
+  expect(await readWindows(lake)).toEqual(naiveWindows(chunks.flat(), parseWindowing()));
+  expect(mostBytes).toBeGreaterThan(0);
+  expect(mostBytes).toBeLessThan(100_000);
 });
 
 describe.each([

@@ -1,6 +1,5 @@
 import { lengthened, rankCodes } from "../../columns/typed-arrays.js";
 import type { TimeRange } from "../../time/instants.js";
-import type { PaneStore } from "../pane-store.js";
 import { mapQuantities, quantitiesOf } from "../quantities.js";
 import {
   type Cells,
@@ -16,7 +15,7 @@ const GROWTH = 8;
 const NO_CELLS: Cells = { paneMs: new Float64Array(0), slots: new Int32Array(0), extents: {} };
 
 /** Panes of few places, as one table of cells. It has no object for a pane, so they may be millions. */
-export class CellTable implements PaneStore {
+export class CellTable {
   /** With room to grow. */
   private storage = NO_CELLS;
   private length = 0;
@@ -37,6 +36,7 @@ export class CellTable implements PaneStore {
     return viewCells(this.storage, 0, this.length);
   }
 
+  /** They must be sorted by pane. */
   addCells(cells: Cells): void {
     const lastMs = this.storage.paneMs[this.length - 1] ?? -Infinity;
     const overlap =
@@ -62,11 +62,29 @@ export class CellTable implements PaneStore {
     this.markSorted();
   }
 
+  /** Takes out each pane that has at least `cellCount` cells. They last only as long as `take`. */
+  takePanesOf(cellCount: number, take: (cells: Cells) => void): void {
+    const { cells } = this;
+    const { paneMs } = cells;
+    let keptFrom = 0;
+    this.length = 0;
+    for (let first = 0, end = 0; first < paneMs.length; first = end) {
+      while (paneMs[end] === paneMs[first]) end++;
+      if (end - first < cellCount) continue;
+      take(viewCells(cells, first, end));
+      this.append(viewCells(cells, keptFrom, first));
+      keptFrom = end;
+    }
+    this.append(viewCells(cells, keptFrom, paneMs.length));
+    this.markSorted();
+  }
+
   firstFrom(ms: number): number {
     const { cells } = this;
     return cells.paneMs[countCellsBefore(cells, ms)] ?? Infinity;
   }
 
+  /** The latest time before which the panes take no more than `sizeBytes`. */
   endWithin(sizeBytes: number): number {
     return this.cells.paneMs[Math.floor(sizeBytes / this.cellBytes)] ?? Infinity;
   }
@@ -75,6 +93,7 @@ export class CellTable implements PaneStore {
     return rankCodes(this.cells.slots, slotCount).distinct.length;
   }
 
+  /** Moves what each slot holds to the slot that `slotOf` gives for it. */
   renumber(slotOf: (slot: number) => number): void {
     const { slots } = this.cells;
     for (let cell = 0; cell < slots.length; cell++) slots[cell] = slotOf(slots[cell]!);

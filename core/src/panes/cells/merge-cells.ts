@@ -1,9 +1,10 @@
 import { mapColumns } from "../../columns/batches.js";
 import { gather } from "../../columns/typed-arrays.js";
+import { MAX_GROUP_SLOTS } from "../tiles/merge-kernel.js";
 import type { WindowRows } from "../window-rows.js";
 import { type CellSlice, type SlidRows, slideCells } from "./slide-cells.js";
 
-/** A slice's rows, in groups of whole windows: as many as fit `groupRows`, but at least one. */
+/** A slice's rows, in groups of whole windows: as many as fit `groupRows`, but at least one. A very large window is cut. */
 export function* mergeCells(slice: CellSlice, groupRows: number): Generator<WindowRows> {
   const { slideMs } = slice.windowing;
   const slid = slideCells(slice);
@@ -22,12 +23,15 @@ export function* mergeCells(slice: CellSlice, groupRows: number): Generator<Wind
     }
     const startOf = (index: number) => slice.starts.fromMs + index * slideMs;
     const starts = runs.map(({ first, end }) => ({ fromMs: startOf(first), toMs: startOf(end) }));
-    yield {
-      starts,
-      length: endRow - firstRow,
-      columns: mapColumns(all, (column) => column.subarray(firstRow, endRow)),
-    };
-    firstRow = endRow;
+    while (firstRow < endRow) {
+      const [first, end] = [firstRow, Math.min(endRow, firstRow + MAX_GROUP_SLOTS)];
+      yield {
+        starts,
+        length: end - first,
+        columns: mapColumns(all, (column) => column.subarray(first, end)),
+      };
+      firstRow = end;
+    }
   }
 }
 

@@ -16,6 +16,11 @@ export class TiledExtents {
     return this.tileBytes + this.tiles.byteLength;
   }
 
+  hasTiles(count: number): boolean {
+    let foundCount = 0;
+    return this.tiles.some((tile) => tile !== NO_TILE && ++foundCount >= count);
+  }
+
   /** Adds the rows from `firstRow` to before `endRow`. A NaN is passed over. */
   fold(
     { ofRows, areConsecutive, slotCount }: Slots,

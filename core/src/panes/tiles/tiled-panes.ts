@@ -2,7 +2,6 @@ import type { Slots } from "../../places/place-index.js";
 import type { TimeRange } from "../../time/instants.js";
 import { countWhile } from "../../time/range-set.js";
 import { type Cells, countCellsBefore, viewCells } from "../cells/cells.js";
-import type { PaneStore } from "../pane-store.js";
 import { type ByQuantity, type Quantity, quantitiesOf } from "../quantities.js";
 import { NO_TILE, TILE_SLOTS } from "./tile.js";
 import type { TileArena } from "./tile-arena.js";
@@ -17,7 +16,7 @@ interface Pane {
 }
 
 /** Panes of many places, each held in tiles that are merged with SIMD. */
-export class TiledPanes implements PaneStore {
+export class TiledPanes {
   sizeBytes = 0;
   /** In order of time. */
   private readonly panes: Pane[] = [];
@@ -35,6 +34,7 @@ export class TiledPanes implements PaneStore {
     this.change(paneMs, values, (extents, column) => extents.fold(slots, column, firstRow, endRow));
   }
 
+  /** They must be sorted by pane. */
   addCells(all: Cells): void {
     for (let first = 0, end = 0; first < all.slots.length; first = end) {
       const paneMs = all.paneMs[first]!;
@@ -56,6 +56,7 @@ export class TiledPanes implements PaneStore {
     return this.panes[this.countBefore(ms)]?.startMs ?? Infinity;
   }
 
+  /** The latest time before which the panes take no more than `sizeBytes`. */
   endWithin(sizeBytes: number): number {
     let leftBytes = sizeBytes;
     for (const pane of this.panes) {
@@ -65,6 +66,14 @@ export class TiledPanes implements PaneStore {
     return Infinity;
   }
 
+  /** Whether one of the latest panes has tiles for so many places. */
+  hasPaneOf(placeCount: number): boolean {
+    return this.panes
+      .slice(-2)
+      .some(({ extents }) => extents.value!.hasTiles(placeCount / TILE_SLOTS));
+  }
+
+  /** At least as many as the slots that have readings. */
   countUsedSlots(slotCount: number): number {
     const isUsed = new Uint8Array(Math.ceil(slotCount / TILE_SLOTS));
     for (const { extents } of this.panes) {
@@ -75,6 +84,7 @@ export class TiledPanes implements PaneStore {
     return TILE_SLOTS * isUsed.reduce((sum, one) => sum + one, 0);
   }
 
+  /** Moves what each slot holds to the slot that `slotOf` gives for it. */
   renumber(slotOf: (slot: number) => number): void {
     for (const { startMs, extents } of this.panes)
       this.change(startMs, extents, (own) => own.renumber(slotOf));

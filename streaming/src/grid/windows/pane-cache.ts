@@ -1,5 +1,5 @@
 import { WindrowError } from "@windrow/core/errors";
-import { type PaneBatch, type PaneBatching, PaneSet } from "@windrow/core/panes";
+import { type PaneBatch, PaneSet } from "@windrow/core/panes";
 import type { PlaceKind } from "@windrow/core/places";
 import {
   ceilTo,
@@ -40,24 +40,16 @@ export class PaneCache {
     private readonly windowing: Windowing,
     private readonly placeKind: PlaceKind,
   ) {
-    this.panes = new PaneSet(workerContext.arena, windowing, placeKind);
-  }
-
-  /** How the workers are to prepare batches. */
-  get batching(): PaneBatching {
-    return {
-      paneMs: this.windowing.paneMs,
-      densePlaces: this.panes.isTiled ? 0 : this.workerContext.densePlaces,
-    };
+    this.panes = new PaneSet(workerContext.arena, windowing, placeKind, workerContext.densePlaces);
   }
 
   /** No open reading is earlier. Infinity if there is none. */
   get firstMs(): number {
-    return Math.min(this.panes.store.firstFrom(-Infinity), this.evicted.firstFrom(-Infinity));
+    return Math.min(this.panes.firstFrom(-Infinity), this.evicted.firstFrom(-Infinity));
   }
 
   get isOverBudget(): boolean {
-    return this.panes.store.sizeBytes > this.limitBytes(1);
+    return this.panes.sizeBytes > this.limitBytes(1);
   }
 
   /** The first times from `fromMs` on that are evicted. */
@@ -93,11 +85,11 @@ export class PaneCache {
       needed.toMs +
       floorTo(this.windowing.windowMs * (RELOAD_ALLOWANCE - 1), this.windowing.paneMs);
     const trim = () => {
-      if (this.panes.store.sizeBytes <= this.limitBytes(RELOAD_ALLOWANCE)) return;
+      if (this.panes.sizeBytes <= this.limitBytes(RELOAD_ALLOWANCE)) return;
       const later = this.laterThanFit(keptToMs, RELOAD_ALLOWANCE);
       this.evict(later);
       wanted.delete(later);
-      this.leftBytes = this.panes.store.sizeBytes;
+      this.leftBytes = this.panes.sizeBytes;
     };
     function* trimming(batch: PaneBatch) {
       for (const step of stepsOf(batch)) {
@@ -118,15 +110,15 @@ export class PaneCache {
     this.evictLoaded({ fromMs: -Infinity, toMs: kept.fromMs });
     this.evictLoaded(this.laterThanFit(kept.toMs, 1));
     this.panes.forgetUnusedPlaces();
-    this.leftBytes = this.panes.store.sizeBytes;
+    this.leftBytes = this.panes.sizeBytes;
   }
 
   /** Forgets the panes before `toMs`, which no open window needs. */
   dropBefore(toMs: number): void {
-    this.panes.store.drop({ fromMs: -Infinity, toMs });
+    this.panes.drop({ fromMs: -Infinity, toMs });
     this.evicted.delete({ fromMs: -Infinity, toMs });
     this.panes.forgetUnusedPlaces();
-    this.leftBytes = Math.min(this.leftBytes, this.panes.store.sizeBytes);
+    this.leftBytes = Math.min(this.leftBytes, this.panes.sizeBytes);
   }
 
   private limitBytes(allowance: number): number {
@@ -138,7 +130,7 @@ export class PaneCache {
 
   private laterThanFit(keptToMs: number, allowance: number): TimeRange {
     const fittingBytes = (1 - EVICTED_SHARE) * allowance * this.workerContext.paneBudgetBytes;
-    return { fromMs: Math.max(keptToMs, this.panes.store.endWithin(fittingBytes)), toMs: Infinity };
+    return { fromMs: Math.max(keptToMs, this.panes.endWithin(fittingBytes)), toMs: Infinity };
   }
 
   private fold(batch: PaneBatch, wanted: Iterable<TimeRange>): void {
@@ -148,22 +140,22 @@ export class PaneCache {
 
   /** The loaded times of a batch. If it alone fills the memory, its later panes are evicted. */
   private *whileThereIsRoom(batch: PaneBatch, fromMs: number): Generator<TimeRange> {
-    const fullBytes = this.panes.store.sizeBytes + this.limitBytes(1);
+    const fullBytes = this.panes.sizeBytes + this.limitBytes(1);
     for (const step of stepsOf(batch)) {
       const times = intersect(step, { fromMs, toMs: Infinity });
-      if (this.panes.store.sizeBytes > fullBytes) this.evict(times);
+      if (this.panes.sizeBytes > fullBytes) this.evict(times);
       yield* this.evicted.outside(times);
     }
   }
 
   private evictLoaded(times: TimeRange): void {
-    this.evict({ ...times, fromMs: this.panes.store.firstFrom(times.fromMs) });
+    this.evict({ ...times, fromMs: this.panes.firstFrom(times.fromMs) });
   }
 
   private evict({ fromMs, toMs }: TimeRange): void {
     const times = { fromMs, toMs: Math.min(ceilTo(toMs, this.windowing.paneMs), this.endMs) };
     if (times.fromMs >= times.toMs) return;
-    this.panes.store.drop(times);
+    this.panes.drop(times);
     this.evicted.add(times);
   }
 }

@@ -17,6 +17,7 @@ import { PaneCache } from "./pane-cache.js";
 import { WindowWriter, type WritingContext } from "./window-writer.js";
 
 export interface EngineContext extends WritingContext {
+  readonly retainMs: number;
   /** Called with new places, some more than once, before their readings are committed. */
   readonly onNewPlaces?: ((places: PlaceRange) => Promise<void>) | undefined;
 }
@@ -49,7 +50,7 @@ export class WindowEngine {
   }
 
   get batching(): PaneBatching {
-    return this.cache.batching;
+    return this.cache.panes.batching;
   }
 
   /** Windows that start before it are final. */
@@ -126,10 +127,11 @@ export class WindowEngine {
     if (cutPart) windows.markDue(cutPart);
     const toMs = flushes ? Infinity : (cutPart?.toMs ?? firstOpenMs);
 
-    await windows.writeAll(
-      { fromMs: -Infinity, toMs: firstOpenMs },
-      windows.shouldPack({ fromMs: -Infinity, toMs }),
-    );
+    const isPacked = windows.shouldPack({ fromMs: -Infinity, toMs });
+    // Pruning takes whole parts, so those that it is about to take end where it stops.
+    const keptFromMs = firstStartEndingAfter(this.windowing, watermarkMs - this.context.retainMs);
+    await windows.writeAll({ fromMs: -Infinity, toMs: keptFromMs }, isPacked);
+    await windows.writeAll({ fromMs: -Infinity, toMs: firstOpenMs }, isPacked);
     windows.forgetRecent();
     if (windows.isDueBefore(firstOpenMs)) return;
     await windows.writeAll({ fromMs: firstOpenMs, toMs });
@@ -143,7 +145,7 @@ export class WindowEngine {
 
   /** Gives the panes' memory back, for the process's other shards. */
   release(): void {
-    this.cache.panes.store.drop(ALL_TIME);
+    this.cache.panes.drop(ALL_TIME);
   }
 
   /** The panes that the windows which end around the start of a batch need. */

@@ -31,7 +31,7 @@ export interface WritingContext {
   readonly workerContext: WorkerContext;
   readonly writer: ShardWriter;
   readonly counters: StreamCounters;
-  /** Stops the writing after the part in hand. The rest stays due. */
+  /** Stops the writing after the window in hand. The rest stays due. */
   readonly signal: AbortSignal;
   readonly logger: Logger;
   /** Commits all that was read and staged so far, leaving the watermark where it is. */
@@ -105,7 +105,7 @@ export class WindowWriter {
       if (await this.writeRun({ fromMs, toMs: whole.toMs }, isPacked, report)) continue;
       await commit();
       const read = (times: RangeSet) =>
-        replayLog(workerContext, writer, times, () => this.cache.batching);
+        replayLog(workerContext, writer, times, () => this.cache.panes.batching);
       await this.cache.load({ fromMs, toMs: fromMs + this.windowing.windowMs }, read, signal);
     }
   }
@@ -156,16 +156,22 @@ export class WindowWriter {
       if (signal.aborted) return true;
       if (writer.stagedCount >= MAX_FILES_PER_COMMIT) await commit();
     }
-    this.due.delete(run);
+    if (!signal.aborted) this.due.delete(run);
     return true;
   }
 
-  private piecesOf(starts: TimeRange, isPacked: boolean): AsyncIterable<WindowPiece> {
-    const { workerContext, writer } = this.context;
-    return mergeWindows(workerContext, this.cache.panes, starts, {
+  /** They end early, with a whole window, if the run is stopped. */
+  private async *piecesOf(starts: TimeRange, isPacked: boolean): AsyncGenerator<WindowPiece> {
+    const { workerContext, writer, signal } = this.context;
+    let doneToMs = -Infinity;
+    for await (const piece of mergeWindows(workerContext, this.cache.panes, starts, {
       format: writer.settings.format,
       isPacked,
-    });
+    })) {
+      if (signal.aborted && piece.starts[0]!.fromMs >= doneToMs) return;
+      doneToMs = piece.starts.at(-1)!.toMs;
+      yield piece;
+    }
   }
 
   private report({ fromMs, toMs }: TimeRange, doneMs: number): void {

@@ -2,22 +2,31 @@ import { copyBytes } from "@windrow/core/columns";
 import { type FileKind, fileKindOf } from "@windrow/formats/files";
 import { type FoundFile, MissingFile, type Store } from "@windrow/sinks/stores";
 import type { Content } from "./file-content.js";
-import { START_BYTES } from "./fingerprint.js";
+import { HEAD_BYTES, START_BYTES } from "./fingerprint.js";
 import { GzipContent } from "./gzip-content.js";
 
 export interface OpenContent {
   readonly kind: FileKind;
   readonly content: Content;
-  /** The first `START_BYTES` of the content, or all of it. */
+  /** The first `START_BYTES` of the content, or all of it. Of long text, maybe only `HEAD_BYTES`. */
   readonly opening: Uint8Array;
 }
 
 /** The file was moved, removed or cut short after it was listed, so the listing is out of date. */
 export class FileChanged extends Error {}
 
-export async function openContent(store: Store, file: FoundFile): Promise<OpenContent> {
+/** `isForReading` spares long text its start, which only serves to recognise it. */
+export async function openContent(
+  store: Store,
+  file: FoundFile,
+  isForReading = false,
+): Promise<OpenContent> {
   const stored = storedContent(store, file);
-  const opening = await stored.read(0, Buffer.allocUnsafe(Math.min(file.sizeBytes, START_BYTES)));
+  const readStart = (length: number) =>
+    stored.read(0, Buffer.allocUnsafe(Math.min(file.sizeBytes, length)));
+  const head =
+    isForReading && file.sizeBytes > START_BYTES ? await readStart(HEAD_BYTES) : undefined;
+  const opening = head && fileKindOf(head) !== "parquet" ? head : await readStart(START_BYTES);
   if ((await store.stat(file.path))?.id !== file.id) throw new FileChanged();
   const content = opening.length === file.sizeBytes ? contentInMemory(opening) : stored;
   const kind = fileKindOf(opening);

@@ -12,7 +12,7 @@ export async function* readFile<Payload>(
   reading: FileRead<Payload>,
 ): AsyncGenerator<ReadResult<Payload>> {
   let { position } = reading;
-  const opened = await openContent(reading.store, reading.file);
+  const opened = await openContent(reading.store, reading.file, true);
   try {
     const steps =
       opened.kind === "parquet"

@@ -74,7 +74,7 @@ export class TopicProbe {
     const context = { format, positions, once, outputs: [], signal, logger: silentLogger };
     this.source ??= await openTopicSource(this.kafka, context, NO_MIRROR);
     const { paneMs } = parseWindowing(settings.windowMs, settings.slideMs);
-    const lake = () => ({ places: settings.places, paneMs, densePlaces: 0 });
+    const lake = () => ({ places: settings.places, paneMs, densePlaces: 0, isDense: true });
     for await (const chunk of parseChunks(workerContext, this.source.scan(), lake)) {
       if (chunk.content?.readingCount) return true;
       this.warnings.add(chunk, 0);
