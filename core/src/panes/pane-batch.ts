@@ -3,6 +3,7 @@ import { isConstant } from "../columns/bytes.js";
 import { SharedSpace } from "../columns/shared-space.js";
 import { gather, lengthened, rankCodes } from "../columns/typed-arrays.js";
 import type { PlaceColumns } from "../places/place-columns.js";
+import { type FoundSlots, findSlots, type SharedLattice } from "../places/place-index.js";
 import { PointIndex } from "../places/point-index.js";
 import { groupByPeriod, type Periods } from "../time/group-by-period.js";
 import { type Cells, combineReadings } from "./cells/cells.js";
@@ -17,6 +18,7 @@ export interface RawBatch {
   readonly panes: Periods;
   /** Of each row. */
   readonly places: PlaceColumns;
+  readonly found?: FoundSlots | undefined;
   readonly values: ByQuantity<Float64Array>;
 }
 
@@ -34,6 +36,7 @@ export interface PaneBatching {
   readonly densePlaces: number;
   /** Whether the latest panes are dense. A batch of few panes is then taken to be more of the same. */
   readonly isDense: boolean;
+  readonly lattice?: SharedLattice | undefined;
 }
 
 const FEW_PANES = 8;
@@ -43,7 +46,7 @@ let zeros = new Int32Array(0);
 /** Keeps nothing of `readings`. Raw rows are put in `space`. */
 export function toPaneBatch(
   readings: ReadingBatch,
-  { paneMs, densePlaces, isDense }: PaneBatching,
+  { paneMs, densePlaces, isDense, lattice }: PaneBatching,
   space = new SharedSpace(),
 ): PaneBatch {
   const { periods: panes, order } = groupByPeriod(readings.time, paneMs);
@@ -68,10 +71,14 @@ export function toPaneBatch(
     const places = namedPlaces(sensor, space.copy(sensor.codes, order));
     return { panes, places, values: mapQuantities(values, (all) => space.copy(all, order)) };
   }
-  const rows = sortShuffledGrid({ x: inOrder(x), y: inOrder(y), value: inOrder(value) }, panes);
+  const byPane = { x: inOrder(x), y: inOrder(y), value: inOrder(value) };
+  const rows = sortShuffledGrid(byPane, panes);
+  // Sweeps in order are quicker for the index itself to follow.
+  const found = rows !== byPane && lattice ? findSlots(lattice, rows) : undefined;
   return {
     panes,
     places: { x: space.copy(rows.x), y: space.copy(rows.y) },
+    found: found && { ...found, ofRows: space.copy(found.ofRows) },
     values: { value: space.copy(rows.value) },
   };
 }

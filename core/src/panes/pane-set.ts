@@ -62,13 +62,14 @@ export class PaneSet {
       paneMs: this.windowing.paneMs,
       densePlaces,
       isDense: this.tiles.hasPaneOf(densePlaces),
+      lattice: this.places.lattice,
     };
   }
 
   /** Folds in the panes of `batch` that lie in `wanted`. All its places get slots. */
   add(batch: PaneBatch, wanted: Iterable<TimeRange>): void {
     this.copies.drop(ALL_TIME);
-    const slots = this.places.slotsOf(batch.places);
+    const slots = this.places.slotsOf(batch.places, "found" in batch ? batch.found : undefined);
     if ("cells" in batch) {
       const cells = { ...batch.cells, slots: gather(slots.ofRows, batch.cells.slots) };
       for (const times of wanted) this.addCells(cellsWithin(cells, times));

@@ -1,5 +1,6 @@
 import { lengthened } from "../columns/typed-arrays.js";
 import { hashNumber } from "../hash.js";
+import { findInLattice, guessAxis, type LatticeView } from "./lattice-view.js";
 import type { Points } from "./point-hash-table.js";
 
 /** A lattice may have this many cells however few are places, or else `CELLS_PER_PLACE` for each. */
@@ -18,7 +19,7 @@ export class LatticeTable {
   private width = FIRST_SIDE;
   private height = FIRST_SIDE;
   /** By column and then row, a slot plus 1, or 0. */
-  private cells = new Int32Array(this.width * this.height);
+  private cells: Int32Array = new Int32Array(this.width * this.height);
   private enteredCount = 0;
 
   constructor(private readonly places: Points) {}
@@ -26,33 +27,18 @@ export class LatticeTable {
   /** As `PointHashTable`'s. False, with no place added, once the places prove to be scattered. */
   findOrAddRows(x: Float64Array, y: Float64Array, slots: Int32Array, from: number, to: number) {
     if (!this.catchUp()) return false;
-    const firstUnknown = this.findKnown(x, y, slots, from, to);
+    const firstUnknown = findInLattice(this.view, x, y, slots, from, to);
     return firstUnknown === to || this.findOrAdd(x, y, slots, firstUnknown, to);
   }
 
-  /** Fills `slots` while the axes' guesses are right and the places known. Returns where it stops. */
-  private findKnown(
-    x: Float64Array,
-    y: Float64Array,
-    slots: Int32Array,
-    from: number,
-    to: number,
-  ): number {
-    const { cells, height } = this;
-    const { values: xs, guesses: columns, least: leastX, stepsPerUnit: stepsPerX } = this.columns;
-    const { values: ys, guesses: rows, least: leastY, stepsPerUnit: stepsPerY } = this.rows;
-    const columnMask = columns.length - 1;
-    const rowMask = rows.length - 1;
-    for (let at = from; at < to; at++) {
-      const ownX = x[at]!;
-      const ownY = y[at]!;
-      const column = columns[((ownX - leastX) * stepsPerX) & columnMask]!;
-      const row = rows[((ownY - leastY) * stepsPerY) & rowMask]!;
-      const slot = cells[(Math.imul(column, height) + row) | 0]! - 1;
-      if (xs[column] !== ownX || ys[row] !== ownY || slot < 0) return at;
-      slots[at] = slot;
-    }
-    return to;
+  /** What it knows so far. It stays true as places are added, so other threads may search it. */
+  get view(): LatticeView {
+    return {
+      cells: this.cells,
+      height: this.height,
+      columns: this.columns.guesses,
+      rows: this.rows.guesses,
+    };
   }
 
   private findOrAdd(x: Float64Array, y: Float64Array, slots: Int32Array, from: number, to: number) {
@@ -104,7 +90,7 @@ export class LatticeTable {
     const width = column < this.width ? this.width : 2 * this.width;
     const height = row < this.height ? this.height : 2 * this.height;
     if (width * height > Math.max(FREE_CELLS, CELLS_PER_PLACE * this.places.size)) return false;
-    const cells = new Int32Array(width * height);
+    const cells = new Int32Array(new SharedArrayBuffer(4 * width * height));
     for (let at = 0; at < this.width; at++) {
       cells.set(this.cells.subarray(at * this.height, (at + 1) * this.height), at * height);
     }
@@ -115,12 +101,9 @@ export class LatticeTable {
 
 /** Numbers one coordinate's distinct values. Linear probing, at most a quarter full. */
 class Axis {
-  /** By number, and NaN after the last. */
-  values = new Float64Array(FIRST_SIDE).fill(Number.NaN);
-  /** A value's number, for each of some equal steps. Evenly spaced values each have a step alone. */
-  guesses = new Int32Array(1);
-  least = 0.5;
-  stepsPerUnit = 0.5;
+  /** By number. */
+  private values = new Float64Array(FIRST_SIDE);
+  guesses = guessAxis(new Float64Array(0));
   private guessedSize = 0;
   private lookupCount = 0;
   private size = 0;
@@ -136,20 +119,14 @@ class Axis {
   guessAfter(lookupCount: number): void {
     this.lookupCount += lookupCount;
     if (this.guessedSize === this.size || this.lookupCount < 16 * this.size) return;
-    const values = this.values.subarray(0, this.size);
-    this.least = values.reduce((a, b) => Math.min(a, b));
-    const span = values.reduce((a, b) => Math.max(a, b)) - this.least;
-    this.guesses = new Int32Array(2 ** Math.ceil(Math.log2(2 * this.size)));
-    this.stepsPerUnit = span > 0 ? (this.guesses.length - 1) / span : 0;
-    for (const [number, value] of values.entries())
-      this.guesses[((value - this.least) * this.stepsPerUnit) | 0] = number;
+    this.guesses = guessAxis(this.values.slice(0, this.size));
     this.guessedSize = this.size;
     this.lookupCount = 0;
   }
 
   private add(value: number, at: number): number {
     const old = this.buckets;
-    this.values = lengthened(this.values, this.size + 1, Number.NaN);
+    this.values = lengthened(this.values, this.size + 1);
     this.values[this.size] = value;
     old[at] = value;
     old[at + 1] = ++this.size;

@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { countTexts, type PackedTexts, slicePacked, TextPacker } from "../columns/packed-texts.js";
-import { lengthened } from "../columns/typed-arrays.js";
+import { gather, lengthened } from "../columns/typed-arrays.js";
+import { findInLattice, type LatticeView } from "./lattice-view.js";
 import { NameIndex } from "./name-index.js";
 import type { PlaceColumns } from "./place-columns.js";
 import { PointIndex } from "./point-index.js";
@@ -22,14 +23,29 @@ export interface Slots {
   readonly slotCount: number;
 }
 
+/** Lets another thread look places up for an index. */
+export interface SharedLattice {
+  readonly indexId: string;
+  readonly view: LatticeView;
+}
+
+/** The slots that another thread found. */
+export interface FoundSlots {
+  readonly indexId: string;
+  readonly ofRows: Int32Array;
+  /** The rows that it did not find. */
+  readonly unknownRows: Int32Array;
+}
+
 /** `[x, y]`, or a sensor's name. */
 export type Place = [x: number, y: number] | string;
 
 /** Gives each place a dense slot number, in the order they are first seen. */
 export interface PlaceIndex {
   readonly size: number;
+  readonly lattice?: SharedLattice | undefined;
   /** The slot of each row's place, until the next call. */
-  slotsOf(rows: PlaceColumns): Slots;
+  slotsOf(rows: PlaceColumns, found?: FoundSlots): Slots;
   slotOf(place: Place): number;
   placeOf(slot: number): Place;
   range(firstSlot: number, endSlot: number): PlaceRange;
@@ -37,6 +53,26 @@ export interface PlaceIndex {
 
 export function placeIndex(kind: PlaceKind): PlaceIndex {
   return kind === "point" ? new Points() : new Sensors();
+}
+
+/** The axes are copied with each task, and only the cells are shared. */
+const MAX_SHARED_AXES = 1 << 15;
+
+let foundSlots = new Int32Array(0);
+
+/** On any thread. `ofRows` lasts until the next call. */
+export function findSlots({ indexId, view }: SharedLattice, { x, y }: PlaceColumns): FoundSlots {
+  foundSlots = lengthened(foundSlots, x.length);
+  const unknownRows: number[] = [];
+  for (let row = 0; row < x.length; row++) {
+    row = findInLattice(view, x, y, foundSlots, row, x.length);
+    if (row < x.length) unknownRows.push(row);
+  }
+  return {
+    indexId,
+    ofRows: foundSlots.subarray(0, x.length),
+    unknownRows: Int32Array.from(unknownRows),
+  };
 }
 
 class Points implements PlaceIndex {
@@ -47,7 +83,19 @@ class Points implements PlaceIndex {
     return this.index.size;
   }
 
-  slotsOf({ x, y }: PlaceColumns): Slots {
+  get lattice(): SharedLattice | undefined {
+    const view = this.index.lattice;
+    const isSmall = view && view.columns.values.length + view.rows.values.length <= MAX_SHARED_AXES;
+    return isSmall ? { indexId: this.id, view } : undefined;
+  }
+
+  slotsOf({ x, y }: PlaceColumns, found?: FoundSlots): Slots {
+    if (found?.indexId === this.id) {
+      const { ofRows, unknownRows } = found;
+      const slots = this.index.slotsOf(gather(x, unknownRows), gather(y, unknownRows));
+      for (let at = 0; at < slots.length; at++) ofRows[unknownRows[at]!] = slots[at]!;
+      return { ofRows, areConsecutive: false, slotCount: this.size };
+    }
     return {
       ofRows: this.index.slotsOf(x, y),
       areConsecutive: this.index.wereConsecutive,

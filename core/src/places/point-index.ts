@@ -1,6 +1,7 @@
 import { bytesOf, copyNumbers, isConstant } from "../columns/bytes.js";
 import { countingTo } from "../columns/typed-arrays.js";
 import { LatticeTable } from "./lattice-table.js";
+import type { LatticeView } from "./lattice-view.js";
 import { LOOKUP_ROWS, PointHashTable } from "./point-hash-table.js";
 
 /** Among shuffled rows, a shorter run of known slots is chance. */
@@ -33,6 +34,11 @@ export class PointIndex {
   private slots = new Int32Array(0);
   /** 0, 1, 2 and so on. */
   private allSlots: Int32Array = new Int32Array(0);
+
+  /** Undefined if the places are scattered. */
+  get lattice(): LatticeView | undefined {
+    return this.table instanceof LatticeTable ? this.table.view : undefined;
+  }
 
   /** The slot of a place, which is added if it is new. */
   slotOf(x: number, y: number): number {

@@ -180,7 +180,7 @@ test("a place with more readings than 16 bits can count has them all", async () 
 test("a large grid whose places report in no order is exact", async () => {
   const lake = scratchFolder();
   const places = Array.from({ length: 200 * 200 }, (_, n) => (n * 7919) % (200 * 200));
-  const chunks = [0, 20].map((seconds) =>
+  const chunks = [0, 20, 40, 60, 80, 100, 120].map((seconds) =>
     places
       .filter((n) => (n + seconds) % 19 > 0)
       .map((n) =>
