@@ -66,9 +66,15 @@ export async function* copyWindows(
   }
 }
 
+const TURN_MS = 5;
+let turnStartedMs = -Infinity;
+
 /** Local reads never wait, so without this a stream on this thread, or a signal, would be held up. */
 export async function giveWay(signal: AbortSignal | undefined): Promise<void> {
-  await nextTurn();
+  if (performance.now() - turnStartedMs >= TURN_MS) {
+    await nextTurn();
+    turnStartedMs = performance.now();
+  }
   signal?.throwIfAborted();
 }
 

@@ -89,7 +89,7 @@ export class ShardStream {
       await this.commit();
       if (isEnd) await this.compaction.finish(this.engine.firstOpenMs);
       await this.retention.prune(isEnd, () => this.commit());
-      if (!isEnd) this.compaction.consider(this.engine.firstOpenMs);
+      if (!isEnd) await this.compaction.consider(this.engine.firstOpenMs);
       this.warnings.report();
     }
     return !isEnd;

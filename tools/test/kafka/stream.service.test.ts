@@ -269,3 +269,20 @@ test("idle partitions hold nothing back, and their own windows close, in a group
   }
   await Promise.all(runs.map(stop));
 });
+
+test("a group's shards are packed apart, and a finished day is compacted for all", async () => {
+  const job = await newJob(2, "--group", "packing");
+  // Midnight comes at sweep 300.
+  const readings = sweeps(0, 320, 3);
+  await job.send(keyedByPlace(readings.slice(0, 9 * 200)));
+  await job.once();
+  await job.send(keyedByPlace(readings.slice(9 * 200, 9 * 280)));
+  await job.once();
+  await job.send(keyedByPlace(readings.slice(9 * 280)));
+  await job.once();
+  // A shard that ended first did not see how far the other came.
+  await job.once();
+  expect(await runWindrow(["compact", job.lake])).toMatchObject({ status: 0 });
+  expect(textsIn(join(job.lake, "windows/date=2017-05-08"))).toHaveLength(2);
+  expect(windowRows(job.lake)).toEqual(expectedRows(readings));
+});

@@ -6,11 +6,15 @@ import type { ShardPlan } from "../stream-plan.js";
 /** After giving way to another rewrite or a slower shard, a stream tries again this much later. */
 const RETRY_MS = 60_000;
 
+/** A stream that gets this far ahead while a day is compacted, as in a replay, waits for that. */
+const MAX_LEAD_MS = 3_600_000;
+
 /** Compacts each day once it is finished, beside the stream's own work. */
 export class BackgroundCompaction {
   /** The days before it are done. */
   private doneToMs = -Infinity;
   private retryAtMs = -Infinity;
+  private startedAtOpenMs = -Infinity;
   private running: Promise<void> | undefined;
   private readonly stop = new AbortController();
 
@@ -20,11 +24,13 @@ export class BackgroundCompaction {
   ) {}
 
   /** Called after each commit. In a group, the member with the first shard compacts for all. */
-  consider(firstOpenMs: number, isEnd = false): void {
+  async consider(firstOpenMs: number, isEnd = false): Promise<void> {
+    if (firstOpenMs - this.startedAtOpenMs > MAX_LEAD_MS) await this.running;
     const { plan, writer } = this;
     const finishedToMs = dayOf(firstOpenMs).fromMs;
     const isDue = finishedToMs > this.doneToMs && plan.now() >= this.retryAtMs;
     if (!isDue || this.running || !writer.isPacked || writer.shard !== 0) return;
+    this.startedAtOpenMs = firstOpenMs;
     this.running = this.compact(finishedToMs, isEnd).finally(() => {
       this.running = undefined;
     });
@@ -34,7 +40,7 @@ export class BackgroundCompaction {
   async finish(firstOpenMs: number): Promise<void> {
     await this.running;
     this.retryAtMs = -Infinity;
-    this.consider(firstOpenMs, true);
+    await this.consider(firstOpenMs, true);
     await this.running;
   }
 
