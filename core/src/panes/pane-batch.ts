@@ -78,7 +78,11 @@ export function toPaneBatch(
   return {
     panes,
     places: { x: space.copy(rows.x), y: space.copy(rows.y) },
-    found: found && { ...found, ofRows: space.copy(found.ofRows) },
+    found: found && {
+      ...found,
+      ofRows: space.copy(found.ofRows),
+      unknownRows: space.copy(found.unknownRows),
+    },
     values: { value: space.copy(rows.value) },
   };
 }

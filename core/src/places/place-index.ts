@@ -58,20 +58,23 @@ export function placeIndex(kind: PlaceKind): PlaceIndex {
 /** The axes are copied with each task, and only the cells are shared. */
 const MAX_SHARED_AXES = 1 << 15;
 
+const [unknownX, unknownY] = [new Float64Array(4096), new Float64Array(4096)];
 let foundSlots = new Int32Array(0);
+let unknownRows = new Int32Array(0);
 
-/** On any thread. `ofRows` lasts until the next call. */
+/** On any thread. The arrays last until the next call. */
 export function findSlots({ indexId, view }: SharedLattice, { x, y }: PlaceColumns): FoundSlots {
   foundSlots = lengthened(foundSlots, x.length);
-  const unknownRows: number[] = [];
+  unknownRows = lengthened(unknownRows, x.length);
+  let unknownCount = 0;
   for (let row = 0; row < x.length; row++) {
     row = findInLattice(view, x, y, foundSlots, row, x.length);
-    if (row < x.length) unknownRows.push(row);
+    if (row < x.length) unknownRows[unknownCount++] = row;
   }
   return {
     indexId,
     ofRows: foundSlots.subarray(0, x.length),
-    unknownRows: Int32Array.from(unknownRows),
+    unknownRows: unknownRows.subarray(0, unknownCount),
   };
 }
 
@@ -91,9 +94,15 @@ class Points implements PlaceIndex {
 
   slotsOf({ x, y }: PlaceColumns, found?: FoundSlots): Slots {
     if (found?.indexId === this.id) {
-      const { ofRows, unknownRows } = found;
-      const slots = this.index.slotsOf(gather(x, unknownRows), gather(y, unknownRows));
-      for (let at = 0; at < slots.length; at++) ofRows[unknownRows[at]!] = slots[at]!;
+      const { ofRows, unknownRows: rows } = found;
+      for (let first = 0; first < rows.length; first += unknownX.length) {
+        const some = rows.subarray(first, first + unknownX.length);
+        const slots = this.index.slotsOf(
+          gather(x, some, unknownX.subarray(0, some.length)),
+          gather(y, some, unknownY.subarray(0, some.length)),
+        );
+        for (let at = 0; at < slots.length; at++) ofRows[some[at]!] = slots[at]!;
+      }
       return { ofRows, areConsecutive: false, slotCount: this.size };
     }
     return {

@@ -17,6 +17,9 @@ const MAX_OPEN_PLACES = 16_000_000;
 /** Reading back from the log may take this much more memory, to need fewer passes over it. */
 const RELOAD_ALLOWANCE = 1.75;
 
+/** Cells that come in order gain nothing from more of the budget than makes a full part. */
+const IN_ORDER_SHARE = 1 / 3;
+
 /** An eviction frees at least this share, or else the next waits until so much more is in use. */
 const EVICTED_SHARE = 1 / 8;
 
@@ -34,6 +37,8 @@ export class PaneCache {
   private endMs = -Infinity;
   /** What the last eviction could not free. */
   private leftBytes = 0;
+  /** Whether no batch has begun more than a window before the end of those before it. */
+  private isInOrder = true;
 
   constructor(
     private readonly workerContext: WorkerContext,
@@ -49,7 +54,11 @@ export class PaneCache {
   }
 
   get isOverBudget(): boolean {
-    return this.panes.sizeBytes > this.limitBytes(1);
+    const { table, sizeBytes } = this.panes;
+    return (
+      sizeBytes > this.limitBytes(1) ||
+      (this.isInOrder && table.sizeBytes > this.limitBytes(IN_ORDER_SHARE))
+    );
   }
 
   /** The first times from `fromMs` on that are evicted. */
@@ -59,6 +68,7 @@ export class PaneCache {
 
   /** Folds in readings that are new to the cache, from `fromMs` on. */
   add(batch: PaneBatch, fromMs: number): void {
+    if (batch.panes.startMs[0]! < this.endMs - this.windowing.windowMs) this.isInOrder = false;
     this.endMs = Math.max(
       this.endMs,
       (batch.panes.startMs.at(-1) ?? -Infinity) + this.windowing.paneMs,

@@ -4,7 +4,7 @@ import { handledLater } from "@windrow/core/pool";
 import type { Chunk, InputStatus, Positions, Source, SourceContext } from "../source.js";
 import { Cluster } from "./client/cluster.js";
 import { Topic } from "./client/topic.js";
-import { FetchPlanner } from "./fetch-planner.js";
+import { FetchPlanner, type Span } from "./fetch-planner.js";
 import type { OffsetMirror } from "./offset-mirror.js";
 import type { KafkaSettings } from "./parse-options.js";
 import { PartitionReader } from "./partition-reader.js";
@@ -162,9 +162,22 @@ class TopicSource<Payload> implements Source<Payload> {
       }));
       fetching = this.fetchRound(planner);
       for (const { reader, batches, nextOffset } of steps) yield* reader.read(batches, nextOffset);
+      this.reportProgress(spans);
     }
     this.noteEmptySpans(planner);
     return "done";
+  }
+
+  private reportProgress(spans: readonly Span[]): void {
+    const count = (endOf: (span: Span) => number) =>
+      spans.reduce((sum, span) => sum + endOf(span) - span.fromOffset, 0);
+    this.context.logger.progress?.({
+      task:
+        this.onlyPartition === undefined ? "Reading" : `Reading partition ${this.onlyPartition}`,
+      done: count(({ partition }) => this.offsetOf(partition)),
+      total: count(({ toOffset }) => toOffset),
+      unit: "message",
+    });
   }
 
   private fetchRound(planner: FetchPlanner) {
