@@ -110,9 +110,8 @@ export function decompress(at: usize, end: usize, start: usize, length: usize): 
       copyLiteral(out, at, count);
       at += count;
     } else {
-      const isNear = kind === NEAR_COPY;
-      const distance = isNear ? ((tag >> 5) << 8) | load<u8>(at) : <usize>load<u16>(at);
-      if (isNear) count = ((tag >> 2) & 7) + 4;
+      const distance = distanceOf(tag, at);
+      if (kind === NEAR_COPY) count = ((tag >> 2) & 7) + 4;
       if (out + count > start + length || distance - 1 >= out - start) return false;
       repeat(out, distance, count);
       at += kind;
@@ -120,6 +119,11 @@ export function decompress(at: usize, end: usize, start: usize, length: usize): 
     out += count;
   }
   return out === start + length;
+}
+
+// @inline
+function distanceOf(tag: usize, at: usize): usize {
+  return (tag & 3) === NEAR_COPY ? ((tag >> 5) << 8) | load<u8>(at) : <usize>load<u16>(at);
 }
 
 // @inline

@@ -58,12 +58,8 @@ export function readKnownShapes(start: usize, end: usize): usize {
     const changes = changesFrom(address + MODEL, at, length);
     if ((changes & shape.fixed) !== 0) break;
     if (!readNumbers(address, at, row + stride, stride)) break;
-    if ((changes & shape.time) === 0) {
-      store<f64>(row, isStamped ? f64(line) : shape.timeMs);
-    } else if (repeatTime(at + shape.timeStart, row) !== shape.timeEnd - shape.timeStart) {
-      if (!renewTime(address, at)) break;
-      store<f64>(row, shape.timeMs);
-    }
+    store<f64>(row, isStamped ? f64(line) : shape.timeMs);
+    if ((changes & shape.time) !== 0 && !readOtherTime(address, at, row)) break;
     if (shape.question >= 0) {
       if (!readWord(address, at, row + (NUMBER_COUNT + 1) * stride)) break;
       row -= 8 * usize(wasUnwanted());
@@ -182,6 +178,15 @@ function digitsOf(shape: usize, line: usize, nth: usize): v128 {
 function readWord(address: usize, line: usize, out: usize): bool {
   const shape = changetype<Shape>(address);
   return storeWord(shape.question, line + shape.wordStart, line + shape.wordEnd, out);
+}
+
+// @inline
+function readOtherTime(address: usize, line: usize, row: usize): bool {
+  const shape = changetype<Shape>(address);
+  if (repeatTime(line + shape.timeStart, row) === shape.timeEnd - shape.timeStart) return true;
+  if (!renewTime(address, line)) return false;
+  store<f64>(row, shape.timeMs);
+  return true;
 }
 
 /** Makes a line with another time the model. */
