@@ -1,13 +1,13 @@
 // A counting sort of rows by which of some equal bands their x lies in.
 
+import { ROUNDER } from "./panes/decimals";
+
 export const BANDS: u32 = 128;
 
 /** An x beyond the bands is taken into one of them. */
 // @inline
 function cursorOf(cursors: usize, x: f64, least: f64, bandsPerUnit: f64): usize {
-  // Adding this leaves the nearest whole number in a double's low bits.
-  const rounder: f64 = 6_755_399_441_055_744;
-  return cursors + 4 * (u32(reinterpret<u64>((x - least) * bandsPerUnit + rounder)) & (BANDS - 1));
+  return cursors + 4 * (u32(reinterpret<u64>((x - least) * bandsPerUnit + ROUNDER)) & (BANDS - 1));
 }
 
 /** Sorts `count` rows of three columns, `stride` apart and x first, into three more at `out`. */

@@ -1,4 +1,5 @@
 import { once } from "node:events";
+import { collect } from "@windrow/core/pool";
 import { readBytes } from "@windrow/formats/files";
 import { openFile } from "@windrow/sinks/stores";
 import { type Pair, parseEncodedLine } from "../encoding/lines.js";
@@ -40,8 +41,6 @@ export async function* readPairs(parts: readonly OutputPart[]): AsyncGenerator<P
   }
 }
 
-export async function collectPairs(parts: readonly OutputPart[]): Promise<Pair[]> {
-  const pairs: Pair[] = [];
-  for await (const pair of readPairs(parts)) pairs.push(pair);
-  return pairs;
+export function collectPairs(parts: readonly OutputPart[]): Promise<Pair[]> {
+  return collect(readPairs(parts));
 }

@@ -1,4 +1,11 @@
-import { DAY_MS, floorTo, overlaps, parseWindowing, type TimeRange } from "@windrow/core/time";
+import {
+  DAY_MS,
+  floorTo,
+  overlaps,
+  parseWindowing,
+  type TimeRange,
+  timesOfWindows,
+} from "@windrow/core/time";
 import type { ReadingsPart } from "@windrow/sinks/lake";
 import type { WindowsPlan } from "./windows-job.js";
 
@@ -25,7 +32,8 @@ export function planPasses(
   readings: readonly ReadingsPart[],
   passBytes = PASS_BYTES,
 ): Pass[] {
-  const { windowMs, slideMs, paneMs } = parseWindowing(settings.windowMs, settings.slideMs);
+  const windowing = parseWindowing(settings.windowMs, settings.slideMs);
+  const { windowMs, slideMs, paneMs } = windowing;
   const edges = [starts.fromMs];
   let bytes = 0;
   for (const { times, sizeBytes } of readings) {
@@ -39,7 +47,7 @@ export function planPasses(
   }
   const passes = edges.map((fromMs, index) => {
     const toMs = edges[index + 1] ?? starts.toMs;
-    const times = { fromMs, toMs: toMs - slideMs + windowMs };
+    const times = timesOfWindows(windowing, { fromMs, toMs });
     const own = readings.filter((part) => overlaps(part.times, times));
     const windowBytes = peakBytesPerWindow(own, windowMs);
     const bucketCount = Math.ceil(windowBytes / BUCKET_BYTES);

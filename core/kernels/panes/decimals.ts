@@ -6,7 +6,7 @@
 import { COUNT, MAX, MIN, RUN_COUNT, RUN_MAX, RUN_MIN, VARIABILITY } from "./layout";
 
 /** Adding this to a small number rounds it, and leaves the whole number in the double's low bits. */
-const ROUNDER: f64 = 6_755_399_441_055_744;
+export const ROUNDER: f64 = 6_755_399_441_055_744;
 
 /** As `appendDoubles`, in steps. False if some value has none. Variability and count start at 0. */
 export function appendDecimals(

@@ -7,7 +7,7 @@ import { locate, MissingFile, readWhole } from "../stores/files.js";
 import type { Store } from "../stores/store.js";
 import type { WindowPart } from "./layout.js";
 import { startOfLine } from "./part-outline.js";
-import { windowSchema } from "./schemas.js";
+import { timesOfGroup, windowSchema } from "./schemas.js";
 import type { LakeSettings } from "./settings.js";
 import { GROUP_ROWS, type WindowPiece } from "./window-pieces.js";
 
@@ -28,15 +28,9 @@ export async function* copyGroups(
   const { readColumns } = await import("../parts/read-part.js");
   const buffer = new RowBuffer(GROUP_ROWS.parquet);
   const take = (): CopiedGroup => {
-    const { rows } = buffer;
-    const times = rows.columns[schema[0]!.name] as Float64Array;
-    const [fromMs, lastMs] = [
-      times.reduce((a, b) => Math.min(a, b)),
-      times.reduce((a, b) => Math.max(a, b)),
-    ];
-    const group = partFormat("parquet").encode(schema, rows);
+    const group = partFormat("parquet").encode(schema, buffer.rows);
     buffer.clear();
-    return { times: { fromMs, toMs: lastMs + 1 }, group };
+    return { times: timesOfGroup(group), group };
   };
   for (const { path, sizeBytes } of parts) {
     for await (const batch of readColumns({ location: locate(lake, path), sizeBytes }, { range })) {

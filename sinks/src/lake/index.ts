@@ -21,7 +21,7 @@ export { readOutline } from "./part-outline.js";
 export { beginCorrection, beginView, type Rebuild, type ShardRebuild } from "./rebuild-windows.js";
 export { removingUnusedLake } from "./remove-unused-lake.js";
 export { Retention } from "./retention.js";
-export { readingSchema, windowSchema } from "./schemas.js";
+export { readingSchema, timesOfGroup, windowSchema } from "./schemas.js";
 export { establishLake, type LakeSettings, readSettings } from "./settings.js";
 export { ShardWriter } from "./shard-writer.js";
 export {

@@ -1,5 +1,6 @@
 import type { PlaceKind } from "@windrow/core/places";
-import type { Schema } from "@windrow/formats/encoding";
+import type { TimeRange } from "@windrow/core/time";
+import type { EncodedGroup, Schema } from "@windrow/formats/encoding";
 
 const PLACE_FIELDS: Readonly<Record<PlaceKind, Schema>> = {
   point: [
@@ -32,4 +33,10 @@ export function windowSchema(places: PlaceKind): Schema {
     { name: "variability", type: "double" },
     { name: "count", type: "integer" },
   ];
+}
+
+/** The times of a Parquet row group of either table, whose first column they are. */
+export function timesOfGroup({ metadata }: EncodedGroup): TimeRange {
+  const [fromMs, lastMs] = metadata![0]!.bounds as [number, number];
+  return { fromMs, toMs: lastMs + 1 };
 }

@@ -38,7 +38,7 @@ export async function lakeStatus(location: string): Promise<LakeStatus> {
   const staleRanges = heads.flatMap(({ shard, summary }) =>
     withoutCorrected(summary.stale, shard, corrections),
   );
-  const stale = [...new RangeSet(staleRanges)];
+  const stale = new RangeSet(staleRanges);
   const shards = heads.map(toShardStatus);
   const [slowest] = shards.toSorted((a, b) => (isBehind(a, b) ? -1 : 1));
   return {
@@ -46,9 +46,8 @@ export async function lakeStatus(location: string): Promise<LakeStatus> {
     watermarkMs: slowest?.watermarkMs ?? null,
     heldBy: slowest?.heldBy ?? null,
     ...heads.map(({ summary }) => summary.counts).reduce(addCounts, NO_COUNTS),
-    staleWindows:
-      stale.reduce((sum, { fromMs, toMs }) => sum + toMs - fromMs, 0) / settings.slideMs,
-    stale,
+    staleWindows: stale.lengthMs / settings.slideMs,
+    stale: [...stale],
     shards,
   };
 }

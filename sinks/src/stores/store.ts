@@ -27,7 +27,8 @@ export interface Store {
    */
   write(path: string, contents: Contents): Promise<void>;
   /**
-   * Moves a file atomically, or without `replace` a folder that holds some. Without `replace`, only one of several moves to one name succeeds.
+   * Moves a file atomically. Without `replace`, it may be a folder that holds files, and only one
+   * of several moves to one name succeeds.
    * False if `from` does not exist, or if `to` does and may not be replaced.
    */
   move(from: string, to: string, options: { replace: boolean }): Promise<boolean>;

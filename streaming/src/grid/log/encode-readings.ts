@@ -8,7 +8,7 @@ import {
 import type { PlaceKind } from "@windrow/core/places";
 import { DAY_MS, firstRowOf, groupByPeriod, type TimeRange } from "@windrow/core/time";
 import { type EncodedGroup, partFormat } from "@windrow/formats/encoding";
-import { readingSchema } from "@windrow/sinks/lake";
+import { readingSchema, timesOfGroup } from "@windrow/sinks/lake";
 
 /** Encoded readings, all of one day. */
 export interface LogGroup {
@@ -45,7 +45,6 @@ export function encodeByDay({ columns }: RowsToBuffer, places: PlaceKind): LogGr
       columns: { ...own, time: compact(own.time), x: compact(own.x), y: compact(own.y) },
     };
     const encoded = partFormat("parquet").encode(readingSchema(places), rows);
-    const [fromMs, lastMs] = encoded.metadata![0]!.bounds as [number, number];
-    return { times: { fromMs, toMs: lastMs + 1 }, encoded };
+    return { times: timesOfGroup(encoded), encoded };
   });
 }
